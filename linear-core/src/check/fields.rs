@@ -1,0 +1,114 @@
+//! Looks for a shape among a type's fields.
+//!
+//! A type lists its fields as a balanced tree of pairs, which keeps the solver's depth low.
+
+use super::{All, Ends, Holds, In, Left, Other, Right, Unmatched, markers};
+
+/// The name of a field or variant, as eight octal digits, lowest first: a hash, or a position.
+///
+/// Digits let the solver prove two names different, which it cannot do for whole numbers.
+pub struct Key<
+    const A: u8,
+    const B: u8 = 0,
+    const C: u8 = 0,
+    const D: u8 = 0,
+    const E: u8 = 0,
+    const F: u8 = 0,
+    const G: u8 = 0,
+    const H: u8 = 0,
+>;
+
+/// A position counted from the end.
+pub type Back<const A: u8, const B: u8 = 0> = Key<A, B, 0, 0, 0, 0, 0, 4>;
+
+/// One digit of a name's key. The macro computes the same 32-bit FNV-1a hash.
+pub(super) const fn digit(name: &str, place: u32) -> u8 {
+    let (mut hash, mut bytes) = (0x811c_9dc5_u32, name.as_bytes());
+    while let [byte, rest @ ..] = bytes {
+        hash = (hash ^ *byte as u32).wrapping_mul(0x0100_0193);
+        bytes = rest;
+    }
+    (hash >> (3 * place)) as u8 & 7
+}
+
+markers! {
+    /// The variant of a struct's field, and of a pattern that names none.
+    Any;
+    /// A field of the variant `V` and the type `T`, with its key and its key from the end.
+    Field<V, I, B, T>;
+}
+
+pub struct Digit<const N: u8>;
+
+/// `Self`, a key or a tree of keys, does not have the key `I`.
+pub trait Lacks<I, P> {}
+
+macro_rules! digits_differ {
+    () => {};
+    ($first:literal $($rest:literal)*) => {
+        $(impl Lacks<Digit<$first>, ()> for Digit<$rest> {}
+        impl Lacks<Digit<$rest>, ()> for Digit<$first> {})*
+        digits_differ!($($rest)*);
+    };
+}
+digits_differ!(0 1 2 3 4 5 6 7);
+
+macro_rules! keys_differ {
+    ($($place:literal $ours:ident $theirs:ident)*) => {$(
+        impl<
+            const A: u8, const B: u8, const C: u8, const D: u8, const E: u8, const F: u8, const G: u8, const H: u8,
+            const S: u8, const T: u8, const U: u8, const V: u8, const W: u8, const X: u8, const Y: u8, const Z: u8,
+        > Lacks<Key<S, T, U, V, W, X, Y, Z>, Digit<$place>> for Key<A, B, C, D, E, F, G, H>
+        where
+            Digit<$ours>: Lacks<Digit<$theirs>, ()>,
+        {
+        }
+    )*};
+}
+keys_differ!(0 A S 1 B T 2 C U 3 D V 4 E W 5 F X 6 G Y 7 H Z);
+
+impl<I> Lacks<I, ()> for () {}
+impl<A: Lacks<I, P>, B: Lacks<I, Q>, I, P, Q> Lacks<I, (P, Q)> for (A, B) {}
+
+/// A pattern's variant `V` means the field's variant, `Self`.
+pub trait Meets<V, P> {}
+impl<V> Meets<V, ()> for V {}
+impl<V> Meets<V, Left<()>> for Any {}
+impl<V> Meets<Any, Right<()>> for V {}
+
+/// Some field in the tree `Self` [`Holds`] in the shape `S` of the whole.
+pub trait Search<const K: u8, S, F, P> {}
+
+impl<A: Search<K, S, F, P>, B, const K: u8, S, F, P> Search<K, S, F, Left<P>> for (A, B) {}
+impl<A, B: Search<K, S, F, P>, const K: u8, S, F, P> Search<K, S, F, Right<P>> for (A, B) {}
+
+impl<V, I, B, T: ?Sized + Holds<K, All, F, P>, const K: u8, F, P> Search<K, All, F, P> for Field<V, I, B, T> {}
+
+impl<V: Meets<W, M>, I, B, T: ?Sized + Holds<K, S, F, P>, const K: u8, W, M, S, F, P>
+    Search<K, In<W, I, S>, F, Left<(M, P)>> for Field<V, I, B, T>
+{
+}
+
+impl<V: Meets<W, M>, I, B, T: ?Sized + Holds<K, S, F, P>, const K: u8, W, M, S, F, P>
+    Search<K, In<W, B, S>, F, Right<(M, P)>> for Field<V, I, B, T>
+{
+}
+
+impl<V, I, B, T: ?Sized, const K: u8, W, L, F, P, M, X, Y> Search<K, Other<W, L>, F, (P, M, X, Y)> for Field<V, I, B, T>
+where
+    T: Holds<K, All, F, P>,
+    V: Meets<W, M>,
+    L: Lacks<I, X> + Lacks<B, Y>,
+{
+}
+
+impl<V, I, B, T: ?Sized + Holds<K, All, F, P>, const K: u8, L: Lacks<V, X>, F, P, X> Search<K, Unmatched<L>, F, (P, X)>
+    for Field<V, I, B, T>
+{
+}
+
+/// The field `I` in the tree `Self` is consumed by the use `E`.
+pub trait Find<I, E, Site> {}
+impl<A: Find<I, E, Site>, B, I, E, Site> Find<I, E, Left<Site>> for (A, B) {}
+impl<A, B: Find<I, E, Site>, I, E, Site> Find<I, E, Right<Site>> for (A, B) {}
+impl<I, B, T: ?Sized + Ends<E, Site>, E, Site> Find<I, E, Site> for Field<Any, I, B, T> {}

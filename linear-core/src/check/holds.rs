@@ -1,0 +1,96 @@
+//! Whether a type holds something linear, in the part of it that is dropped.
+
+use super::markers;
+
+/// The kinds of drop, as bits. The macro uses the same ones: 1 for an error, 2 for cancellation,
+/// 4 for any other end of a scope, and this.
+pub const FORGET: u8 = 8;
+
+/// The part `S` of `Self` holds a linear value that forbids one of the drops `K`.
+///
+/// The proof `P` is inferred, so that impls never overlap. Each `inherit` type on the way burns one
+/// unit of the fuel `F`, which ends the search of a recursive type.
+pub trait Holds<const K: u8, S, F, P> {}
+
+markers! {
+    Next<F>;
+    Leaf<X>;
+    Inside<P>;
+    Left<P>;
+    Right<P>;
+    Through<P>;
+
+    /// Shape: the whole value.
+    All;
+    /// Shape: the value with its fields moved or copied out.
+    Shell;
+    /// Shape: both shapes.
+    Or<A, B>;
+    /// Shape: the part `S` of the field `I` of the variant `V`.
+    In<V, I, S>;
+    /// Shape: the fields of the variant `V` that are not in the list `L`.
+    Other<V, L>;
+    /// Shape: the variants that are not in the list `L`.
+    Unmatched<L>;
+    /// Shape: the part `S` of each element of an array.
+    Each<S>;
+    /// Shape: the part `S` of each item that the value yields.
+    Item<S>;
+    /// Shape: the part `S` of what a future gives.
+    Ready<S>;
+    /// Shape: what a std method of the class `C` throws away.
+    Via<C>;
+}
+
+type Four<F> = Next<Next<Next<Next<F>>>>;
+/// How many `inherit` types deep the checker looks.
+pub type Fuel = Four<Four<Four<()>>>;
+
+/// A linear type's policy. `X` is there for [`Linear`](crate::Linear)'s sake.
+pub trait Rule<X> {
+    type Policy;
+}
+
+/// The policy that lets the drops `A` by.
+pub struct Allows<const A: u8>;
+
+/// Stands in for an `impl Linear`, which cannot be named.
+pub struct ImplLinear;
+impl<X> Rule<X> for ImplLinear {
+    type Policy = Allows<0>;
+}
+
+pub trait Forbids<const K: u8> {}
+
+macro_rules! forbids {
+    ($($allowed:literal: $($kinds:literal)*;)*) => {$($(
+        impl Forbids<$kinds> for Allows<$allowed> {}
+    )*)*};
+}
+// Each mix of kinds that has a bit outside the allowed ones. `FORGET` is never mixed.
+forbids! {
+    0: 1 2 3 4 5 6 7 8;
+    1: 2 3 4 5 6 7 8;
+    2: 1 3 4 5 6 7 8;
+    3: 4 5 6 7 8;
+    4: 1 2 3 5 6 7 8;
+    5: 2 3 6 7 8;
+    6: 1 3 5 7 8;
+    7: 8;
+}
+
+/// The shapes in which a value's own `Drop` runs.
+pub trait RunsDrop {}
+impl RunsDrop for All {}
+impl RunsDrop for Shell {}
+impl<V, L> RunsDrop for Other<V, L> {}
+impl<L> RunsDrop for Unmatched<L> {}
+
+impl<T: ?Sized + Rule<X>, const K: u8, S: RunsDrop, F, X> Holds<K, S, F, Leaf<X>> for T where T::Policy: Forbids<K> {}
+
+impl<T: ?Sized + Holds<K, A, F, P>, const K: u8, A, B, F, P> Holds<K, Or<A, B>, F, Through<Left<P>>> for T {}
+impl<T: ?Sized + Holds<K, B, F, P>, const K: u8, A, B, F, P> Holds<K, Or<A, B>, F, Through<Right<P>>> for T {}
+
+impl<T: IntoIterator, const K: u8, S, F, P> Holds<K, Item<S>, F, Through<P>> for T where T::Item: Holds<K, S, F, P> {}
+
+impl<T: IntoFuture, const K: u8, S, F, P> Holds<K, Ready<S>, F, Through<P>> for T where T::Output: Holds<K, S, F, P> {}

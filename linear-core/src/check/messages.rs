@@ -1,0 +1,81 @@
+//! The errors for values with no name. A named value gets a trait of its own from the macro, as
+//! only a literal message can hold the name without a module path.
+
+use super::verdict::verdict;
+use super::{Excused, Guilty, Innocent, Ordinary, Suspect, dead};
+
+macro_rules! messages {
+    ($($function:ident $name:ident $attribute:meta;)*) => {$(
+        #[$attribute]
+        pub trait $name<Q, V> {}
+        verdict!($name);
+
+        pub const fn $function<T: ?Sized + $name<Q, V>, Q, V>(_value: &T, _question: Q) -> *const V {
+            dead()
+        }
+    )*};
+}
+
+messages! {
+    discarded MayBeDiscarded diagnostic::on_unimplemented(
+        message = "linear value of type `{Self}` is not consumed",
+        label = "this `{Self}` is dropped here",
+        note = "bind it to a name, then consume it: call a method that takes `self`, or pass it on"
+    );
+    borrowed MayBeOnlyBorrowed diagnostic::on_unimplemented(
+        message = "linear value of type `{Self}` is not consumed by this method",
+        label = "the temporary `{Self}` is dropped after this call",
+        note = "bind it to a name, then consume it: call a method that takes `self`, or pass it on",
+        note = "if this method does take `self`, put `#[linear]` on its impl, or call it as `Trait::method(value)`"
+    );
+    left_behind MayBeLeftBehind diagnostic::on_unimplemented(
+        message = "a linear part of this `{Self}` is not consumed",
+        label = "what is not bound here is dropped",
+        note = "bind every linear part to a name, in every case, and consume it"
+    );
+    interrupted MayBeInterrupted diagnostic::on_unimplemented(
+        message = "linear value of type `{Self}` is not consumed when this exit is taken",
+        label = "a `{Self}` that is still waiting to be used is dropped here",
+        note = "evaluate this part first, in a `let` of its own"
+    );
+    abandoned MayBeAbandoned diagnostic::on_unimplemented(
+        message = "linear values are not consumed when this leaves the loop",
+        label = "the rest of the `{Self}` is dropped here",
+        note = "run the loop to its end, and act on the outcome after it"
+    );
+    overwritten MayBeOverwritten diagnostic::on_unimplemented(
+        message = "linear value of type `{Self}` is overwritten without being consumed",
+        label = "the old `{Self}` is dropped here",
+        note = "take the old value out with `mem::replace`, and consume it"
+    );
+    lossy MayLoseContents diagnostic::on_unimplemented(
+        message = "this method may drop a linear value held by `{Self}`",
+        label = "what it removes or passes over is not consumed",
+        note = "use `match` or a loop, so that every value is consumed"
+    );
+    forgotten MayBeForgotten diagnostic::on_unimplemented(
+        message = "linear value in `{Self}` is forgotten or shared, so nothing has to consume it",
+        label = "the checker cannot follow it past this call",
+        note = "consume it instead, or wrap it in `Unchecked` to leave it to the run-time check"
+    );
+    hidden MayBeHidden diagnostic::on_unimplemented(
+        message = "linear value of type `{Self}` is put in a type that is not linear",
+        label = "this could be dropped with the `{Self}` inside",
+        note = "put `#[linear(inherit)]` on the type, or wrap the value in `Unchecked`"
+    );
+    skipped MayBeSkipped diagnostic::on_unimplemented(
+        message = "linear value of type `{Self}` is given to a method that may drop it unused",
+        label = "this method does not always use its argument",
+        note = "use `match` or `if`, and consume the value in every branch"
+    );
+    raced MayLoseARace diagnostic::on_unimplemented(
+        message = "a linear value is not consumed if another branch finishes first",
+        label = "this `{Self}` is dropped, with what it owns or has produced",
+        note = "await this future by itself, or give the linear type a `fallback`"
+    );
+    unfinished MayBeLeftUnfinished diagnostic::on_unimplemented(
+        message = "linear value of type `{Self}` is owned by a future that may be dropped",
+        label = "the future is dropped here, with the `{Self}` inside",
+        note = "await the future, return it or hand it on; or give the type a `fallback`"
+    );
+}

@@ -1,0 +1,24 @@
+//! The traits with which rustc decides the checker's obligations.
+//!
+//! The macro asks a [question](questions) about a type, through one of the [`messages`]. The
+//! [`verdict`] turns "does the type hold something linear?" into an error that only a linear type
+//! gets. Nothing here runs: every call stands in dead code.
+
+mod ends;
+mod fields;
+mod holds;
+mod messages;
+mod questions;
+mod std_types;
+mod verdict;
+
+pub use {ends::*, fields::*, holds::*, messages::*, questions::*, std_types::*, verdict::*};
+
+/// Declares types that exist only for the trait solver.
+macro_rules! markers {
+    ($($(#[$doc:meta])* $name:ident $(<$($param:ident),*>)?;)*) => {$(
+        $(#[$doc])*
+        pub struct $name $(<$($param: ?Sized),*>($(core::marker::PhantomData<$param>),*))?;
+    )*};
+}
+use markers;

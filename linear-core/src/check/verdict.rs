@@ -1,0 +1,72 @@
+//! "Fine unless the type is linear", on a compiler with no negative bounds.
+//!
+//! An obligation is `T: Verdict<Q, V>` with `V` left to inference, and a cast of `*const V`.
+//!
+//! - For an ordinary `T` only the first impl applies, so `V` is `Ordinary`, and the cast is one
+//!   between thin pointers.
+//! - For a linear `T` the second applies too, so `V` stays open. rustc checks casts last, after
+//!   integer and never-type fallback, and the cast then sets `V`: to `Here`, which has no impl, or to
+//!   `Excused`, which holds if the last use consumed the value.
+//!
+//! The second impl is never chosen, so it does not matter in how many ways a type is linear.
+
+use super::{Guilty, Innocent, markers};
+use core::marker::PhantomData;
+
+markers! {
+    Ordinary;
+    Suspect<P>;
+    Excused<Site>;
+    /// The verdict that no type gets. Errors print it as `MayBeDropped<Here>`.
+    Here;
+}
+
+/// Gives a trait the three impls of a verdict.
+macro_rules! verdict {
+    ($name:ident) => {
+        #[diagnostic::do_not_recommend]
+        impl<T: ?Sized, Q> $name<Q, Ordinary> for T {}
+        #[diagnostic::do_not_recommend]
+        impl<T: ?Sized + Guilty<Q, P>, Q, P> $name<Q, Suspect<P>> for T {}
+        #[diagnostic::do_not_recommend]
+        impl<T: ?Sized + Innocent<Q, Site>, Q, Site> $name<Q, Excused<Site>> for T {}
+    };
+}
+pub(super) use verdict;
+
+pub trait Verdict<Q, V> {}
+verdict!(Verdict);
+
+/// What follows a call of this is type-checked, but never borrow-checked or compiled.
+pub const fn dead() -> ! {
+    panic!()
+}
+
+/// A value of whichever type inference finds.
+pub const fn any<T>() -> T {
+    dead()
+}
+
+/// Gives `witness` the type of `value`, for an obligation that stands somewhere else.
+pub const fn tie<T: ?Sized>(_witness: PhantomData<T>, _value: &T) {}
+
+/// The type of a place, even of a packed field.
+pub const fn at<'a, T: ?Sized>(_place: *const T) -> &'a T {
+    dead()
+}
+
+/// A value of the witness's type.
+pub const fn of<'a, T: ?Sized>(_witness: PhantomData<T>) -> &'a T {
+    dead()
+}
+
+/// A copy of anything.
+pub const fn again<T>(_value: &T) -> T {
+    dead()
+}
+
+/// `tie`, in live code, for an expression that a labelled block cannot hold.
+#[inline(always)]
+pub const fn pass<T>(_witness: PhantomData<T>, value: T) -> T {
+    value
+}

@@ -1,0 +1,66 @@
+//! What `#[linear]` implements for a type, and what `#[linear] impl` asks of it.
+
+use core::mem::ManuallyDrop;
+
+/// A type whose linear contents the checker follows.
+#[diagnostic::on_unimplemented(
+    message = "`#[linear] impl` needs a linear type, but `{Self}` is an ordinary one",
+    label = "not declared with `#[linear]`",
+    note = "put `#[linear]` on the type, or write `#[linear(check)] impl` to only check its methods"
+)]
+pub trait Declared {}
+
+/// Implemented by each `#[linear] impl`, for the sake of the supertrait's error.
+pub trait ImplOfLinear<Site>: Declared {}
+
+/// Links a type to its twin. The twin is a parameter too, which lets it stay private.
+#[diagnostic::on_unimplemented(
+    message = "`#[linear] impl` needs a linear type, but `{Self}` is an ordinary one",
+    label = "only a linear type is taken apart"
+)]
+pub trait HasParts<Twin> {
+    type Parts;
+
+    fn assemble(parts: Self::Parts) -> Self;
+}
+
+/// Undoes `dismantle`, for a `match` arm that turns out to want the value whole.
+#[inline(always)]
+pub fn assemble<T: HasParts<Twin>, Twin>(parts: T::Parts) -> T {
+    T::assemble(parts)
+}
+
+/// Names a twin in a pattern, wherever and under whatever name it was declared.
+pub type PartsOf<T, Twin> = <T as HasParts<Twin>>::Parts;
+
+/// Stands in where the inherent `dismantle` is missing or private, so that the user gets the
+/// checker's error and not an unknown method.
+pub trait NoParts: Sized {
+    #[inline(always)]
+    fn dismantle(self) -> Self {
+        self
+    }
+}
+impl<T> NoParts for T {}
+
+/// `Deref`, for a `const fn`.
+#[inline(always)]
+pub const fn peek<T>(value: &ManuallyDrop<T>) -> &T {
+    // SAFETY: `ManuallyDrop<T>` is transparent over `T`.
+    unsafe { &*(&raw const *value).cast::<T>() }
+}
+
+/// A linear type implements this too, so a `Clone` for it conflicts. The name is the message.
+pub trait LinearTypesCannotBeCloneOrCopy {}
+impl<T: Clone> LinearTypesCannotBeCloneOrCopy for T {}
+
+/// The same, for an affine type.
+pub trait AffineTypesCannotBeCloneOrCopy {}
+impl<T: Clone> AffineTypesCannotBeCloneOrCopy for T {}
+
+/// Its unused result is a late lint, which rustc reaches only if it accepts the function's syntax.
+#[must_use = "the linear checker cannot read this function, so nothing in it is checked; \
+              rewrite the syntax shown, or put `#[linear(skip)]` on the function"]
+pub const fn unchecked_syntax() -> bool {
+    false
+}

@@ -1,0 +1,119 @@
+//! `cfg` inside a function. A macro cannot evaluate one, so rustc does, between two expansions.
+//!
+//! The first puts `#[cfg_attr(P, __linear_true(P))]` on the function for each predicate. The second
+//! sees which of those became attributes, and removes the code that is configured out.
+
+use crate::item::{Attribute, Item};
+use crate::syntax;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+use std::collections::BTreeSet;
+use syn::parse::Parser;
+use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, FnArg, Meta, Pat, Token};
+
+/// Splits the arguments of `cfg` or `cfg_attr` into the predicate and the rest.
+pub fn split(arguments: TokenStream) -> (TokenStream, TokenStream) {
+    let mut tokens = arguments.into_iter();
+    let predicate = tokens.by_ref().take_while(|token| !matches!(token, TokenTree::Punct(p) if p.as_char() == ','));
+    (predicate.collect(), tokens.collect())
+}
+
+fn key(predicate: &TokenStream) -> String {
+    let mut key = String::new();
+    syntax::each_leaf(predicate.clone(), &mut |token| key += &format!("{token} "));
+    // Nesting counts too: `any(all(a), b)` is not `any(all(a, b))`.
+    key + &predicate.to_string().replace(|c| c != '(' && c != ')', "")
+}
+
+/// The attributes that make rustc evaluate `predicates`.
+pub fn questions(predicates: &[TokenStream]) -> Vec<Attribute> {
+    let mut seen = BTreeSet::new();
+    let new = predicates.iter().filter(|predicate| seen.insert(key(predicate)));
+    new.map(|predicate| Attribute::new(quote!(cfg_attr(#predicate, __linear_true(#predicate))))).collect()
+}
+
+/// The predicates that hold. As a visitor, it removes what is configured out.
+pub struct Answers(BTreeSet<String>);
+
+impl Answers {
+    pub fn take(item: &mut Item) -> Self {
+        Self(item.take_attributes("__linear_true").iter().map(key).collect())
+    }
+
+    /// Resolves the attributes of one node, and says whether the node stays.
+    fn keeps(&self, attributes: Option<&mut Vec<syn::Attribute>>) -> bool {
+        let Some(attributes) = attributes else { return true };
+        let mut keeps = true;
+        for attribute in std::mem::take(attributes) {
+            let list = attribute.meta.require_list().ok();
+            let Some(list) = list.filter(|list| list.path.is_ident("cfg") || list.path.is_ident("cfg_attr")) else {
+                attributes.push(attribute);
+                continue;
+            };
+            let (predicate, rest) = split(list.tokens.clone());
+            let holds = self.0.contains(&key(&predicate));
+            if list.path.is_ident("cfg") {
+                keeps &= holds;
+            } else if holds {
+                match Punctuated::<Meta, Token![,]>::parse_terminated.parse2(rest) {
+                    Ok(metas) => {
+                        attributes.extend(metas.into_iter().map(|meta| syn::Attribute { meta, ..attribute.clone() }))
+                    }
+                    Err(_) => attributes.push(attribute),
+                }
+            }
+        }
+        keeps
+    }
+
+    fn retain<T>(
+        &self,
+        list: &mut Punctuated<T, Token![,]>,
+        attributes: fn(&mut T) -> Option<&mut Vec<syn::Attribute>>,
+    ) {
+        let pairs = std::mem::take(list).into_pairs();
+        *list = pairs.filter_map(|mut pair| self.keeps(attributes(pair.value_mut())).then_some(pair)).collect();
+    }
+}
+
+impl VisitMut for Answers {
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+
+    fn visit_signature_mut(&mut self, signature: &mut syn::Signature) {
+        self.retain(&mut signature.inputs, |input| match input {
+            FnArg::Receiver(receiver) => Some(&mut receiver.attrs),
+            FnArg::Typed(typed) => Some(&mut typed.attrs),
+        });
+    }
+
+    fn visit_block_mut(&mut self, block: &mut syn::Block) {
+        block.stmts.retain_mut(|statement| self.keeps(syntax::statement_attributes(statement)));
+        visit_mut::visit_block_mut(self, block);
+    }
+
+    fn visit_pat_struct_mut(&mut self, pattern: &mut syn::PatStruct) {
+        self.retain(&mut pattern.fields, |field| Some(&mut field.attrs));
+        visit_mut::visit_pat_struct_mut(self, pattern);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Match(found) => found.arms.retain_mut(|arm| self.keeps(Some(&mut arm.attrs))),
+            Expr::Struct(literal) => self.retain(&mut literal.fields, |field| Some(&mut field.attrs)),
+            Expr::Closure(closure) => self.retain(&mut closure.inputs, |input| match input {
+                Pat::Type(typed) => Some(&mut typed.attrs),
+                Pat::Ident(name) => Some(&mut name.attrs),
+                Pat::Wild(wild) => Some(&mut wild.attrs),
+                _ => None,
+            }),
+            Expr::Array(syn::ExprArray { elems: list, .. })
+            | Expr::Tuple(syn::ExprTuple { elems: list, .. })
+            | Expr::Call(syn::ExprCall { args: list, .. })
+            | Expr::MethodCall(syn::ExprMethodCall { args: list, .. }) => self.retain(list, syntax::attributes_mut),
+            _ => {}
+        }
+        visit_mut::visit_expr_mut(self, expr);
+    }
+}

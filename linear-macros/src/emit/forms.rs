@@ -1,0 +1,225 @@
+//! The code that goes around the user's, so that an obligation can know a type.
+//!
+//! Each form leaves the user's expression with its expected type, its temporaries, its lints and its
+//! machine code. All that is added stands after `dead()`: type-checked, and never borrow-checked or
+//! compiled. The braces are this crate's, and so of edition 2021, in which a block does not drop the
+//! temporaries of its last expression.
+
+use super::located;
+use crate::flow::Wrap;
+use crate::syntax;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Expr, Pat, Stmt, Type};
+
+/// The variable that has the type of the wrapped value.
+pub const VALUE: &str = "__linear_value";
+/// A reference to a block that ends in the wrapped call and `;`. Such a block is `!` if the call
+/// diverges and `()` if not, and binding it by `ref` keeps it from being coerced.
+const ENDING: &str = "__linear_ending";
+
+pub fn name(text: &str) -> Ident {
+    Ident::new(text, Span::call_site())
+}
+
+pub fn ending() -> TokenStream {
+    let ending = name(ENDING);
+    quote!(*#ending)
+}
+
+pub fn parameter(index: usize) -> Ident {
+    format_ident!("__linear_parameter{index}")
+}
+
+/// Any statements, as one.
+pub fn statement(tokens: TokenStream) -> Stmt {
+    Stmt::Item(syn::Item::Verbatim(tokens))
+}
+
+pub fn dead(probes: TokenStream) -> TokenStream {
+    quote!(#[allow(unreachable_code)] if false { __linear::dead(); #probes })
+}
+
+/// Where the expression starts, as far as a panic's location could tell.
+fn start(expr: &Expr) -> Span {
+    match expr {
+        Expr::MethodCall(syn::ExprMethodCall { receiver: first, .. })
+        | Expr::Call(syn::ExprCall { func: first, .. })
+        | Expr::Field(syn::ExprField { base: first, .. })
+        | Expr::Await(syn::ExprAwait { base: first, .. })
+        | Expr::Index(syn::ExprIndex { expr: first, .. })
+        | Expr::Try(syn::ExprTry { expr: first, .. })
+        | Expr::Binary(syn::ExprBinary { left: first, .. }) => start(first),
+        Expr::Path(syn::ExprPath { path, .. })
+        | Expr::Struct(syn::ExprStruct { path, .. })
+        | Expr::Macro(syn::ExprMacro { mac: syn::Macro { path, .. }, .. }) => syntax::path_start(path),
+        Expr::Group(group) => group.group_token.span,
+        Expr::Paren(paren) => paren.paren_token.span.open(),
+        other => crate::flow::place_of(other).0,
+    }
+}
+
+/// Replaces the expression with what `form` makes of it, in invisible brackets that keep its place.
+fn replace(expr: &mut Expr, form: impl FnOnce(&Expr) -> TokenStream) {
+    // A lint level on a statement must stay on the statement.
+    let attrs = syntax::attributes_mut(expr).map(std::mem::take).unwrap_or_default();
+    let (group_token, tokens) = (syn::token::Group(start(expr)), form(expr));
+    *expr = Expr::Group(syn::ExprGroup { attrs, group_token, expr: Box::new(Expr::Verbatim(tokens)) });
+}
+
+pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
+    replace(expr, |expr| quote!({ #statements #expr }));
+}
+
+pub fn wrap(expr: &mut Expr, wrap: Wrap, is_ending: bool, probes: &TokenStream) {
+    let (value, ending) = (name(VALUE), name(ENDING));
+    match (wrap, &mut *expr) {
+        (Wrap::Callee, Expr::Call(call)) => {
+            let arguments = call.args.iter().map(|_| quote!(__linear::any()));
+            let again = quote!(__linear_callee(#(#arguments),*));
+            let bind =
+                if is_ending { quote!(let ref #ending = { let _ = #again; };) } else { quote!(let #value = #again;) };
+            let probes = dead(quote!(#bind #probes));
+            replace(&mut call.func, |callee| quote!(match #callee { __linear_callee => { #probes __linear_callee } }));
+            parenthesise(&mut call.func);
+        }
+        _ if is_ending => {
+            let probes = dead(quote!(let ref #ending = { __linear::again(__linear_result); }; #probes));
+            replace(expr, |expr| {
+                quote!(match #expr {
+                    #[allow(unreachable_code)] ref __linear_result if { #probes false } => __linear::dead(),
+                    #[allow(unreachable_code)] __linear_result => __linear_result,
+                })
+            });
+        }
+        (Wrap::Function, _) => {
+            let probes = dead(quote!(let #value = __linear::again(__linear::of(__linear_type)); #probes));
+            replace(
+                expr,
+                |expr| quote!({ let __linear_type = __linear::PhantomData; #probes __linear::pass(__linear_type, #expr) }),
+            );
+        }
+        _ => replace(expr, |expr| {
+            // The `break` gives the value its type. Its operand diverges, so the block still does if
+            // the expression does.
+            let block = quote!('__linear: {
+                #[allow(unreachable_code)]
+                if false { break '__linear { __linear::dead(); let #value = __linear::any(); #probes #value }; }
+                #expr
+            });
+            if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
+        }),
+    }
+}
+
+/// Adds a link after a `let` in a chain. It takes the user's span, as a chain needs edition 2024.
+pub fn extend_chain(link: &mut Expr, statements: &TokenStream) {
+    let span = if let Expr::Let(found) = link { found.let_token.span } else { Span::call_site() };
+    *link = Expr::Verbatim(quote::quote_spanned!(span=> #link && { #statements true }));
+}
+
+/// The last statement of a branch, with a variable that says whether it diverges.
+pub fn ending_statement(last: &Stmt, probes: TokenStream) -> Stmt {
+    let (ending, probes) = (name(ENDING), dead(probes));
+    // The `if` lets rustc warn again of unreachable code, after the allowed warning within.
+    statement(quote!(if true { let ref #ending = { #last }; #probes } else { __linear::dead() }))
+}
+
+/// A value of the written type. An `impl Trait` cannot be named, so it gets a stand-in.
+pub fn value_of_type(ty: &Type) -> TokenStream {
+    let (mut has_impl, mut has_linear) = (false, false);
+    syntax::each_leaf(ty.to_token_stream(), &mut |token| {
+        if let proc_macro2::TokenTree::Ident(word) = token {
+            has_impl |= word == "impl";
+            has_linear |= word == "Linear";
+        }
+    });
+    match ty {
+        Type::ImplTrait(_) if has_linear => quote!(__linear::ImplLinear),
+        _ if has_impl => quote!(()),
+        _ => quote!(__linear::any::<#ty>()),
+    }
+}
+
+pub fn value_of_place(place: &Expr) -> TokenStream {
+    quote!(*__linear::at(&raw const #place))
+}
+
+/// Gives a name to each parameter that has `probes`, and to the later ones, which keeps the drop order.
+pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], witnesses: &TokenStream) {
+    let first = probes.iter().position(|probes| !probes.is_empty()).unwrap_or(probes.len());
+    if first == probes.len() && witnesses.is_empty() {
+        return;
+    }
+    let mut body = closure.body.to_token_stream();
+    for (index, input) in closure.inputs.iter_mut().enumerate().skip(first).rev() {
+        let name = parameter(index);
+        let pattern = match input {
+            Pat::Type(typed) => &mut *typed.pat,
+            other => other,
+        };
+        let pattern = std::mem::replace(pattern, Pat::Verbatim(name.to_token_stream()));
+        body = quote!(match { #name } { #pattern => #body });
+    }
+    let probes = (first < probes.len()).then(|| dead(quote!(#(#probes)*)));
+    *closure.body = Expr::Verbatim(quote!({ #witnesses #probes #body }));
+}
+
+/// Turns the invisible brackets around generated code into real ones.
+pub fn parenthesise(expr: &mut Expr) {
+    if matches!(expr, Expr::Group(group) if matches!(*group.expr, Expr::Verbatim(_))) {
+        reveal(expr, false);
+    }
+}
+
+fn reveal(expr: &mut Expr, is_hidden_from_lints: bool) {
+    if let Expr::Group(group) = expr {
+        let span = if is_hidden_from_lints { located(group.group_token.span) } else { group.group_token.span };
+        let (attrs, inner) =
+            (std::mem::take(&mut group.attrs), std::mem::replace(&mut group.expr, Box::new(Expr::PLACEHOLDER)));
+        *expr = Expr::Paren(syn::ExprParen { attrs, paren_token: syn::token::Paren(span), expr: inner });
+    }
+}
+
+/// rustc ignores invisible brackets from a macro, both ours and those of a `$fragment` printed anew.
+pub fn keep_precedence(expr: &mut Expr) {
+    match expr {
+        Expr::MethodCall(syn::ExprMethodCall { receiver: operand, .. })
+        | Expr::Call(syn::ExprCall { func: operand, .. })
+        | Expr::Field(syn::ExprField { base: operand, .. })
+        | Expr::Await(syn::ExprAwait { base: operand, .. })
+        | Expr::Index(syn::ExprIndex { expr: operand, .. })
+        | Expr::Try(syn::ExprTry { expr: operand, .. })
+        | Expr::Cast(syn::ExprCast { expr: operand, .. })
+        | Expr::Unary(syn::ExprUnary { expr: operand, .. })
+        | Expr::Reference(syn::ExprReference { expr: operand, .. })
+        | Expr::Range(syn::ExprRange { start: Some(operand), .. })
+        | Expr::Break(syn::ExprBreak { expr: Some(operand), label: None, .. }) => parenthesise(operand),
+        Expr::Binary(binary) => {
+            parenthesise(&mut binary.left);
+            parenthesise(&mut binary.right);
+        }
+        Expr::Group(group) => {
+            let is_loose = matches!(
+                *group.expr,
+                Expr::Assign(_)
+                    | Expr::Binary(_)
+                    | Expr::Break(_)
+                    | Expr::Cast(_)
+                    | Expr::Closure(_)
+                    | Expr::Field(_)
+                    | Expr::Range(_)
+                    | Expr::RawAddr(_)
+                    | Expr::Reference(_)
+                    | Expr::Return(_)
+                    | Expr::Struct(_)
+                    | Expr::Unary(_)
+                    | Expr::Group(_)
+            );
+            if is_loose {
+                reveal(expr, true);
+            }
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,329 @@
+//! Puts the obligations into the function's syntax, each at its subject's anchor.
+//!
+//! No edit may change what ordinary code means. The forms, and what each keeps, are in [`forms`].
+
+mod forms;
+mod probe;
+mod wording;
+
+pub use forms::statement as verbatim;
+pub use probe::{key_type, tree, variant_type};
+
+use crate::flow::{Anchor, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};
+use crate::function::Context;
+use crate::item::Item;
+use crate::known::macros::Piece;
+use crate::syntax;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use std::collections::{BTreeMap, BTreeSet};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Block, Expr, FnArg, Pat, Signature, Stmt};
+
+/// What is asked at one subject.
+#[derive(Default)]
+struct Asked {
+    losses: Vec<Loss>,
+    is_witness: bool,
+}
+
+struct Emitter<'a> {
+    subjects: Vec<Subject>,
+    asked: BTreeMap<SubjectId, Asked>,
+    anchored: BTreeMap<Anchor, Vec<SubjectId>>,
+    /// The witnesses to declare at the start of each frame.
+    witnesses: BTreeMap<Anchor, Vec<SubjectId>>,
+    /// The nodes that have an anchor, which spares the rest the lookups.
+    nodes: BTreeSet<Node>,
+    macros: BTreeMap<Node, MacroCall>,
+    context: &'a Context,
+    edits: usize,
+}
+
+/// Whether the body starts as [`apply`] leaves it, as it does under a second `#[linear]`.
+pub fn is_checked(body: &Block) -> bool {
+    let Some(Stmt::Item(syn::Item::Use(import))) = body.stmts.first() else { return false };
+    import.to_token_stream().to_string().ends_with("as __linear;")
+}
+
+pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, context: &Context) {
+    let Report { losses, subjects, frames, macros, errors, .. } = report;
+    let has_losses = !losses.is_empty();
+    let mut asked: BTreeMap<SubjectId, Asked> = BTreeMap::new();
+    for loss in losses {
+        loss.witnesses().for_each(|witness| asked.entry(witness).or_default().is_witness = true);
+        asked.entry(loss.subject).or_default().losses.push(loss);
+    }
+    let (mut anchored, mut witnesses): (BTreeMap<_, Vec<_>>, BTreeMap<_, Vec<_>>) = Default::default();
+    for (&id, asked) in &asked {
+        anchored.entry(subjects[id].anchor).or_default().push(id);
+        if asked.is_witness {
+            witnesses.entry(frames[subjects[id].frame]).or_default().push(id);
+        }
+    }
+    let nodes = anchored.keys().chain(witnesses.keys()).filter_map(|anchor| anchor.node()).collect();
+    let mut emitter = Emitter { subjects, asked, anchored, witnesses, nodes, macros, context, edits: 0 };
+    emitter.parameters(signature, body);
+    let private = context.krate.private();
+    let import = has_losses.then(|| quote!(use #private as __linear;));
+    let errors = errors.into_iter().map(syn::Error::into_compile_error);
+    body.stmts.insert(0, forms::statement(quote!(#import #(#errors)*)));
+}
+
+fn strip_marks(attributes: Option<&mut Vec<syn::Attribute>>) {
+    if let Some(attributes) = attributes {
+        attributes.retain(|attribute| syntax::linear_arguments(attribute).is_none());
+    }
+}
+
+impl Emitter<'_> {
+    fn parameters(&mut self, signature: &mut Signature, body: &mut Block) {
+        let mut probes = TokenStream::new();
+        for (index, input) in signature.inputs.iter_mut().enumerate() {
+            match input {
+                FnArg::Receiver(receiver) => strip_marks(Some(&mut receiver.attrs)),
+                FnArg::Typed(typed) => {
+                    strip_marks(Some(&mut typed.attrs));
+                    let subjects = self.take(Anchor::Parameter(index));
+                    if !subjects.is_empty() {
+                        probes.extend(self.probes(&subjects, &forms::value_of_type(&typed.ty)));
+                    }
+                }
+            }
+        }
+        let witnesses = self.declarations(Anchor::BlockStart(node(body)));
+        self.visit_block_mut(body);
+        let probes = (!probes.is_empty()).then(|| forms::dead(probes));
+        body.stmts.insert(0, forms::statement(quote!(#witnesses #probes)));
+    }
+
+    fn take(&mut self, anchor: Anchor) -> Vec<SubjectId> {
+        let subjects = self.anchored.remove(&anchor).unwrap_or_default();
+        self.edits += subjects.len();
+        subjects
+    }
+
+    /// The obligations of `subjects`, each of which has the type of `value`.
+    fn probes(&mut self, subjects: &[SubjectId], value: &TokenStream) -> TokenStream {
+        let mut probes = TokenStream::new();
+        for &id in subjects {
+            let Asked { losses, is_witness } = self.asked.remove(&id).unwrap_or_default();
+            if is_witness {
+                probes.extend(probe::tie(id, value));
+            }
+            probes.extend(losses.iter().map(|loss| probe::obligation(loss, value)));
+        }
+        probes
+    }
+
+    fn declarations(&mut self, frame: Anchor) -> TokenStream {
+        let names = self.witnesses.remove(&frame).unwrap_or_default().into_iter().map(probe::witness);
+        quote!(#(let #names;)*)
+    }
+
+    /// The statements to put at an anchor that stands beside bindings, if any.
+    fn beside(&mut self, anchor: Anchor) -> Option<TokenStream> {
+        let (mut statements, mut probes) = (self.declarations(anchor), TokenStream::new());
+        let mut has_underscore = false;
+        for id in self.take(anchor) {
+            let variable = self.subjects[id].variable.clone();
+            has_underscore |= variable.as_ref().is_some_and(|name| name.to_string().starts_with('_'));
+            probes.extend(self.probes(&[id], &variable.into_token_stream()));
+        }
+        if !probes.is_empty() {
+            statements.extend(has_underscore.then(|| quote!(#[allow(clippy::used_underscore_binding)])));
+            statements.extend(forms::dead(probes));
+        }
+        (!statements.is_empty()).then_some(statements)
+    }
+
+    /// Wraps the expression for each way in which its value is asked about.
+    fn wrap_value(&mut self, expr: &mut Expr, anchor: Anchor, only: fn(Wrap) -> bool) {
+        let Some(all) = self.anchored.get_mut(&anchor) else { return };
+        let (now, later): (Vec<_>, Vec<_>) = all.iter().partition(|&&id| only(self.subjects[id].wrap));
+        *all = later;
+        let wraps = now.iter().map(|&id| self.subjects[id].wrap);
+        let Some(wrap) = wraps.max_by_key(|wrap| *wrap as u8) else { return };
+        self.edits += 1;
+        let is_ending = matches!(anchor, Anchor::Ending(_));
+        let probes =
+            self.probes(&now, &if is_ending { forms::ending() } else { forms::name(forms::VALUE).into_token_stream() });
+        forms::wrap(expr, wrap, is_ending, &probes);
+    }
+
+    fn edit(&mut self, expr: &mut Expr, id: Node) {
+        let is_callee = |wrap| wrap == Wrap::Callee;
+        self.wrap_value(expr, Anchor::Ending(id), is_callee);
+        self.wrap_value(expr, Anchor::Value(id), is_callee);
+        if let Expr::Closure(closure) = expr {
+            self.closure_parameters(closure, id);
+        }
+        let (receiver, unit) = (self.take(Anchor::Receiver(id)), self.take(Anchor::Unit(id)));
+        let copy = match &*expr {
+            Expr::MethodCall(call) if !receiver.is_empty() => {
+                Some(self.probes(&receiver, &forms::value_of_place(&call.receiver)))
+            }
+            Expr::Path(path) if !unit.is_empty() => Some(self.probes(&unit, &path.to_token_stream())),
+            _ => None,
+        };
+        self.wrap_value(expr, Anchor::Ending(id), |_| true);
+        if let Some(probes) = copy {
+            forms::prefix(expr, &forms::dead(probes));
+        }
+        self.wrap_value(expr, Anchor::Value(id), |_| true);
+        if let Some(statements) = self.beside(Anchor::AfterLet(id)) {
+            forms::extend_chain(expr, &statements);
+        }
+    }
+
+    fn closure_parameters(&mut self, closure: &mut syn::ExprClosure, id: Node) {
+        let probes: Vec<TokenStream> = (0..closure.inputs.len())
+            .map(|index| {
+                let subjects = self.take(Anchor::ClosureParameter(id, index));
+                self.probes(&subjects, &forms::parameter(index).into_token_stream())
+            })
+            .collect();
+        let witnesses = self.declarations(Anchor::ClosureParameter(id, 0));
+        forms::name_parameters(closure, &probes, &witnesses);
+    }
+
+    fn nested_item(&mut self, item: &mut syn::Item) {
+        if matches!(item, syn::Item::Fn(_) | syn::Item::Impl(_) | syn::Item::Trait(_) | syn::Item::Mod(_))
+            && !self.context.skip
+        {
+            let items = vec![Item::new(item.to_token_stream())];
+            *item = syn::Item::Verbatim(crate::expand::members(items, &self.context.nested()));
+            self.edits += 1;
+        }
+    }
+
+    /// Edits a known macro's arguments. Returns dead code to put before it, if they must stay as written.
+    fn macro_arguments(&mut self, call: &mut syn::Macro) -> Option<TokenStream> {
+        let MacroCall { mut pieces, quotes } = self.macros.remove(&node(call))?;
+        let edits = self.edits;
+        for piece in &mut pieces {
+            if let Piece::Expr(expr) | Piece::Guard(expr) | Piece::Handler(expr) = piece {
+                self.visit_expr_mut(expr);
+            }
+        }
+        match pieces.first() {
+            _ if self.edits == edits => None,
+            Some(condition) if quotes => Some(forms::dead(quote!(let _ = #condition;))),
+            _ => {
+                call.tokens = quote!(#(#pieces)*);
+                None
+            }
+        }
+    }
+
+    fn statement(&mut self, statement: &mut Stmt) -> Option<TokenStream> {
+        let id = node(statement);
+        strip_marks(syntax::statement_attributes(statement));
+        match statement {
+            Stmt::Item(item) => self.nested_item(item),
+            Stmt::Expr(expr, _) => self.visit_expr_mut(expr),
+            Stmt::Local(local) => {
+                if let Some(init) = &mut local.init {
+                    self.visit_expr_mut(&mut init.expr);
+                    if let Some((_, otherwise)) = &mut init.diverge {
+                        forms::parenthesise(&mut init.expr);
+                        self.visit_expr_mut(otherwise);
+                    }
+                }
+            }
+            Stmt::Macro(call) => {
+                let (call_id, before) = (node(&call.mac), self.macro_arguments(&mut call.mac));
+                if before.is_some()
+                    || self.nodes.contains(&call_id) && self.anchored.contains_key(&Anchor::Value(call_id))
+                {
+                    let mut expr =
+                        Expr::Macro(syn::ExprMacro { attrs: std::mem::take(&mut call.attrs), mac: call.mac.clone() });
+                    self.edit_macro(&mut expr, call_id, before);
+                    *statement = Stmt::Expr(expr, call.semi_token);
+                }
+            }
+        }
+        if !self.nodes.contains(&id) {
+            return None;
+        }
+        let ending = self.take(Anchor::EndingStatement(id));
+        if !ending.is_empty() {
+            let probes = self.probes(&ending, &forms::ending());
+            *statement = forms::ending_statement(statement, probes);
+        }
+        self.beside(Anchor::AfterStatement(id))
+    }
+
+    fn edit_macro(&mut self, expr: &mut Expr, id: Node, before: Option<TokenStream>) {
+        if let Some(before) = before {
+            forms::prefix(expr, &before);
+        }
+        self.wrap_value(expr, Anchor::Value(id), |_| true);
+    }
+}
+
+impl VisitMut for Emitter<'_> {
+    // Nothing is anchored in these.
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
+    fn visit_path_mut(&mut self, _: &mut syn::Path) {}
+    fn visit_attributes_mut(&mut self, _: &mut Vec<syn::Attribute>) {}
+
+    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
+        match pattern {
+            Pat::Guard(guarded) => self.visit_expr_mut(&mut guarded.guard),
+            Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => strip_marks(Some(attrs)),
+            _ => {}
+        }
+    }
+
+    fn visit_block_mut(&mut self, block: &mut Block) {
+        let id = node(block);
+        let additions: Vec<_> = block.stmts.iter_mut().map(|statement| self.statement(statement)).collect();
+        let first = if self.nodes.contains(&id) { self.beside(Anchor::BlockStart(id)) } else { None };
+        if first.is_some() || additions.iter().any(Option::is_some) {
+            let statements = std::mem::take(&mut block.stmts).into_iter().zip(additions);
+            let statements =
+                statements.flat_map(|(statement, addition)| [Some(statement), addition.map(forms::statement)]);
+            block.stmts = first.map(forms::statement).into_iter().chain(statements.flatten()).collect();
+        }
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        let id = node(expr);
+        let mut macro_call = None;
+        match expr {
+            Expr::Lit(_) | Expr::Path(_) => {}
+            Expr::Macro(call) => macro_call = Some((node(&call.mac), self.macro_arguments(&mut call.mac))),
+            Expr::Closure(closure) => {
+                // Witnesses must be in scope for the parameters' obligations too.
+                if let Some(witnesses) = self.witnesses.remove(&Anchor::Before(node(&*closure.body))) {
+                    self.witnesses.insert(Anchor::ClosureParameter(id, 0), witnesses);
+                    self.nodes.insert(id);
+                }
+                visit_mut::visit_expr_closure_mut(self, closure);
+            }
+            _ => {
+                visit_mut::visit_expr_mut(self, expr);
+                forms::keep_precedence(expr);
+            }
+        }
+        let is_anchor = self.nodes.contains(&id);
+        if is_anchor && macro_call.is_some() {
+            self.wrap_value(expr, Anchor::Ending(id), |_| true);
+        }
+        if let Some((call, before)) = macro_call {
+            self.edit_macro(expr, call, before);
+        }
+        if is_anchor {
+            self.edit(expr, id);
+            if let Some(statements) = self.beside(Anchor::Before(id)) {
+                *expr = Expr::Verbatim(quote!({ #statements #expr }));
+            }
+        }
+    }
+}
+
+/// A span at the user's token that lints and hygiene still see as this macro's.
+fn located(at: Span) -> Span {
+    Span::call_site().located_at(at)
+}

@@ -1,0 +1,202 @@
+//! One loss as one obligation: a call whose bounds only an ordinary type meets.
+//!
+//! `linear-core`'s `check` module explains the traits, and why the call is cast.
+
+use super::{located, wording};
+use crate::flow::{At, Call, Condition, Key, Loss, Parts, Shape, SubjectId};
+use crate::known::methods::takes_self;
+use crate::syntax::hash;
+use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream};
+use quote::{format_ident, quote};
+
+pub fn witness(subject: SubjectId) -> Ident {
+    format_ident!("__linear_type{subject}")
+}
+
+pub fn tie(subject: SubjectId, value: &TokenStream) -> TokenStream {
+    let witness = witness(subject);
+    quote!(__linear::tie(#witness, &#value);)
+}
+
+pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
+    let (question, verdict) = (question(loss, value), verdict(loss));
+    let argument = pointing_at(loss.at, value);
+    let message = match wording::choose(loss) {
+        wording::Message::Shared(function) => {
+            let function = super::forms::name(function);
+            return quote!(__linear::#function(#argument, #question) #verdict;);
+        }
+        wording::Message::Own(message) => message,
+    };
+    let wording::Text { headline, label, notes } = message;
+    quote!({
+        #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
+        trait MayBeDropped<Q, V> {}
+        #[diagnostic::do_not_recommend]
+        impl<T: ?Sized + __linear::Verdict<Q, V>, Q, V> MayBeDropped<Q, V> for T {}
+        const fn __linear_check<T: ?Sized + MayBeDropped<Q, V>, Q, V>(_: &T, _: Q) -> *const V { loop {} }
+        __linear_check(#argument, #question) #verdict;
+    })
+}
+
+/// `&(value)`, spanned so that rustc, which blames the argument, points at `at`.
+fn pointing_at(At(first, last): At, value: &TokenStream) -> TokenStream {
+    let (mut borrow, mut parentheses) =
+        (Punct::new('&', Spacing::Alone), Group::new(Delimiter::Parenthesis, value.clone()));
+    borrow.set_span(located(first));
+    parentheses.set_span(located(last));
+    quote!(#borrow #parentheses)
+}
+
+/// The casts that give a linear type its verdict: refused, or excused if it can be.
+fn verdict(loss: &Loss) -> TokenStream {
+    let has = |wanted: fn(&Condition) -> bool| loss.conditions.iter().any(wanted);
+    if has(|condition| matches!(condition, Condition::Unmarked(_))) {
+        quote!(as *const __linear::Excused<()>)
+    } else if loss.after.is_some() || has(|condition| matches!(condition, Condition::Future(_))) {
+        quote!(as *const __linear::Excused<_> as *const __linear::Excused<__linear::Inherent>)
+    } else {
+        quote!(as *const __linear::Here)
+    }
+}
+
+fn question(loss: &Loss, value: &TokenStream) -> TokenStream {
+    let kinds = Literal::u8_unsuffixed(loss.kinds);
+    let mut ty = match &loss.shape {
+        _ if loss.owed => quote!(__linear::Owed),
+        Shape::All => quote!(__linear::Lost<#kinds>),
+        part => {
+            let part = shape(part);
+            quote!(__linear::Lost<#kinds, #part>)
+        }
+    };
+    if let Some(last) = loss.after.as_ref().map(use_type) {
+        ty = quote!(__linear::After<#last, #ty>);
+    }
+    for condition in &loss.conditions {
+        if let Condition::Consumes(calls) = condition {
+            let calls = tree(calls.iter().map(use_type).collect(), &|a, b| quote!(__linear::Either<#a, #b>));
+            ty = quote!(__linear::When<#calls, #ty>);
+        }
+    }
+    let mut question = quote!(__linear::any::<#ty>());
+    for condition in &loss.conditions {
+        let (function, argument) = match condition {
+            Condition::Consumes(_) => continue,
+            Condition::Future(id) => (quote!(pending), witness_value(*id)),
+            Condition::Unmarked(id) => (quote!(built), witness_value(*id)),
+            Condition::StdReceiver(id) => (quote!(offered), witness_value(*id)),
+            Condition::StdFunction(name) => (quote!(calls), both_functions(name, value)),
+        };
+        question = quote!(__linear::#function(#argument, #question));
+    }
+    if !loss.unless.is_empty() {
+        let calls = tree(loss.unless.iter().copied().map(witness_value).collect(), &|a, b| quote!((#a, #b)));
+        question = quote!(__linear::unless(#calls, #question));
+    }
+    question
+}
+
+fn witness_value(subject: SubjectId) -> TokenStream {
+    quote::ToTokens::into_token_stream(witness(subject))
+}
+
+/// The function that `name` means here and std's of that name, each with its generics inferred.
+fn both_functions(name: &Ident, value: &TokenStream) -> TokenStream {
+    let ours = Ident::new(&name.to_string(), proc_macro2::Span::call_site());
+    quote!({
+        let __linear_both = (#name, __linear::#ours);
+        let _ = (__linear_both.0)(__linear::again(&#value));
+        (__linear_both.1)(__linear::again(&#value));
+        __linear_both
+    })
+}
+
+fn use_type(call: &Call) -> TokenStream {
+    let last = call.method.as_ref().map_or(quote!(__linear::Unboxed), |name| {
+        let (hash, flags) = (Literal::u32_unsuffixed(hash(name)), takes_self(name));
+        let flags = if flags.contains(&true) { &flags[..] } else { &[] };
+        quote!(__linear::By<#hash #(, #flags)*>)
+    });
+    call.path.iter().rev().fold(last, |inner, key| {
+        let key = key_type(key);
+        quote!(__linear::At<#key, #inner>)
+    })
+}
+
+/// Joins `leaves` two by two, as a flat list would nest too deeply for the solver.
+pub fn tree(mut leaves: Vec<TokenStream>, pair: &dyn Fn(TokenStream, TokenStream) -> TokenStream) -> TokenStream {
+    if leaves.len() < 2 {
+        return leaves.pop().unwrap_or_else(|| quote!(()));
+    }
+    let back = leaves.split_off(leaves.len() / 2);
+    pair(tree(leaves, pair), tree(back, pair))
+}
+
+fn list(leaves: Vec<TokenStream>) -> TokenStream {
+    tree(leaves, &|a, b| quote!((#a, #b)))
+}
+
+pub fn key_type(key: &Key) -> TokenStream {
+    let mut number = match key {
+        Key::Name(name) => hash(name) as usize & 0o7777_7777,
+        Key::Index(index) => *index,
+        Key::Back(index) => *index | 0o4000_0000,
+    };
+    let mut digits = Vec::new();
+    while digits.len() < 8 && (number > 0 || digits.is_empty()) {
+        digits.push(Literal::usize_unsuffixed(number & 7));
+        number >>= 3;
+    }
+    quote!(__linear::Key<#(#digits),*>)
+}
+
+pub fn variant_type(name: &str) -> TokenStream {
+    if name.is_empty() { quote!(__linear::Any) } else { key_type(&Key::Name(name.to_owned())) }
+}
+
+fn shape(shape: &Shape) -> TokenStream {
+    let within = |outer: TokenStream, inner: &Shape| {
+        let inner = self::shape(inner);
+        vec![quote!(__linear::#outer<#inner>)]
+    };
+    let terms = match shape {
+        Shape::All => vec![quote!(__linear::All)],
+        Shape::Nothing => Vec::new(),
+        Shape::Each(inner) => within(quote!(Each), inner),
+        Shape::Item(inner) => within(quote!(Item), inner),
+        Shape::Ready(inner) => within(quote!(Ready), inner),
+        Shape::Via(classes) => classes
+            .iter()
+            .copied()
+            .map(super::forms::name)
+            .map(|class| quote!(__linear::Via<__linear::#class>))
+            .collect(),
+        Shape::Parts(parts) => terms(parts),
+    };
+    tree(terms, &|a, b| quote!(__linear::Or<#a, #b>))
+}
+
+fn terms(parts: &Parts) -> Vec<TokenStream> {
+    let (mut terms, mut needs_shell) = (Vec::new(), parts.shell);
+    for (name, fields) in &parts.cases {
+        let Some(fields) = fields else { continue };
+        let variant = variant_type(name);
+        for (key, part) in fields.listed.iter().filter(|(_, part)| !part.is_nothing()) {
+            let (key, part) = (key_type(key), shape(part));
+            terms.push(quote!(__linear::In<#variant, #key, #part>));
+        }
+        if fields.rest {
+            let listed = list(fields.listed.keys().map(key_type).collect());
+            terms.push(quote!(__linear::Other<#variant, #listed>));
+            needs_shell = false;
+        }
+    }
+    if parts.others {
+        let listed = list(parts.cases.keys().map(|name| variant_type(name)).collect());
+        terms.push(quote!(__linear::Unmatched<#listed>));
+    } else if needs_shell {
+        terms.push(quote!(__linear::Shell));
+    }
+    terms
+}

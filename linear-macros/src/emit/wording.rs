@@ -1,0 +1,164 @@
+//! What each error says. `{Self}` is the type, which rustc fills in.
+//!
+//! A value with no name uses one of `linear-core`'s messages, which costs a third as much to compile.
+
+use crate::flow::{Cause, Condition, Loss, Shape};
+
+pub enum Message {
+    /// The name of a function in `linear-core`'s `messages`.
+    Shared(&'static str),
+    Own(Text),
+}
+
+pub struct Text {
+    pub headline: String,
+    pub label: String,
+    pub notes: Vec<String>,
+}
+
+pub fn choose(loss: &Loss) -> Message {
+    match &loss.name {
+        Some(name) => Message::Own(named(loss, name)),
+        None => Message::Shared(shared(loss)),
+    }
+}
+
+fn is_in_future(loss: &Loss) -> bool {
+    loss.conditions.iter().any(|condition| matches!(condition, Condition::Future(_)))
+}
+
+fn shared(loss: &Loss) -> &'static str {
+    match loss.cause {
+        _ if is_in_future(loss) => "unfinished",
+        Cause::Raced => "raced",
+        Cause::LastUse => "borrowed",
+        Cause::Pattern => "left_behind",
+        Cause::Question | Cause::Return | Cause::Break | Cause::Continue | Cause::Await | Cause::Interrupted => {
+            "interrupted"
+        }
+        Cause::Abandoned => "abandoned",
+        Cause::Overwritten => "overwritten",
+        Cause::Lossy => "lossy",
+        Cause::Forgotten => "forgotten",
+        Cause::Hidden => "hidden",
+        Cause::Skipped => "skipped",
+        _ => "discarded",
+    }
+}
+
+fn named(loss: &Loss, name: &str) -> Text {
+    let consume = format!("call a method that takes `self`, or pass `{name}` on by value");
+    let before = |what: &str| format!("consume `{name}` before {what}");
+    let (when, fix) = match loss.cause {
+        Cause::Never => ("is never consumed", consume),
+        Cause::ScopeEnd | Cause::Discarded => ("is not consumed before its scope ends", consume),
+        Cause::LastUse => ("is not consumed by its last use", consume),
+        Cause::Branch => {
+            ("is not consumed in this branch", format!("another branch consumes `{name}`, so this one must too"))
+        }
+        Cause::NoElse => {
+            ("is not consumed when this `if` is not taken", format!("add an `else` that consumes `{name}`"))
+        }
+        Cause::NotEvaluated => {
+            ("is not consumed when this is not evaluated", format!("consume `{name}` in a statement of its own"))
+        }
+        Cause::LoopEnd => (
+            "is not consumed when this loop ends by itself",
+            format!("consume `{name}` after the loop, which may not run at all"),
+        ),
+        Cause::Question => (
+            "is not consumed when this `?` returns",
+            format!("match on the error and consume `{name}` there, or {}", escape(loss, "error")),
+        ),
+        Cause::Return => ("is not consumed when this returns", before("returning")),
+        Cause::Break => ("is not consumed when this `break` is taken", before("the `break`")),
+        Cause::Continue => ("is not consumed when this `continue` is taken", before("the `continue`")),
+        Cause::Await => (
+            "is not consumed if the future is cancelled here",
+            format!("a future can be dropped at any `.await`; {}, or {}", before("it"), escape(loss, "cancel")),
+        ),
+        Cause::Overwritten => ("is overwritten without being consumed", before("assigning to it")),
+        Cause::Pattern => (
+            "is not consumed by this pattern",
+            "bind every linear part to a name, in every case, and consume it".into(),
+        ),
+        Cause::Unreachable => (
+            "is not consumed, as its consumer cannot be reached",
+            "the loop above never ends; give it a `break`".into(),
+        ),
+        Cause::Dropped => ("is dropped, which does not consume it", consume),
+        Cause::Forgotten => ("is forgotten, which does not consume it", consume),
+        Cause::Interrupted => (
+            "is not consumed when this exit is taken",
+            format!("evaluate this part in a `let`, before `{name}` is moved"),
+        ),
+        Cause::Abandoned => (
+            "is not consumed to its end when this leaves the loop",
+            "run the loop to its end, and act on the outcome after it".into(),
+        ),
+        Cause::Lossy | Cause::Skipped => (
+            "is given to a method that may drop it unused",
+            format!("use `match` or `if`, and consume `{name}` in every branch"),
+        ),
+        Cause::Hidden => (
+            "is put in a type that is not linear",
+            "put `#[linear(inherit)]` on that type, or wrap the value in `Unchecked`".into(),
+        ),
+        Cause::Raced => (
+            "is not consumed if another branch finishes first",
+            format!("await this future by itself, or {}", escape(loss, "cancel")),
+        ),
+    };
+    let mut notes = Vec::new();
+    let label = match (&loss.owner, loss.cause) {
+        (Some(owner), Cause::Never | Cause::ScopeEnd | Cause::Discarded) => {
+            let owner = if owner.starts_with('`') { owner } else { "this" };
+            notes.push(format!("{owner} owns `{name}`: call it or await it, return it, or hand it on"));
+            "dropped with the `{Self}` inside".into()
+        }
+        (Some(owner), _) => format!("{owner} owns the `{{Self}}`, and is dropped here"),
+        (_, Cause::Never | Cause::ScopeEnd) => "this `{Self}` is dropped at the end of its scope".into(),
+        (_, Cause::LastUse) => "this only borrows the `{Self}`".into(),
+        (_, Cause::Branch | Cause::NoElse | Cause::NotEvaluated | Cause::LoopEnd) => {
+            "on this path the `{Self}` is dropped".into()
+        }
+        (_, Cause::Hidden) => "the `{Self}` could be dropped along with it".into(),
+        (_, Cause::Unreachable) => "the `{Self}` never gets here".into(),
+        (_, Cause::Forgotten) => "the `{Self}` is lost here".into(),
+        _ => "the `{Self}` is dropped here".into(),
+    };
+    if notes.is_empty() {
+        notes.push(fix);
+    }
+    notes.extend(advice(loss, name));
+    let part = if matches!(loss.shape, Shape::Parts(_)) && loss.cause == Cause::ScopeEnd {
+        ", or a linear field of it,"
+    } else {
+        ""
+    };
+    Text { headline: format!("linear value `{name}`{part} {when}"), label, notes }
+}
+
+/// How to let this kind of drop by.
+fn escape(loss: &Loss, kind: &str) -> String {
+    if loss.owed {
+        format!("add `allow({kind})` to its `#[linear]`")
+    } else {
+        "give its type a `#[linear(fallback = method)]`".into()
+    }
+}
+
+fn advice(loss: &Loss, name: &str) -> Option<String> {
+    if name == "self"
+        && loss.shape == Shape::All
+        && matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse)
+    {
+        return Some("to end `self` here, in the module that declares its type, write `let Self {{ .. }} = self;`, or `match self` for an enum".into());
+    }
+    let method = loss.after.as_ref()?.method.as_ref()?;
+    Some(if loss.owed {
+        format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")
+    } else {
+        format!("if `{method}` does take `self`, put `#[linear]` on its impl, or call it as `Trait::{method}({name})`")
+    })
+}

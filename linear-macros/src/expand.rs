@@ -1,0 +1,129 @@
+//! Sends each item to the code that handles its kind.
+
+use crate::function::{self, Context};
+use crate::item::{Item, Kind};
+use crate::options::{Crate, Options, Target};
+use crate::{impls, types};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::Error;
+
+/// How many modules and functions deep an item may be.
+const MAX_ITEM_DEPTH: usize = 32;
+
+pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
+    let mut item = Item::new(tokens);
+    let target = match item.kind {
+        Kind::Type => return types::linear(arguments, item),
+        Kind::Function => Target::Function,
+        Kind::Impl => Target::Impl,
+        Kind::Trait => Target::Container,
+        Kind::Module if item.body.is_some() => Target::Container,
+        Kind::Module => return refuse(&item, "`#[linear]` cannot see into another file; put it on the items there"),
+        Kind::Union => {
+            return refuse(
+                &item,
+                "a union cannot be linear, as nothing says which field it holds; use an enum, or wrap it in a `#[linear]` struct",
+            );
+        }
+        Kind::Other => {
+            return refuse(&item, "`#[linear]` goes on a struct, enum, impl, function, trait or inline module");
+        }
+    };
+    let (options, errors) = own_options(&mut item, Some(arguments), target);
+    let context = Context { krate: options.krate, skip: options.skip, ..Context::default() };
+    let expanded = match item.kind {
+        Kind::Impl if !options.check => impls::linear(item, &context),
+        _ => checked(item, &context),
+    };
+    quote!(#expanded #errors)
+}
+
+pub fn linear_fn(tokens: TokenStream) -> TokenStream {
+    let mut items = Item::list(tokens);
+    let leading = match items.first().map(|item| &item.head[..]) {
+        Some([TokenTree::Punct(_), TokenTree::Punct(_), TokenTree::Group(brackets)]) => {
+            crate::item::Attribute::new(brackets.stream()).arguments("linear")
+        }
+        _ => None,
+    };
+    if leading.is_some() {
+        items.remove(0);
+    }
+    let (options, error) = Options::parse(leading.unwrap_or_default(), Target::Container);
+    let mut tokens = members(items, &Context { krate: options.krate, skip: options.skip, ..Context::default() });
+    tokens.extend(error.map(Error::into_compile_error));
+    tokens
+}
+
+pub fn affine(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
+    let item = Item::new(tokens);
+    match item.kind {
+        Kind::Type | Kind::Union => types::affine(arguments, item),
+        _ => refuse(&item, "`#[affine]` goes on a struct, enum or union"),
+    }
+}
+
+/// Reads `first`, and removes and reads every other `#[linear]` on the item.
+pub fn own_options(item: &mut Item, first: Option<TokenStream>, target: Target) -> (Options, TokenStream) {
+    let (mut merged, mut errors) = (Options::default(), TokenStream::new());
+    for arguments in first.into_iter().chain(item.take_attributes("linear")) {
+        let (options, error) = Options::parse(arguments, target);
+        merged.check |= options.check;
+        merged.skip |= options.skip;
+        merged.krate = Crate(merged.krate.0.or(options.krate.0));
+        errors.extend(error.map(Error::into_compile_error));
+    }
+    (merged, errors)
+}
+
+/// Checks the functions in an item, and rewrites nothing.
+fn checked(mut item: Item, context: &Context) -> TokenStream {
+    match (item.kind, &item.body) {
+        (Kind::Function, _) => return function::check(item, context),
+        (Kind::Impl | Kind::Trait | Kind::Module, Some(body)) if !context.skip => {
+            item.set_body(members(Item::list(body.stream()), &context.nested()));
+        }
+        _ => {}
+    }
+    item.into_token_stream()
+}
+
+/// Handles the items of a checked module, impl, trait or function body.
+pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
+    let is_marked = |item: &Item| item.attributes.iter().any(|attribute| attribute.arguments("linear").is_some());
+    let declared: Vec<Ident> =
+        items.iter().filter(|item| item.kind == Kind::Type && is_marked(item)).filter_map(Item::name).collect();
+    let expand = |mut item: Item| {
+        if context.depth > MAX_ITEM_DEPTH {
+            return refuse(&item, "this item is nested too deeply for the linear checker; move it out");
+        }
+        // Its own attribute is left to rustc, so that the user's import of it stays used.
+        if is_marked(&item) {
+            pass_on_crate(&mut item, &context.krate);
+            return item.into_token_stream();
+        }
+        match item.kind {
+            Kind::Impl if impls::self_name(&item).is_some_and(|name| declared.contains(&name)) => {
+                impls::linear(item, context)
+            }
+            _ => checked(item, context),
+        }
+    };
+    items.into_iter().map(expand).collect()
+}
+
+fn pass_on_crate(item: &mut Item, krate: &Crate) {
+    for attribute in item.attributes.iter_mut().filter(|_| krate.0.is_some()) {
+        let Some(arguments) = attribute.arguments("linear") else { continue };
+        if !arguments.clone().into_iter().any(|token| matches!(token, TokenTree::Ident(name) if name == "crate")) {
+            *attribute = attribute.with_arguments(quote!(#krate #arguments));
+        }
+    }
+}
+
+/// The item as it was, and an error on its keyword.
+fn refuse(item: &Item, message: &str) -> TokenStream {
+    let error = Error::new(item.span(), message).into_compile_error();
+    quote!(#item #error)
+}

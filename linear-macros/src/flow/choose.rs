@@ -1,0 +1,321 @@
+//! Turns what the run recorded into losses: as few as still tell every mistake, each at its best place.
+//!
+//! Every loss costs compile time in code that has no linear type, and two for one mistake would give
+//! two errors.
+
+use super::run::{Findings, Record, Status};
+use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
+use super::{Anchor, At, Call, Cause, Condition, Loss, Shape, Subject, SubjectId};
+use std::collections::BTreeMap;
+
+/// How many patterns on one value get an error of their own. The rest share one.
+const MAX_PATTERNS: usize = 4;
+
+/// A way in which a variable is lost, before it is known what the variable holds.
+#[derive(Clone)]
+struct Candidate {
+    shape: Shape,
+    kinds: u8,
+    after: Option<Call>,
+    ends: Ends,
+    cause: Cause,
+    at: At,
+    typed_by: Option<SubjectId>,
+}
+
+/// Records with one key are one mistake.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Mistake {
+    Exit(usize),
+    Branch(usize),
+    Claim(usize),
+    Pattern(usize),
+}
+
+struct Chooser<'a> {
+    program: &'a Program,
+    found: &'a Findings,
+    subjects: &'a [Subject],
+    losses: Vec<Loss>,
+}
+
+pub fn choose(program: &Program, found: &Findings, subjects: &[Subject]) -> Vec<Loss> {
+    let mut chooser = Chooser { program, found, subjects, losses: Vec::new() };
+    let mut groups: BTreeMap<(VariableId, Option<usize>), Vec<Record>> = BTreeMap::new();
+    for record in &found.records {
+        let slot = &program.slots[record.slot];
+        let borrowed = &program.variables[slot.variable].borrowed;
+        // A borrowed capture is still the closure's to overwrite.
+        let is_overwritten = program.exits[record.exit].cause == Cause::Overwritten;
+        let capture = borrowed.iter().position(|(path, _)| slot.path.starts_with(path)).filter(|_| !is_overwritten);
+        groups.entry((slot.variable, capture)).or_default().push(*record);
+    }
+    for (&(variable, capture), records) in &groups {
+        let only_if = capture.map(|capture| &program.variables[variable].borrowed[capture].1);
+        if only_if.is_none_or(|only_if| only_if.site.is_some()) {
+            chooser.variable(variable, only_if, records);
+        }
+    }
+    for (draft, _) in program.drafts.iter().zip(&found.reached).filter(|(_, reached)| **reached) {
+        chooser.keep(&draft.held, draft.loss.clone());
+    }
+    let mut stranded = found.stranded.clone();
+    stranded.sort_unstable();
+    stranded.dedup();
+    stranded.into_iter().for_each(|(slot, site)| chooser.stranded(slot, site));
+    chooser.losses
+}
+
+impl Chooser<'_> {
+    fn is_copy(&self, slot: SlotId) -> bool {
+        self.found.copied[slot] || self.program.slots[slot].parent.is_some_and(|parent| self.is_copy(parent))
+    }
+
+    /// Adds the loss, if `held` can be linear and an obligation can be written.
+    fn keep(&mut self, held: &Held, mut loss: Loss) {
+        let is_ordinary = held.duty.is_none() && held.slot.is_some_and(|slot| self.is_copy(slot));
+        if is_ordinary || loss.kinds == 0 || held.sites.iter().any(|&site| self.found.disproved[site]) {
+            return;
+        }
+        // A witness is a variable, and using it from another closure would be a capture.
+        let frame = self.subjects[loss.subject].frame;
+        loss.unless.retain(|&call| self.subjects[call].frame == frame);
+        let is_usable = |id: SubjectId| self.subjects[id].anchor != Anchor::Nowhere && self.subjects[id].frame == frame;
+        if is_usable(loss.subject) && loss.witnesses().all(is_usable) {
+            self.losses.push(loss);
+        }
+    }
+
+    fn variable(&mut self, id: VariableId, only_if: Option<&OnlyIf>, records: &[Record]) {
+        let variable = &self.program.variables[id];
+        let mut mistakes: BTreeMap<Mistake, Candidate> = BTreeMap::new();
+        for record in records {
+            let Some((mistake, new)) = self.candidate(variable, record) else { continue };
+            match mistakes.get_mut(&mistake) {
+                Some(old) => old.absorb(new),
+                None => drop(mistakes.insert(mistake, new)),
+            }
+        }
+        let mut candidates: Vec<Candidate> = mistakes.into_values().collect();
+        if variable.name.is_some() && variable.captures.is_none() && !self.found.moved[id] {
+            blame_the_binding(&mut candidates, variable.at);
+        }
+        for candidate in fewest(merge_patterns(candidates, variable.at)) {
+            self.emit(variable, only_if, &candidate);
+        }
+    }
+
+    fn candidate(&self, variable: &Variable, record: &Record) -> Option<(Mistake, Candidate)> {
+        let program = self.program;
+        let (exit, slot) = (&program.exits[record.exit], &program.slots[record.slot]);
+        let duty = variable.own.as_ref().and_then(|own| own.duty.as_ref());
+        if duty.is_none() && record.typed_by.is_none() && self.is_copy(record.slot) {
+            return None;
+        }
+        let blame = self.found.blame(record.fate);
+        let ends = blame.map(|branch| &program.exits[branch].ends).filter(|ends| !ends.calls().is_empty());
+        let mut candidate = Candidate {
+            shape: Shape::All,
+            kinds: exit.kinds,
+            after: None,
+            ends: ends.unwrap_or(&exit.ends).clone(),
+            cause: exit.cause,
+            at: exit.at,
+            typed_by: record.typed_by,
+        };
+        let is_implicit = matches!(
+            exit.cause,
+            Cause::ScopeEnd | Cause::Branch | Cause::NoElse | Cause::NotEvaluated | Cause::LoopEnd
+        );
+        let mut point = |cause, at| {
+            if is_implicit || (variable.name.is_none() && exit.cause != Cause::Overwritten) {
+                (candidate.cause, candidate.at) = (cause, at);
+            }
+        };
+        let mistake = match &self.found.fates[record.fate].status {
+            Status::Claimed(site, claim) if !self.found.disproved[*claim] => {
+                let site = &program.sites[(*site)?];
+                let call = site.call.as_ref().filter(|_| site.slot == record.slot)?;
+                if duty.is_some_and(|duty| call.method.as_ref().is_some_and(|name| duty.consumed_by.contains(name))) {
+                    return None;
+                }
+                point(Cause::LastUse, site.at);
+                candidate.after = Some(call.clone());
+                Mistake::Claim(*claim)
+            }
+            Status::Opened(shape, at) => {
+                point(Cause::Pattern, *at);
+                candidate.shape = shape.clone();
+                Mistake::Pattern(record.fate)
+            }
+            status => {
+                point(
+                    if variable.name.is_some() { Cause::ScopeEnd } else { Cause::Discarded },
+                    match status {
+                        Status::Live(at) => *at,
+                        _ => variable.at,
+                    },
+                );
+                candidate.shape = program.own_part(record.slot, &Shape::All);
+                match blame.filter(|_| exit.cause != Cause::Overwritten) {
+                    Some(branch) => {
+                        (candidate.cause, candidate.at) = (program.exits[branch].cause, program.exits[branch].at);
+                        Mistake::Branch(branch)
+                    }
+                    None => Mistake::Exit(record.exit),
+                }
+            }
+        };
+        if record.typed_by.is_some() {
+            // The subject is the place itself, so the path to it is left out.
+            if let Some(call) = &mut candidate.after {
+                call.path.clear();
+            }
+            return Some((Mistake::Exit(record.exit), candidate));
+        }
+        candidate.shape = candidate.shape.within(&slot.path);
+        Some((
+            if exit.cause == Cause::Overwritten && candidate.after.is_none() {
+                Mistake::Exit(record.exit)
+            } else {
+                mistake
+            },
+            candidate,
+        ))
+    }
+
+    fn emit(&mut self, variable: &Variable, only_if: Option<&OnlyIf>, candidate: &Candidate) {
+        let finish = |held: &Held, shape: Shape| Loss {
+            after: candidate.after.clone(),
+            unless: candidate.ends.calls().to_vec(),
+            ..held.loss(shape, candidate.kinds, candidate.cause, candidate.at)
+        };
+        if let Some(subject) = candidate.typed_by {
+            let held = Held::new(subject);
+            return self.keep(&held, finish(&held, candidate.shape.clone()));
+        }
+        let restrict = |held: &Held| only_if.map_or_else(|| held.clone(), |only_if| only_if.restrict(held));
+        if let Some(own) = variable.own.as_ref().map(restrict) {
+            let mut loss = finish(&own, candidate.shape.clone());
+            if let Some(call) = &mut loss.after {
+                call.path.splice(..0, own.path.iter().cloned());
+            }
+            self.keep(&own, loss);
+        }
+        // A method or a pattern is trusted with cargo, as no type says what it does with it.
+        if candidate.shape == Shape::All && candidate.after.is_none() {
+            for cargo in variable.cargo.iter().map(restrict) {
+                let owner = variable.name.as_ref().map_or("a closure or future".into(), |name| format!("`{name}`"));
+                self.keep(&cargo, Loss { owner: Some(owner), ..finish(&cargo, Shape::All) });
+            }
+        }
+    }
+
+    fn stranded(&mut self, slot: SlotId, site: Option<SiteId>) {
+        let slot = &self.program.slots[slot];
+        let variable = &self.program.variables[slot.variable];
+        let Some(own) = &variable.own else { return };
+        let site = site.map(|site| &self.program.sites[site]);
+        let at = site.map_or(variable.at, |site| site.at);
+        let mut loss = own.loss(Shape::All.within(&slot.path), super::kinds::FORGET, Cause::Unreachable, at);
+        match site.map(|site| &site.call) {
+            Some(Some(call)) => loss.conditions.push(Condition::Consumes(vec![call.clone()])),
+            Some(None) => return,
+            None => {}
+        }
+        self.keep(own, loss);
+    }
+}
+
+impl Candidate {
+    fn absorb(&mut self, other: Self) {
+        // If the end of the scope loses it too, an early exit on the way is not the mistake.
+        if matches!(other.cause, Cause::LastUse | Cause::Pattern) {
+            (self.cause, self.at) = (other.cause, other.at);
+        }
+        if self.after != other.after {
+            self.after = None;
+        }
+        self.shape = self.shape.union(&other.shape);
+        self.kinds |= other.kinds;
+        self.ends = std::mem::take(&mut self.ends).or(&other.ends);
+    }
+
+    fn is_certain(&self) -> bool {
+        self.ends.calls().is_empty()
+    }
+}
+
+/// For a variable that is never moved: if at most one method could consume it, and that one does
+/// not, then no path does.
+fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
+    let mut calls = candidates.iter().filter_map(|candidate| candidate.after.as_ref());
+    let only = calls.next().cloned();
+    if calls.any(|call| Some(call) != only.as_ref()) || only.as_ref().is_some_and(|call| !call.path.is_empty()) {
+        return;
+    }
+    let (same, mut rest): (Vec<_>, Vec<_>) = std::mem::take(candidates)
+        .into_iter()
+        .partition(|candidate| candidate.after == only && candidate.cause != Cause::Overwritten);
+    let is_overwritten = rest.iter().any(|candidate| candidate.cause == Cause::Overwritten);
+    if is_overwritten {
+        rest.extend(same);
+    } else {
+        rest.extend(merge(same).map(|merged| Candidate { cause: Cause::Never, at: binding, ..merged }));
+    }
+    *candidates = rest;
+}
+
+fn merge(candidates: Vec<Candidate>) -> Option<Candidate> {
+    let shapes: Vec<Shape> = candidates.iter().map(|candidate| candidate.shape.clone()).collect();
+    let mut bare = candidates.into_iter().map(|candidate| Candidate { shape: Shape::Nothing, ..candidate });
+    let mut merged = bare.next()?;
+    let (cause, at) = (merged.cause, merged.at);
+    bare.for_each(|other| merged.absorb(other));
+    Some(Candidate { shape: Shape::union_of(&shapes), cause, at, ..merged })
+}
+
+fn merge_patterns(candidates: Vec<Candidate>, value: At) -> Vec<Candidate> {
+    let (patterns, mut kept): (Vec<_>, Vec<_>) =
+        candidates.into_iter().partition(|candidate| candidate.cause == Cause::Pattern);
+    let (shells, mut patterns): (Vec<_>, Vec<_>) =
+        patterns.into_iter().partition(|candidate| candidate.shape.is_bare_shell());
+    if patterns.len() > MAX_PATTERNS {
+        let rest = merge(patterns.split_off(MAX_PATTERNS));
+        patterns.extend(rest.map(|rest| Candidate { at: value, ..rest }));
+    }
+    kept.extend(patterns.into_iter().chain(merge(shells)));
+    kept
+}
+
+/// Drops each candidate that could only fail if a certain one does.
+fn fewest(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+    if candidates.len() < 2 {
+        return candidates;
+    }
+    candidates.sort_by_key(|candidate| (candidate.after.is_some(), !candidate.is_certain()));
+    // By kind of drop: the parts lost for certain, and the last uses that are asked about.
+    let mut lost = [Shape::Nothing, Shape::Nothing, Shape::Nothing];
+    let mut asked: BTreeMap<Call, u8> = BTreeMap::new();
+    candidates.retain(|candidate| {
+        if candidate.typed_by.is_some() {
+            return true;
+        }
+        let bits = || (0..3).filter(|bit| candidate.kinds & (1 << bit) != 0);
+        let is_asked = candidate
+            .after
+            .as_ref()
+            .and_then(|call| asked.get(call))
+            .is_some_and(|kinds| candidate.kinds & !kinds == 0);
+        if is_asked || bits().all(|bit| lost[bit].union(&candidate.shape) == lost[bit]) {
+            return false;
+        }
+        match &candidate.after {
+            _ if !candidate.is_certain() => {}
+            Some(call) => *asked.entry(call.clone()).or_default() |= candidate.kinds,
+            None => bits().for_each(|bit| lost[bit] = lost[bit].union(&candidate.shape)),
+        }
+        true
+    });
+    candidates
+}

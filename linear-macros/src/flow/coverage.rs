@@ -1,0 +1,199 @@
+//! What a pattern leaves behind, and which values get past it.
+
+use super::shape::{Fields, Key, Parts, Shape};
+use crate::syntax::{is_capitalised, segment, unraw};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use syn::punctuated::Punctuated;
+use syn::{Lit, Member, Pat, Token};
+
+/// Past this many, the rows of a match are merged, which can only make it look less covered.
+const MAX_ROWS: usize = 32;
+
+pub fn key(member: &Member) -> Key {
+    match member {
+        Member::Named(name) => Key::Name(unraw(name)),
+        Member::Unnamed(index) => Key::Index(index.index as usize),
+    }
+}
+
+/// Looks through what does not change the values matched.
+pub fn peel(pattern: &Pat) -> &Pat {
+    match pattern {
+        Pat::Paren(syn::PatParen { pat, .. })
+        | Pat::Type(syn::PatType { pat, .. })
+        | Pat::Guard(syn::PatGuard { pat, .. }) => peel(pat),
+        other => other,
+    }
+}
+
+/// Whether the name is a binding, and not a unit variant or a constant.
+pub fn is_binding(name: &syn::PatIdent) -> bool {
+    name.by_ref.is_some() || name.mutability.is_some() || name.subpat.is_some() || !is_capitalised(&unraw(&name.ident))
+}
+
+/// A pattern for one variant, struct or tuple.
+pub struct Constructor<'a> {
+    pub name: String,
+    /// The only other variant, if this is one of `Option`, `Result` or `bool`.
+    sibling: Option<&'static str>,
+    pub fields: Vec<(Key, &'a Pat)>,
+    rest: bool,
+}
+
+impl<'a> Constructor<'a> {
+    pub fn of(pattern: &'a Pat) -> Option<Self> {
+        let (name, parent, (fields, rest)) = match peel(pattern) {
+            Pat::Tuple(tuple) => (String::new(), String::new(), positional(&tuple.elems, is_rest)),
+            Pat::TupleStruct(tuple) => {
+                (segment(&tuple.path, 0), segment(&tuple.path, 1), positional(&tuple.elems, is_rest))
+            }
+            Pat::Struct(found) => {
+                let fields = found.fields.iter().map(|field| (key(&field.member), &*field.pat)).collect();
+                (segment(&found.path, 0), segment(&found.path, 1), (fields, found.rest.is_some()))
+            }
+            Pat::Path(path) => (segment(&path.path, 0), segment(&path.path, 1), Default::default()),
+            Pat::Ident(name) if !is_binding(name) => (unraw(&name.ident), String::new(), Default::default()),
+            Pat::Lit(syn::PatLit { lit: Lit::Bool(truth), .. }) => {
+                (truth.value.to_string(), String::new(), Default::default())
+            }
+            _ => return None,
+        };
+        let sibling = match (parent.as_str(), name.as_str()) {
+            ("" | "Option", "Some") => Some("None"),
+            ("" | "Option", "None") => Some("Some"),
+            ("" | "Result", "Ok") => Some("Err"),
+            ("" | "Result", "Err") => Some("Ok"),
+            ("", "true") => Some("false"),
+            ("", "false") => Some("true"),
+            _ => None,
+        };
+        Some(Self { name, sibling, fields, rest })
+    }
+
+    fn is_users(&self) -> bool {
+        self.sibling.is_none() && !self.name.is_empty()
+    }
+
+    /// The values of this variant that do not match.
+    fn misses(&self) -> Vec<Shape> {
+        let in_field = |key: &Key, shape| {
+            Shape::variant(&self.name, Fields { listed: BTreeMap::from([(key.clone(), shape)]), rest: true }, false)
+        };
+        let fields = self.fields.iter();
+        fields.flat_map(|(key, pattern)| misses(pattern).into_iter().map(|shape| in_field(key, shape))).collect()
+    }
+}
+
+fn whole_variant(name: &str) -> Shape {
+    Shape::variant(name, Fields { listed: BTreeMap::new(), rest: !matches!(name, "None" | "true" | "false") }, false)
+}
+
+fn variants_but<'a>(names: impl Iterator<Item = &'a String>) -> Shape {
+    Shape::Parts(Rc::new(Parts { cases: names.map(|name| (name.clone(), None)).collect(), others: true, shell: false }))
+}
+
+fn is_rest(pattern: &Pat) -> bool {
+    matches!(pattern, Pat::Rest(_))
+}
+
+/// Gives each element its position, and says whether one of them is `..`.
+pub fn positional<T>(elements: &Punctuated<T, Token![,]>, is_rest: fn(&T) -> bool) -> (Vec<(Key, &T)>, bool) {
+    let rest = elements.iter().position(is_rest);
+    let keyed = elements.iter().enumerate().filter_map(|(index, element)| match rest {
+        Some(rest) if index == rest => None,
+        Some(rest) if index > rest => Some((Key::Back(elements.len() - 1 - index), element)),
+        _ => Some((Key::Index(index), element)),
+    });
+    (keyed.collect(), rest.is_some())
+}
+
+/// The parts of a matching value that the pattern does not move out.
+pub fn holes(pattern: &Pat) -> Shape {
+    if let Some(found) = Constructor::of(pattern) {
+        let listed = found.fields.iter().map(|(key, pattern)| (key.clone(), holes(pattern))).collect();
+        return Shape::variant(&found.name, Fields { listed, rest: found.rest }, found.is_users());
+    }
+    match peel(pattern) {
+        Pat::Wild(_) | Pat::Rest(_) => Shape::All,
+        Pat::Ident(name) if name.by_ref.is_some() => name.subpat.as_ref().map_or(Shape::All, |(_, inner)| holes(inner)),
+        Pat::Or(or) => Shape::union_of(&or.cases.iter().map(holes).collect::<Vec<_>>()),
+        Pat::Slice(slice) => Shape::Each(Rc::new(Shape::union_of(&slice.elems.iter().map(holes).collect::<Vec<_>>()))),
+        _ => Shape::Nothing,
+    }
+}
+
+/// The values that do not match, as alternatives.
+fn misses(pattern: &Pat) -> Vec<Shape> {
+    let mut unmatched = Unmatched::default();
+    unmatched.subtract(pattern);
+    unmatched.rows()
+}
+
+/// The values that no arm so far has taken.
+#[derive(Default)]
+pub struct Unmatched {
+    /// For each variant that an arm has named, the alternatives left. The empty name is a tuple.
+    named: BTreeMap<String, Vec<Shape>>,
+    /// Every variant is among `named`.
+    closed: bool,
+}
+
+impl Unmatched {
+    pub fn subtract(&mut self, pattern: &Pat) {
+        if let Some(found) = Constructor::of(pattern) {
+            if self.closed && self.named.is_empty() {
+                return;
+            }
+            self.closed |= !found.is_users();
+            if let Some(sibling) = found.sibling {
+                self.named.entry(sibling.to_owned()).or_insert_with(|| vec![whole_variant(sibling)]);
+            }
+            let misses = found.misses();
+            let rows = self.named.entry(found.name).or_insert_with(|| vec![Shape::All]);
+            let pairs = rows.iter().flat_map(|row| misses.iter().map(|miss| row.intersect(miss)));
+            *rows = pairs.filter(|row| !row.is_impossible()).collect();
+            if rows.len() > MAX_ROWS {
+                *rows = vec![Shape::union_of(rows)];
+            }
+            return;
+        }
+        match peel(pattern) {
+            Pat::Or(or) => or.cases.iter().for_each(|case| self.subtract(case)),
+            Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) => self.subtract(inner),
+            Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Macro(_) => {
+                *self = Self { named: BTreeMap::new(), closed: true }
+            }
+            _ => {}
+        }
+    }
+
+    fn rows(&self) -> Vec<Shape> {
+        let mut rows: Vec<Shape> = self.named.values().flatten().cloned().collect();
+        if !self.closed {
+            rows.push(if self.named.is_empty() { Shape::All } else { variants_but(self.named.keys()) });
+        }
+        rows
+    }
+
+    /// All that is left, as one shape.
+    pub fn shape(&self) -> Shape {
+        Shape::union_of(&self.rows())
+    }
+
+    /// What an arm with this pattern leaves behind, of the values that reach it.
+    pub fn holes(&self, pattern: &Pat) -> Shape {
+        if let Pat::Or(or) = peel(pattern) {
+            return Shape::union_of(&or.cases.iter().map(|case| self.holes(case)).collect::<Vec<_>>());
+        }
+        let holes = holes(pattern);
+        if holes.is_nothing() || holes.is_bare_shell() {
+            return holes;
+        }
+        let rows = match Constructor::of(pattern) {
+            Some(found) => self.named.get(&found.name).cloned().unwrap_or_else(|| vec![Shape::All]),
+            None => self.rows(),
+        };
+        Shape::union_of(&rows.iter().map(|row| holes.intersect(row)).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,227 @@
+//! Calls of functions and methods.
+
+use super::exprs::{at, is_constructor, is_error};
+use super::places::Place;
+use super::{Lower, Own, Value};
+use crate::flow::kinds::{ERROR, FORGET, SCOPE_END};
+use crate::flow::steps::{Held, Step, Use};
+use crate::flow::{Anchor, At, Call, Cause, Condition, Loss, Shape, SubjectId, Wrap, node};
+use crate::known::functions::{self, Function};
+use crate::known::methods;
+use crate::syntax::{bare_name, peel, segment, unraw};
+use syn::{Expr, ExprCall, ExprMethodCall};
+
+pub fn is_std_method(call: &ExprMethodCall) -> bool {
+    let name = unraw(&call.method);
+    methods::takes_self(&name).contains(&true) || methods::may_skip_arguments(&name)
+}
+
+/// The variable that a place starts from, if the place is simple enough to be written twice.
+fn simple_root(expr: &Expr) -> Option<&proc_macro2::Ident> {
+    match peel(expr) {
+        Expr::Field(field) => simple_root(&field.base),
+        Expr::Unary(unary) if matches!(unary.op, syn::UnOp::Deref(_)) => simple_root(&unary.expr),
+        Expr::Index(index) if matches!(&*index.index, Expr::Path(_) | Expr::Lit(_)) => simple_root(&index.expr),
+        other => bare_name(other),
+    }
+}
+
+impl Lower {
+    /// Whether the callee is a function that a `match` can be put around.
+    ///
+    /// An unsafe one may be variadic, and one that starts with `_` may be an intrinsic.
+    pub(super) fn has_plain_callee(&self, call: &ExprCall) -> bool {
+        let Expr::Path(path) = &*call.func else { return false };
+        let is_local = bare_name(&call.func).is_some_and(|name| self.lookup(name).is_some());
+        !is_local && !self.is_unsafe && !is_constructor(call) && !segment(&path.path, 0).starts_with('_')
+    }
+
+    pub(super) fn call(&mut self, expr: &Expr, call: &ExprCall, is_result: bool) -> Value {
+        let is_local = bare_name(&call.func).is_some_and(|name| self.lookup(name).is_some());
+        let Expr::Path(path) = peel(&call.func) else { return self.call_value(expr, call) };
+        if is_local {
+            return self.call_value(expr, call);
+        }
+        let name = segment(&path.path, 0);
+        let known = functions::lookup(&segment(&path.path, 1), &name);
+        let known = known.filter(|_| path.path.segments.len() > 1 || !self.local_functions.contains(&name));
+        let arguments = self.operands(call.args.iter());
+        match (known, &arguments[..]) {
+            (Some(Function::Exits), _) => {
+                self.step(Step::Stop);
+                return Value::never();
+            }
+            (Some(Function::Wraps), _) => return self.wrapped(expr, arguments, &name, is_result),
+            (Some(Function::Loses { forgets, certain }), [argument]) => {
+                let kinds = if forgets { FORGET } else { SCOPE_END };
+                self.dropped(argument, call, kinds, path.path.get_ident().filter(|_| !certain));
+            }
+            (Some(Function::Leaks), [argument]) => {
+                if let Some(held) = argument.held() {
+                    self.lose_part(held, Shape::Via(&["Leaked"]), FORGET, Cause::Forgotten, at(expr));
+                }
+            }
+            _ if is_constructor(call) => return self.construct(expr, arguments.into_iter().zip(&call.args)),
+            _ => {}
+        }
+        let subject = self.subject(Anchor::Value(node(expr)), None);
+        let mut value = Value::from(Own::Held(Held::new(subject)));
+        match known {
+            Some(Function::Shares) if arguments.iter().any(|argument| !argument.is_ordinary()) => {
+                self.lose_part(&Held::new(subject), Shape::Via(&["Shared"]), FORGET, Cause::Forgotten, at(expr));
+            }
+            None if !functions::is_routine(&name) => {
+                value.cargo = in_future(subject, arguments.iter().flat_map(Value::held))
+            }
+            _ => {}
+        }
+        value
+    }
+
+    /// `Some(..)`, `Ok(..)`, `Err(..)` or `Box::new(..)`.
+    fn wrapped(&mut self, expr: &Expr, mut arguments: Vec<Value>, name: &str, is_result: bool) -> Value {
+        if is_result && is_error(expr) {
+            self.leave(0, ERROR, Cause::Return, at(expr));
+            return Value::never();
+        }
+        // The other variant's type, or a `dyn`, is not in sight.
+        if name != "Some" {
+            arguments.push(Own::Opaque.into());
+        }
+        self.gather(node(expr), arguments)
+    }
+
+    /// `drop(value)` or `forget(value)`. A bare name may be the user's own function.
+    fn dropped(&mut self, value: &Value, call: &ExprCall, kinds: u8, bare: Option<&proc_macro2::Ident>) {
+        let cause = if kinds == FORGET { Cause::Forgotten } else { Cause::Dropped };
+        let at = At(at(&call.func).0, call.paren_token.span.close());
+        self.lose_cargo(value, kinds, cause, at);
+        let Some(argument) = call.args.first().map(peel).filter(|_| !matches!(value.own, Own::Ordinary | Own::Empty))
+        else {
+            return;
+        };
+        // Which function a name means can only be asked where it is called.
+        let here = Anchor::Value(node(argument));
+        let mut held = match value.held() {
+            Some(held) if bare.is_none() || self.report.subjects[held.subject].anchor == here => held.clone(),
+            held => {
+                let subject = self.subject(here, None);
+                self.report.subjects[subject].wrap =
+                    if self.frame.bare_jumps > 0 { Wrap::Function } else { Wrap::Block };
+                Held { subject, path: Vec::new(), ..held.cloned().unwrap_or_else(|| Held::new(subject)) }
+            }
+        };
+        held.conditions.extend(bare.cloned().map(Condition::StdFunction));
+        self.lose_part(&held, Shape::All, kinds, cause, at);
+    }
+
+    /// A call of a closure, or of anything else that is no function's name.
+    fn call_value(&mut self, expr: &Expr, call: &ExprCall) -> Value {
+        let (callee, arguments) = (self.place_or_temporary(&call.func), self.operands(call.args.iter()));
+        let contents = self.contents(&callee);
+        let site = self.claim(&callee, None, at(expr));
+        self.finish(&callee);
+        let subject = self.subject(Anchor::Value(node(expr)), None);
+        // The future of an async closure owns what the closure did.
+        let mut cargo = in_future(subject, arguments.iter().flat_map(Value::held).chain(&contents.cargo));
+        cargo.iter_mut().skip(arguments.iter().flat_map(Value::held).count()).for_each(|held| held.sites.extend(site));
+        Value { cargo, ..Own::Held(Held::new(subject)).into() }
+    }
+
+    pub(super) fn method_call(&mut self, expr: &Expr, call: &ExprMethodCall) -> Value {
+        let name = unraw(&call.method);
+        let receiver = self.place_or_temporary(&call.receiver);
+        let contents = self.contents(&receiver);
+        if !call.args.is_empty() && !receiver.is_temporary {
+            self.touch(&receiver, Use::Read);
+        }
+        let arguments = self.operands(call.args.iter());
+        self.lossy(expr, call, &name, &receiver, &contents, &arguments);
+        let method = Call { path: receiver.path.clone(), method: Some(name.clone()) };
+        let site = self.claim(&receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
+        self.finish(&receiver);
+        let subject = self.subject(Anchor::Value(node(expr)), None);
+        let mut value = Value::from(Own::Held(Held::new(subject)));
+        if !functions::is_routine(&name) && !is_std_method(call) && functions::lookup("", &name) != Some(Function::Runs)
+        {
+            let taken = contents.held().zip(site).map(|(held, site)| self.if_consumed(held, &name, site));
+            value.cargo = in_future(subject, arguments.iter().flat_map(Value::held).chain(&taken));
+        }
+        value
+    }
+
+    /// `held`, on the condition that its method `name`, called at `site`, takes it.
+    fn if_consumed(&self, held: &Held, name: &str, site: usize) -> Held {
+        let mut held = held.clone();
+        held.sites.push(site);
+        if held.duty.as_ref().is_none_or(|duty| !duty.consumed_by.iter().any(|consumer| consumer == name)) {
+            let call = Call { path: held.path.clone(), method: Some(name.to_owned()) };
+            held.conditions.push(Condition::Consumes(vec![call]));
+        }
+        held
+    }
+
+    /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
+    fn lossy(
+        &mut self,
+        expr: &Expr,
+        call: &ExprMethodCall,
+        name: &str,
+        receiver: &Place,
+        contents: &Value,
+        arguments: &[Value],
+    ) {
+        let classes = methods::drops(name);
+        let may_skip =
+            methods::may_skip_arguments(name) && arguments.iter().any(|argument| argument.contents().next().is_some());
+        if classes.is_empty() && !may_skip {
+            return;
+        }
+        let subject = self.receiver_subject(expr, call, receiver, contents);
+        if !classes.is_empty() {
+            let kinds = if name == "leak" { FORGET } else { SCOPE_END };
+            self.lose_part(&Held::new(subject), Shape::Via(classes), kinds, Cause::Lossy, at(expr));
+        }
+        for argument in arguments.iter().filter(|_| may_skip) {
+            for (index, held) in argument.contents().enumerate() {
+                let mut held = held.clone();
+                held.conditions.push(Condition::StdReceiver(subject));
+                let owner = (index > 0 || argument.held().is_none()).then(|| "a closure".into());
+                self.draft(&held, Loss { owner, ..held.loss(Shape::All, SCOPE_END, Cause::Skipped, at(expr)) });
+            }
+        }
+    }
+
+    /// A subject with the receiver's type, which may be behind any number of references.
+    fn receiver_subject(
+        &mut self,
+        expr: &Expr,
+        call: &ExprMethodCall,
+        receiver: &Place,
+        contents: &Value,
+    ) -> SubjectId {
+        if let Some(held) = contents.held().filter(|held| held.path.is_empty() && !receiver.deref) {
+            return held.subject;
+        }
+        let anchor = match (simple_root(&call.receiver).and_then(|root| self.lookup(root)), peel(&call.receiver)) {
+            // Naming a capture again could widen what a closure borrows.
+            (Some(root), _) if root.frame == self.frame.id || self.frame.is_move => Anchor::Receiver(node(expr)),
+            (None, condition @ (Expr::Binary(_) | Expr::Lit(_))) if self.frame.bare_jumps == 0 => {
+                Anchor::Value(node(condition))
+            }
+            _ => Anchor::Nowhere,
+        };
+        self.subject(anchor, None)
+    }
+}
+
+/// The arguments of a call, as the cargo of its result if that turns out to be a future.
+fn in_future<'a>(result: SubjectId, arguments: impl Iterator<Item = &'a Held>) -> Vec<Held> {
+    let conditional = |held: &Held| {
+        let mut held = held.clone();
+        held.conditions.retain(|condition| !matches!(condition, Condition::Future(_)));
+        held.conditions.push(Condition::Future(result));
+        held
+    };
+    arguments.map(conditional).collect()
+}

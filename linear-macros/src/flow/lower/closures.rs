@@ -1,0 +1,203 @@
+//! Closures and async blocks. Each is a frame of its own, which owns what it captures by value.
+
+use super::patterns::{Source, is_ordinary_type};
+use super::places::Place;
+use super::statements::Mark;
+use super::{Frame, Lower, Own, Value};
+use crate::flow::kinds::SCOPE_END;
+use crate::flow::steps::{Held, OnlyIf, Step, Use, VariableId};
+use crate::flow::{Anchor, At, Call, Cause, Condition, Key, Shape, node};
+use crate::options::Target;
+use syn::{Expr, Pat};
+
+/// An outer variable, as a frame uses it.
+pub struct Capture {
+    inner: VariableId,
+    uses: Vec<(Vec<Key>, Use)>,
+}
+
+/// How a frame's uses of one path take it from the variable outside.
+#[derive(Default)]
+struct Taking {
+    moves: bool,
+    is_trusted: bool,
+    writes: bool,
+    /// Every use names all of the path, so that naming it again captures nothing more.
+    is_named_whole: bool,
+    calls: Vec<Call>,
+}
+
+impl Lower {
+    /// The variable that stands for `variable` in this frame.
+    pub(super) fn captured(&mut self, variable: VariableId) -> VariableId {
+        if self.program.variables[variable].frame == self.frame.id {
+            return variable;
+        }
+        let Some(parent) = self.outer_frames.pop() else { return variable };
+        let frame = std::mem::replace(&mut self.frame, parent);
+        let outer = self.captured(variable);
+        let parent = std::mem::replace(&mut self.frame, frame);
+        self.outer_frames.push(parent);
+        if let Some(capture) = self.frame.captures.get(&outer) {
+            return capture.inner;
+        }
+        let from = &self.program.variables[outer];
+        let (mut own, cargo, name, at) = (from.own.clone(), from.cargo.clone(), from.name.clone(), from.at);
+        if let Some(own) = &mut own {
+            // A subject of its own, which may yet move to the start of this frame.
+            self.report.subjects.push(self.report.subjects[own.subject].clone());
+            own.subject = self.report.subjects.len() - 1;
+        }
+        let inner = self.variable(own, cargo, name, at);
+        self.program.variables[inner].depth = 1;
+        self.program.variables[inner].captures = Some(outer);
+        self.frame.captures.insert(outer, Capture { inner, uses: Vec::new() });
+        inner
+    }
+
+    pub(super) fn note_capture(&mut self, variable: VariableId, path: &[Key], how: &Use) {
+        if let Some(capture) =
+            self.program.variables[variable].captures.and_then(|outer| self.frame.captures.get_mut(&outer))
+        {
+            capture.uses.push((path.to_vec(), how.clone()));
+        }
+    }
+
+    pub(super) fn closure(&mut self, expr: &Expr, closure: &syn::ExprClosure) -> Value {
+        let start = Anchor::Before(node(&*closure.body));
+        let at = At(closure.inputs_begin.span, closure.inputs_end.span);
+        self.frame_of(start, closure.capture.is_some(), closure.asyncness.is_some(), at, |this| {
+            for (index, input) in closure.inputs.iter().enumerate() {
+                let attributes = match input {
+                    Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => &attrs[..],
+                    _ => &[],
+                };
+                let Mark { duty, skip } = this.mark(attributes, Target::Parameter);
+                let is_ordinary = skip || matches!(input, Pat::Type(typed) if is_ordinary_type(&typed.ty));
+                let value = if is_ordinary { Value::default() } else { Own::Opaque.into() };
+                this.parameter(
+                    input,
+                    &Source { duty, ..Source::new(start, value) },
+                    Anchor::ClosureParameter(node(expr), index),
+                );
+            }
+            this.ending(&closure.body, true)
+        })
+    }
+
+    pub(super) fn async_block(&mut self, block: &syn::ExprAsync) -> Value {
+        let start = Anchor::BlockStart(node(&block.block));
+        self.frame_of(start, block.capture.is_some(), true, block.async_token.span.into(), |this| {
+            this.block(&block.block, true)
+        })
+    }
+
+    fn frame_of(
+        &mut self,
+        start: Anchor,
+        is_move: bool,
+        is_async: bool,
+        at: At,
+        body: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let (scope, parent) = (self.bindings.len(), self.open_frame(start, is_move, is_async));
+        self.outer_frames.push(parent);
+        let value = body(self);
+        self.close_scope(scope, &value.ends, at.1);
+        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, value.ends);
+        self.step(Step::Jump(0, exit));
+        let parent = self.outer_frames.pop().unwrap_or_default();
+        let Frame { id, steps, captures, .. } = std::mem::replace(&mut self.frame, parent);
+        let (mut entry, mut cargo) = (Vec::new(), Vec::new());
+        for (outer, capture) in captures {
+            for (path, taking) in self.takings(&capture) {
+                let slot = self.slot(capture.inner, &path, true);
+                let place = Place { variable: Some(outer), path, ..Place::default() };
+                if is_move && place.path.is_empty() && taking.is_named_whole {
+                    self.restart_subject(capture.inner, start, id);
+                }
+                cargo.extend(self.take_into_frame(&place, capture.inner, taking, is_move, at));
+                entry.push(Step::Fill(slot, at));
+            }
+        }
+        entry.extend(steps);
+        self.program.frames[id] = entry;
+        Value { cargo, ..Value::default() }
+    }
+
+    /// Groups a capture's uses under the shortest paths that cover them, as rustc does.
+    fn takings(&self, capture: &Capture) -> Vec<(Vec<Key>, Taking)> {
+        let mut uses: Vec<_> = capture.uses.iter().collect();
+        uses.sort_by(|a, b| a.0.cmp(&b.0));
+        let mut takings: Vec<(Vec<Key>, Taking)> = Vec::new();
+        for (path, how) in uses {
+            if takings.last().is_none_or(|(prefix, _)| !path.starts_with(prefix)) {
+                takings.push((path.clone(), Taking::default()));
+            }
+            let Some((prefix, taking)) = takings.last_mut() else { continue };
+            let is_exact = prefix == path;
+            match how {
+                Use::Read => {}
+                Use::Write => taking.writes = true,
+                // A field that is read by value is most often `Copy`, and then takes nothing.
+                Use::Move => taking.moves |= is_exact,
+                Use::Open(holes, _) => taking.moves |= is_exact && *holes != Shape::All && !holes.is_bare_shell(),
+                Use::Site(site) => match &self.program.sites[*site].call {
+                    Some(call) if is_exact => taking.calls.push(call.clone()),
+                    Some(_) => taking.writes = true,
+                    None => taking.is_trusted = true,
+                },
+            }
+            taking.is_named_whole |= is_exact
+                && !matches!(how, Use::Open(..))
+                && !matches!(how, Use::Site(site) if self.program.sites[*site].call.is_none());
+        }
+        takings
+    }
+
+    /// Asks about a capture from inside its frame, where other subjects of that frame can join in.
+    fn restart_subject(&mut self, inner: VariableId, start: Anchor, frame: usize) {
+        let own = self.program.variables[inner].own.as_ref();
+        if let Some(subject) = own.map(|own| &mut self.report.subjects[own.subject]).filter(|_| !self.is_frozen) {
+            (subject.anchor, subject.frame) = (start, frame);
+        }
+    }
+
+    /// Applies a frame's uses to the place outside it, and returns what the frame may now own.
+    fn take_into_frame(
+        &mut self,
+        place: &Place,
+        inner: VariableId,
+        taking: Taking,
+        is_move: bool,
+        at: At,
+    ) -> Vec<Held> {
+        let contents = self.contents(place);
+        if is_move && !taking.is_trusted {
+            self.touch(place, Use::Move);
+            return contents.contents().cloned().collect();
+        }
+        let is_certain = is_move || taking.moves || taking.is_trusted;
+        let site = match taking.calls.last() {
+            _ if is_certain => self.claim(place, None, at),
+            // If the frame consumes it, every last call does, so any one of them can speak for all.
+            Some(last) => self.claim(place, Some(last.clone()), at),
+            None => {
+                self.touch(place, if taking.writes { Use::Write } else { Use::Read });
+                None
+            }
+        };
+        let consumed_by = |held: &Held| held.duty.as_ref().map(|duty| duty.consumed_by.clone()).unwrap_or_default();
+        let named = contents.held().map(consumed_by).unwrap_or_default();
+        let is_certain =
+            is_certain || taking.calls.iter().any(|call| call.method.as_ref().is_some_and(|name| named.contains(name)));
+        let only_if = OnlyIf { site, condition: (!is_certain).then_some(Condition::Consumes(taking.calls)) };
+        let cargo = contents
+            .contents()
+            .filter(|_| site.is_some() && !taking.is_trusted)
+            .map(|held| only_if.restrict(held))
+            .collect();
+        self.program.variables[inner].borrowed.push((place.path.clone(), only_if));
+        cargo
+    }
+}

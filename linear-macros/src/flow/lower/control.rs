@@ -1,0 +1,405 @@
+//! Branches, loops and jumps.
+
+use super::exprs::is_error;
+use super::patterns::{self, Source};
+use super::places::Place;
+use super::{Lower, Own, Role, Value};
+use crate::flow::coverage::{Unmatched, holes};
+use crate::flow::kinds::{ERROR, SCOPE_END};
+use crate::flow::steps::{Ends, Held, Step, Use};
+use crate::flow::{Anchor, At, Cause, Node, Shape, Wrap, node};
+use crate::syntax::{idents, is_capitalised, peel, segment};
+use quote::ToTokens;
+use syn::{BinOp, Block, Expr, Lit, Pat};
+
+fn label_name(label: Option<&syn::Label>) -> Option<String> {
+    label.map(|label| label.name.ident.to_string())
+}
+
+/// The links of `a && b && c`, in order.
+fn links(condition: &Expr) -> Vec<&Expr> {
+    let (mut links, mut rest) = (Vec::new(), condition);
+    while let Expr::Binary(binary @ syn::ExprBinary { op: BinOp::And(_), .. }) = rest {
+        links.push(&*binary.right);
+        rest = &binary.left;
+    }
+    links.push(rest);
+    links.reverse();
+    links
+}
+
+fn shares_a_name(a: &Pat, b: &Pat) -> bool {
+    let names = |pattern: &Pat| idents(pattern.to_token_stream());
+    let theirs = names(b);
+    names(a).iter().any(|name| !is_capitalised(&name.to_string()) && theirs.contains(name))
+}
+
+/// `if false` and `if let Some(_) = None`, which other macros write to pin a type.
+fn is_never_true(condition: &Expr) -> bool {
+    match condition {
+        Expr::Lit(literal) => matches!(&literal.lit, Lit::Bool(truth) if !truth.value),
+        Expr::Let(found) => {
+            matches!((&*found.pat, &*found.expr), (Pat::TupleStruct(_), Expr::Path(path)) if segment(&path.path, 0) == "None")
+        }
+        _ => false,
+    }
+}
+
+impl Lower {
+    pub(super) fn control(&mut self, expr: &Expr, is_result: bool) -> Value {
+        match expr {
+            Expr::If(found) => self.branches(expr, found, is_result),
+            Expr::Match(found) => self.arms(expr, found, is_result),
+            Expr::Block(found) if found.label.is_none() => self.block(&found.block, is_result),
+            Expr::Block(found) => {
+                let values = self.labelled(label_name(found.label.as_ref()), Role::Block, |this, end| {
+                    let value = this.block(&found.block, is_result);
+                    this.branch_ends(end, value, found.block.brace_token.span.close().into());
+                });
+                self.one_of(node(expr), values)
+            }
+            Expr::Unsafe(found) => {
+                let was_unsafe = std::mem::replace(&mut self.is_unsafe, true);
+                let value = self.block(&found.block, is_result);
+                self.is_unsafe = was_unsafe;
+                value
+            }
+            Expr::Const(_) => Own::Opaque.into(),
+            Expr::Loop(found) => self.endless(expr, found, true),
+            Expr::While(found) => self.repeat(label_name(found.label.as_ref()), |this, end, start| {
+                let at = found.while_token.span.into();
+                this.condition(&found.cond, Anchor::BlockStart(node(&found.body)), start + 1, &|this| {
+                    this.loop_ends(end, at)
+                });
+                this.loop_body(&found.body, start);
+            }),
+            Expr::ForLoop(found) => self.for_loop(found),
+            Expr::Return(found) => {
+                if let Some(value) = &found.expr {
+                    self.returned(value, found.return_token.span.into());
+                } else {
+                    self.leave(0, SCOPE_END, Cause::Return, found.return_token.span.into());
+                }
+                Value::never()
+            }
+            Expr::Break(found) => {
+                let value = found.expr.as_ref().map(|value| self.expr(value)).unwrap_or_default();
+                self.jump(found.label.as_ref(), Role::Break, value, found.break_token.span.into())
+            }
+            Expr::Continue(found) => {
+                self.jump(found.label.as_ref(), Role::Continue, Value::default(), found.continue_token.span.into())
+            }
+            // Only valid in a condition, so rustc has an error of its own.
+            Expr::Let(_) => Value::default(),
+            _ => {
+                self.refuse(expr);
+                Own::Opaque.into()
+            }
+        }
+    }
+
+    fn returned(&mut self, value: &Expr, at: At) {
+        let kinds = if is_error(value) { ERROR } else { SCOPE_END };
+        self.result(value, kinds != ERROR);
+        self.leave(0, kinds, Cause::Return, at);
+    }
+
+    fn jump(&mut self, name: Option<&syn::Lifetime>, role: Role, value: Value, at: At) -> Value {
+        let name = name.map(|name| name.ident.to_string());
+        let target = self.frame.labels.iter().rposition(|label| match &name {
+            Some(_) => label.name == name && (label.role == role || label.role == Role::Block),
+            None => label.role == role,
+        });
+        self.frame.bare_jumps += usize::from(name.is_none());
+        match target {
+            Some(depth) => {
+                self.frame.labels[depth].values.push(value);
+                self.leave(depth, SCOPE_END, if role == Role::Break { Cause::Break } else { Cause::Continue }, at);
+            }
+            None => self.step(Step::Stop),
+        }
+        Value::never()
+    }
+
+    /// Lowers the expression that a block or an arm ends with, noting a call that may diverge.
+    pub(super) fn ending(&mut self, expr: &Expr, is_result: bool) -> Value {
+        let mut value = self.result(expr, is_result);
+        let expr = peel(expr);
+        // Looking at the type of a call hides the expected type from it, unless only the callee is wrapped.
+        let is_plain = |argument: &Expr| {
+            matches!(argument, Expr::Lit(_) | Expr::Path(_) | Expr::Reference(_) | Expr::Field(_) | Expr::Macro(_))
+        };
+        let wrap = match expr {
+            _ if !matches!(value.ends, Ends::Certain) || !self.may_diverge(expr) => return value,
+            Expr::Call(call) if self.has_plain_callee(call) => Wrap::Callee,
+            Expr::Call(call) if call.args.iter().all(|argument| matches!(argument, Expr::Lit(_))) => Wrap::Unhinted,
+            Expr::MethodCall(call) if call.args.iter().all(is_plain) && !super::calls::is_std_method(call) => {
+                Wrap::Unhinted
+            }
+            Expr::Macro(call)
+                if call
+                    .mac
+                    .tokens
+                    .clone()
+                    .into_iter()
+                    .all(|token| !matches!(token, proc_macro2::TokenTree::Group(_))) =>
+            {
+                Wrap::Unhinted
+            }
+            Expr::Await(_) => Wrap::Unhinted,
+            _ => return value,
+        };
+        let subject = self.subject(Anchor::Ending(node(expr)), None);
+        self.report.subjects[subject].wrap = wrap;
+        value.ends = Ends::Calls(vec![subject]);
+        value
+    }
+
+    pub(super) fn branch_ends(&mut self, end: usize, value: Value, at: At) {
+        self.join(end, at, &value.ends);
+        self.frame.labels[end].values.push(value);
+    }
+
+    /// The value of a choice among `values`.
+    pub(super) fn one_of(&mut self, expr: Node, values: Vec<Value>) -> Value {
+        let mut value = if values.iter().all(Value::is_ordinary) { Value::default() } else { self.computed(expr) };
+        if let Own::Held(held) = &mut value.own {
+            held.duty = values.iter().find_map(|value| value.held()?.duty.clone());
+        }
+        value.ends = values.iter().fold(Ends::never(), |ends, value| ends.or(&value.ends));
+        value.cargo = values.into_iter().flat_map(|value| value.cargo).collect();
+        value
+    }
+
+    /// Lowers a condition, calling `fail` on each path where it does not hold. Its names go in scope,
+    /// at `anchor`, and its temporaries last until the label `outer` is left.
+    fn condition(&mut self, condition: &Expr, anchor: Anchor, outer: usize, fail: &dyn Fn(&mut Self)) {
+        let links = links(condition);
+        for (index, link) in links.iter().enumerate() {
+            let Expr::Let(found) = link else {
+                self.expr(link);
+                if !matches!(link, Expr::Lit(syn::ExprLit { lit: Lit::Bool(truth), .. }) if truth.value) {
+                    self.side_path(fail);
+                }
+                continue;
+            };
+            let place = self.place_or_temporary(&found.expr);
+            if let Some(variable) = place.variable.filter(|_| place.is_temporary) {
+                self.program.variables[variable].depth = outer;
+            }
+            self.side_path(|this| {
+                if place.variable.is_some() {
+                    let mut unmatched = Unmatched::default();
+                    unmatched.subtract(&found.pat);
+                    this.touch(&place, Use::Open(unmatched.shape(), patterns::at(&found.pat)));
+                }
+                fail(this);
+            });
+            let value = self.open(&place, &found.pat, holes(&found.pat));
+            let shadows = |later: &&Expr| matches!(later, Expr::Let(later) if shares_a_name(&found.pat, &later.pat));
+            let is_shadowed = links[index + 1..].iter().any(shadows);
+            let anchor = if is_shadowed { Anchor::AfterLet(node(*link)) } else { anchor };
+            self.declare_all(&found.pat, &Source::new(anchor, value));
+        }
+    }
+
+    fn branches(&mut self, expr: &Expr, first: &syn::ExprIf, is_result: bool) -> Value {
+        let values = self.labelled(None, Role::Block, |this, end| {
+            let mut link = first;
+            loop {
+                if !is_never_true(&link.cond) {
+                    this.labelled(None, Role::Block, |this, otherwise| {
+                        this.then_branch(link, end, otherwise, is_result)
+                    });
+                }
+                match &link.else_branch {
+                    Some((_, other)) => match &**other {
+                        Expr::If(next) => link = next,
+                        last => {
+                            let value = this.result(last, is_result);
+                            let at = link.else_branch.as_ref().map_or(link.if_token.span, |(token, _)| token.span);
+                            return this.branch_ends(end, value, at.into());
+                        }
+                    },
+                    None => {
+                        let exit = this.exit(SCOPE_END, Cause::NoElse, link.if_token.span.into(), Ends::Certain);
+                        this.frame.labels[end].values.push(Value::default());
+                        return this.step(Step::Jump(end, exit));
+                    }
+                }
+            }
+        });
+        let has_else = first.else_branch.is_some();
+        self.one_of(
+            node(expr),
+            values
+                .into_iter()
+                .map(|value| if has_else { value } else { Value { ends: value.ends, ..Value::default() } })
+                .collect(),
+        )
+    }
+
+    fn then_branch(&mut self, link: &syn::ExprIf, end: usize, otherwise: usize, is_result: bool) {
+        let (scope, at) = (self.bindings.len(), link.if_token.span.into());
+        let fail = |this: &mut Self| {
+            let exit = this.exit(SCOPE_END, Cause::Branch, at, Ends::Certain);
+            this.step(Step::Jump(otherwise, exit));
+        };
+        self.condition(&link.cond, Anchor::BlockStart(node(&link.then_branch)), end + 1, &fail);
+        let value = self.block(&link.then_branch, is_result);
+        self.close_scope(scope, &value.ends, link.then_branch.brace_token.span.close());
+        self.branch_ends(end, value, at);
+    }
+
+    fn arms(&mut self, expr: &Expr, found: &syn::ExprMatch, is_result: bool) -> Value {
+        let values = self.labelled(None, Role::Block, |this, end| {
+            let (place, mut unmatched) = (this.place_or_temporary(&found.expr), Unmatched::default());
+            this.touch(&place, Use::Read);
+            for arm in &found.arms {
+                let guard = if let Pat::Guard(guarded) = &arm.pat { Some(&*guarded.guard) } else { None };
+                let holes = if place.variable.is_some() { unmatched.holes(&arm.pat) } else { Shape::Nothing };
+                let anchor = Anchor::Before(node(&*arm.body));
+                this.arm(&place, &arm.pat, holes, guard, anchor, |this| {
+                    let value = this.ending(&arm.body, is_result);
+                    (value, end)
+                });
+                if guard.is_none() && place.variable.is_some() {
+                    unmatched.subtract(&arm.pat);
+                }
+            }
+            this.step(Step::Stop);
+        });
+        self.one_of(node(expr), values)
+    }
+
+    /// One arm, as a side path. `body` gives its value, and the label that it goes to.
+    pub(super) fn arm(
+        &mut self,
+        place: &Place,
+        pattern: &Pat,
+        holes: Shape,
+        guard: Option<&Expr>,
+        anchor: Anchor,
+        body: impl FnOnce(&mut Self) -> (Value, usize),
+    ) {
+        let lower = |this: &mut Self, next: Option<usize>| {
+            let (scope, at) = (this.bindings.len(), patterns::at(pattern));
+            let value = this.contents(place);
+            this.declare_all(pattern, &Source::new(anchor, value));
+            // Nothing is moved until the guard has passed.
+            if let (Some(guard), Some(next)) = (guard, next) {
+                this.condition(guard, anchor, next + 1, &|this| this.skip_to(next));
+            }
+            this.open(place, pattern, holes);
+            let (value, end) = body(this);
+            this.close_scope(scope, &value.ends, at.1);
+            this.branch_ends(end, value, at);
+        };
+        if guard.is_none() {
+            return self.side_path(|this| lower(this, None));
+        }
+        self.labelled(None, Role::Block, |this, next| {
+            this.side_path(|this| this.skip_to(next));
+            lower(this, Some(next));
+        });
+    }
+
+    pub(super) fn short_circuit(&mut self, binary: &syn::ExprBinary) -> Value {
+        self.expr(&binary.left);
+        self.maybe(syn::spanned::Spanned::span(&binary.op).into(), |this| drop(this.expr(&binary.right)));
+        Value::default()
+    }
+
+    /// Code that may or may not run.
+    pub(super) fn maybe(&mut self, at: At, lower: impl FnOnce(&mut Self)) {
+        self.labelled(None, Role::Block, |this, end| {
+            this.side_path(|this| {
+                let exit = this.exit(SCOPE_END, Cause::NotEvaluated, at, Ends::Certain);
+                this.step(Step::Jump(end, exit));
+            });
+            lower(this);
+            this.join(end, at, &Ends::Certain);
+        });
+    }
+
+    /// A loop. `lower` gets the labels of `break` and `continue`.
+    fn repeat(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Value {
+        self.looped(name, lower);
+        Value::default()
+    }
+
+    fn looped(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Vec<Value> {
+        let (scope, bare_jumps) = (self.bindings.len(), self.frame.bare_jumps);
+        let values = self.labelled(name.clone(), Role::Break, |this, end| {
+            this.labelled(name, Role::Continue, |this, start| lower(this, end, start));
+        });
+        self.unbind(scope);
+        self.frame.bare_jumps = bare_jumps;
+        values
+    }
+
+    fn loop_ends(&mut self, end: usize, at: At) {
+        let exit = self.exit(SCOPE_END, Cause::LoopEnd, at, Ends::Certain);
+        self.step(Step::Jump(end, exit));
+    }
+
+    fn loop_body(&mut self, body: &Block, start: usize) {
+        let value = self.block(body, false);
+        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, body.brace_token.span.close().into(), value.ends);
+        self.step(Step::Jump(start, exit));
+    }
+
+    /// `loop`. If code follows one with no `break` in sight, a macro in it is trusted to hold one.
+    pub(super) fn endless(&mut self, expr: &Expr, found: &syn::ExprLoop, is_followed: bool) -> Value {
+        let mut is_opaque = false;
+        let values = self.looped(label_name(found.label.as_ref()), |this, end, start| {
+            let bare_jumps = this.frame.bare_jumps;
+            let value = this.block(&found.body, false);
+            is_opaque = this.frame.bare_jumps > bare_jumps && this.frame.labels[end].values.is_empty() && is_followed;
+            if is_opaque {
+                this.side_path(|this| this.skip_to(end));
+            }
+            let exit = this.exit(SCOPE_END, Cause::ScopeEnd, found.body.brace_token.span.close().into(), value.ends);
+            this.step(Step::Jump(start, exit));
+        });
+        if is_opaque {
+            return Own::Opaque.into();
+        }
+        let value = self.one_of(node(expr), values);
+        Value { ends: if value.ends.is_never() { value.ends.clone() } else { Ends::Certain }, ..value }
+    }
+
+    fn for_loop(&mut self, found: &syn::ExprForLoop) -> Value {
+        let mut iterator = self.expr(&found.expr);
+        let is_range = matches!(peel(&found.expr), Expr::Range(_));
+        let leftover = holes(&found.pat);
+        if !is_range && !leftover.is_nothing() {
+            // What a reference yields may be linear, though the reference is not.
+            let held =
+                iterator.held().cloned().unwrap_or_else(|| {
+                    let is_movable = matches!(peel(&found.expr), Expr::Reference(_));
+                    Held::new(self.subject(
+                        if is_movable { Anchor::Value(node(peel(&found.expr))) } else { Anchor::Nowhere },
+                        None,
+                    ))
+                });
+            let held = Held { name: None, duty: None, slot: None, ..held };
+            self.lose_part(&held, Shape::Item(leftover.into()), SCOPE_END, Cause::Pattern, patterns::at(&found.pat));
+        }
+        if let Own::Held(held) = &mut iterator.own {
+            held.duty = None;
+        }
+        let count = self.frame.pending.len();
+        // It waits inside the label of `break`, and outside that of `continue`.
+        self.hold(iterator, Cause::Abandoned);
+        self.frame.pending[count].depth += 1;
+        self.repeat(label_name(found.label.as_ref()), |this, end, start| {
+            this.side_path(|this| this.loop_ends(end, found.for_token.span.into()));
+            let item = if is_range { Value::default() } else { Own::Opaque.into() };
+            this.declare_irrefutable(&found.pat, &Source::new(Anchor::BlockStart(node(&found.body)), item));
+            this.loop_body(&found.body, start);
+        });
+        self.release(count);
+        Value::default()
+    }
+}

@@ -1,0 +1,427 @@
+//! Expressions that neither branch nor call.
+
+use super::places::Place;
+use super::{Lower, Own, Value};
+use crate::flow::coverage::key;
+use crate::flow::kinds::{CANCEL, ERROR, SCOPE_END};
+use crate::flow::steps::{Ends, Held, Step, Use};
+use crate::flow::{Anchor, At, Cause, Condition, Fields, Key, Node, Shape, SubjectId, Wrap, node};
+use crate::syntax::{is_capitalised, path_end, path_start, peel, segment};
+use proc_macro2::Span;
+use syn::spanned::Spanned;
+use syn::{BinOp, Expr};
+
+pub fn macro_at(call: &syn::Macro) -> At {
+    At(path_start(&call.path), call.delimiter.span().close())
+}
+
+/// What an error about the expression points at: for a chain, its last link.
+pub fn at(expr: &Expr) -> At {
+    let block = |block: &syn::Block| block.brace_token.span.open().into();
+    match expr {
+        Expr::Call(call) => At(at(&call.func).0, call.paren_token.span.close()),
+        Expr::MethodCall(call) => At(call.method.span(), call.paren_token.span.close()),
+        Expr::Path(path) => At(path_start(&path.path), path_end(&path.path)),
+        Expr::Struct(literal) => At(path_start(&literal.path), path_end(&literal.path)),
+        Expr::Macro(call) => macro_at(&call.mac),
+        Expr::Field(field) => field.member.span().into(),
+        Expr::Try(tried) => At(at(&tried.expr).0, tried.question_token.span),
+        Expr::Await(waited) => waited.await_token.span.into(),
+        Expr::Paren(syn::ExprParen { expr, .. })
+        | Expr::Group(syn::ExprGroup { expr, .. })
+        | Expr::Unary(syn::ExprUnary { expr, .. })
+        | Expr::Reference(syn::ExprReference { expr, .. }) => at(expr),
+        Expr::Tuple(tuple) => tuple.paren_token.span.join().into(),
+        Expr::Array(syn::ExprArray { bracket_token, .. })
+        | Expr::Index(syn::ExprIndex { bracket_token, .. })
+        | Expr::Repeat(syn::ExprRepeat { bracket_token, .. }) => bracket_token.span.join().into(),
+        Expr::Block(syn::ExprBlock { block: found, .. })
+        | Expr::Unsafe(syn::ExprUnsafe { block: found, .. })
+        | Expr::Const(syn::ExprConst { block: found, .. }) => block(found),
+        Expr::Async(found) => found.async_token.span.into(),
+        Expr::Closure(closure) => At(closure.inputs_begin.span, closure.inputs_end.span),
+        Expr::If(found) => found.if_token.span.into(),
+        Expr::Match(found) => found.match_token.span.into(),
+        Expr::Loop(found) => found.loop_token.span.into(),
+        Expr::While(found) => found.while_token.span.into(),
+        Expr::ForLoop(found) => found.for_token.span.into(),
+        Expr::Binary(binary) => binary.op.span().into(),
+        Expr::Assign(assign) => assign.eq_token.span.into(),
+        Expr::Lit(literal) => literal.lit.span().into(),
+        // The rest are never linear, so no error points at one.
+        _ => Span::call_site().into(),
+    }
+}
+
+/// Whether a `let` would keep a temporary in this alive, which a function call around it would undo.
+fn extends_temporaries(expr: &Expr) -> bool {
+    let tail = |block: &syn::Block| matches!(block.stmts.last(), Some(syn::Stmt::Expr(tail, None)) if extends_temporaries(tail));
+    match peel(expr) {
+        Expr::Reference(_) | Expr::Macro(_) => true,
+        Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
+            elems.iter().any(extends_temporaries)
+        }
+        Expr::Call(call) => is_constructor(call) && call.args.iter().any(extends_temporaries),
+        Expr::Struct(literal) => literal.fields.iter().any(|field| extends_temporaries(&field.expr)),
+        Expr::Cast(cast) => extends_temporaries(&cast.expr),
+        Expr::Block(syn::ExprBlock { block, .. }) | Expr::Unsafe(syn::ExprUnsafe { block, .. }) => tail(block),
+        Expr::If(found) => {
+            tail(&found.then_branch) || found.else_branch.as_ref().is_some_and(|(_, other)| extends_temporaries(other))
+        }
+        Expr::Match(found) => found.arms.iter().any(|arm| extends_temporaries(&arm.body)),
+        _ => false,
+    }
+}
+
+pub fn is_constructor(call: &syn::ExprCall) -> bool {
+    matches!(&*call.func, Expr::Path(path) if is_capitalised(&segment(&path.path, 0)))
+}
+
+impl Lower {
+    /// Lowers an expression that is used by value.
+    pub(super) fn expr(&mut self, expr: &Expr) -> Value {
+        self.result(expr, false)
+    }
+
+    /// The same. `is_result` if the value is the function's, so that `Err(..)` is an error exit.
+    pub(super) fn result(&mut self, expr: &Expr, is_result: bool) -> Value {
+        let expr = peel(expr);
+        if let Some(place) = self.place(expr) {
+            return self.take(&place, at(expr));
+        }
+        let (subjects, bare_jumps) = (self.report.subjects.len(), self.frame.bare_jumps);
+        let value = self.value(expr, is_result);
+        if self.frame.bare_jumps > bare_jumps {
+            self.avoid_label(expr, subjects);
+        }
+        value
+    }
+
+    /// The subjects around `expr`, from the `first` on, cannot use a labelled block.
+    fn avoid_label(&mut self, expr: &Expr, first: SubjectId) {
+        let anchor = Anchor::Value(if let Expr::Macro(call) = expr { node(&call.mac) } else { node(expr) });
+        // They were made after those of its parts, bar a few for its callee and its receiver.
+        for subject in self.report.subjects[first..].iter_mut().rev().take(4).filter(|subject| subject.anchor == anchor)
+        {
+            subject.wrap = Wrap::Function;
+            if extends_temporaries(expr) {
+                subject.anchor = Anchor::Nowhere;
+            }
+        }
+    }
+
+    fn value(&mut self, expr: &Expr, is_result: bool) -> Value {
+        match expr {
+            Expr::Call(call) => self.call(expr, call, is_result),
+            Expr::MethodCall(call) => self.method_call(expr, call),
+            Expr::Lit(_) | Expr::Infer(_) => Value::default(),
+            Expr::Path(path) => match segment(&path.path, 0).as_str() {
+                "None" => Own::Empty.into(),
+                name if is_capitalised(name) => self.computed(node(expr)),
+                _ => Own::Opaque.into(),
+            },
+            Expr::Reference(reference) => self.borrow(&reference.expr, reference.mutability.is_some()),
+            Expr::RawAddr(raw) => self.borrow(&raw.expr, true),
+            Expr::Binary(binary) => self.binary(expr, binary),
+            Expr::Unary(unary) => self.operator(expr, [&*unary.expr].into_iter()),
+            Expr::Cast(cast) => {
+                let value = self.expr(&cast.expr);
+                let own = if super::patterns::is_ordinary_type(&cast.ty) { Own::Ordinary } else { Own::Opaque };
+                Value { own, ends: Ends::Certain, ..value }
+            }
+            Expr::Range(range) => {
+                self.operands(range.start.iter().chain(&range.end).map(|end| &**end));
+                Value::default()
+            }
+            Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
+                let parts = self.operands(elems.iter());
+                let is_open = matches!(expr, Expr::Array(_)) && elems.is_empty();
+                if is_open { Own::Empty.into() } else { self.gather(node(expr), parts) }
+            }
+            Expr::Repeat(repeat) => {
+                let part = self.expr(&repeat.expr);
+                self.gather(node(expr), vec![part])
+            }
+            Expr::Struct(literal) => {
+                let fields = literal.fields.iter().map(|field| &field.expr);
+                let parts = self.operands(fields.clone());
+                if let Some(base) = &literal.rest {
+                    self.update(literal, base);
+                }
+                self.construct(expr, parts.into_iter().zip(fields))
+            }
+            Expr::Assign(assign) => self.assign(assign),
+            Expr::Try(tried) => self.question(&tried.expr, node(expr), tried.question_token.span.into()),
+            Expr::Await(waited) => {
+                self.expr(&waited.base);
+                self.may_leave(CANCEL, Cause::Await, at(expr));
+                self.computed(node(expr))
+            }
+            Expr::Closure(closure) => self.closure(expr, closure),
+            Expr::Async(block) => self.async_block(block),
+            Expr::Macro(call) => self.known_macro(&call.mac, true).unwrap_or_else(|| self.unknown_macro(&call.mac)),
+            Expr::Verbatim(tokens) if tokens.is_empty() => Value::default(),
+            _ => self.control(expr, is_result),
+        }
+    }
+
+    /// The value of an expression whose type only rustc knows.
+    pub(super) fn computed(&mut self, expr: Node) -> Value {
+        Own::Held(Held::new(self.subject(Anchor::Value(expr), None))).into()
+    }
+
+    /// Lowers operands in order. Each is lost if a later one exits.
+    pub(super) fn operands<'a>(&mut self, operands: impl Iterator<Item = &'a Expr>) -> Vec<Value> {
+        let count = self.frame.pending.len();
+        for operand in operands {
+            let value = self.expr(operand);
+            self.hold(value, Cause::Interrupted);
+        }
+        self.release(count)
+    }
+
+    /// Lowers an expression that is used in place. A constant or static stays where it is.
+    pub(super) fn operand(&mut self, expr: &Expr) -> Value {
+        let Expr::Path(path) = peel(expr) else { return self.expr(expr) };
+        let name = segment(&path.path, 0);
+        let is_unit_struct =
+            path.path.get_ident().is_some() && is_capitalised(&name) && name.contains(char::is_lowercase);
+        match name.as_str() {
+            "None" | "PhantomData" => Own::Empty.into(),
+            _ if is_unit_struct => Own::Held(Held::new(self.subject(Anchor::Unit(node(peel(expr))), None))).into(),
+            _ => Own::Opaque.into(),
+        }
+    }
+
+    /// A tuple, an array or the like: as linear as its parts, with all their cargo.
+    pub(super) fn gather(&mut self, expr: Node, parts: Vec<Value>) -> Value {
+        let mut value = if parts.iter().all(Value::is_ordinary) { Value::default() } else { self.computed(expr) };
+        for part in parts {
+            value.cargo.extend(part.held().filter(|held| held.duty.is_some()).cloned());
+            value.cargo.extend(part.cargo);
+        }
+        value
+    }
+
+    /// A struct or variant of the user's, which must be marked if a part is linear.
+    pub(super) fn construct<'a>(&mut self, expr: &Expr, parts: impl Iterator<Item = (Value, &'a Expr)>) -> Value {
+        let subject = self.subject(Anchor::Value(node(expr)), None);
+        for (part, source) in parts {
+            if let Some(held) = part.held() {
+                let mut held = Held { duty: None, ..held.clone() };
+                held.conditions.push(Condition::Unmarked(subject));
+                self.lose_part(&held, Shape::All, crate::flow::kinds::FORGET, Cause::Hidden, at(source));
+            }
+        }
+        Own::Held(Held::new(subject)).into()
+    }
+
+    /// `..base` takes the fields that the literal does not name.
+    fn update(&mut self, literal: &syn::ExprStruct, base: &Expr) {
+        let place = self.place_or_temporary(base);
+        let listed = literal.fields.iter().map(|field| (key(&field.member), Shape::All)).collect();
+        self.touch(&place, Use::Open(Shape::variant("", Fields { listed, rest: false }, true), at(base)));
+        self.finish(&place);
+    }
+
+    /// Lowers the operand of `&`. A temporary that is only borrowed is lost.
+    pub(super) fn borrow(&mut self, expr: &Expr, is_mutable: bool) -> Value {
+        let expr = peel(expr);
+        if let Some(place) = self.place(expr) {
+            self.touch(&place, if is_mutable { Use::Write } else { Use::Read });
+            self.finish(&place);
+            return Value::default();
+        }
+        // The parts of a literal need its expected type, and must keep their temporaries alive, so they
+        // are asked about in its place.
+        let parts: Vec<&Expr> = match expr {
+            Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
+                elems.iter().collect()
+            }
+            Expr::Call(call) if is_constructor(call) => call.args.iter().collect(),
+            Expr::Struct(literal) if literal.rest.is_none() => literal.fields.iter().map(|field| &field.expr).collect(),
+            _ => Vec::new(),
+        };
+        if !parts.iter().all(|part| matches!(part, Expr::Lit(_))) {
+            for (value, part) in self.operands(parts.iter().copied()).iter().zip(parts) {
+                self.lose(value, SCOPE_END, Cause::Discarded, at(part));
+            }
+            return Value::default();
+        }
+        let first = self.report.subjects.len();
+        let value = self.operand(expr);
+        if let Some(subject) = value.held().map(|held| held.subject).filter(|subject| *subject >= first) {
+            self.hide_hint(subject, expr);
+        }
+        self.lose(&value, SCOPE_END, Cause::Discarded, at(expr));
+        Value::default()
+    }
+
+    /// Under `&` the expected type is only a hint, which a plain block would enforce.
+    fn hide_hint(&mut self, subject: SubjectId, expr: &Expr) {
+        let wrap = match expr {
+            Expr::Block(_) | Expr::Unsafe(_) | Expr::If(_) | Expr::Match(_) | Expr::Loop(_) | Expr::Path(_) => return,
+            Expr::Macro(_) | Expr::Repeat(_) | Expr::Struct(syn::ExprStruct { rest: Some(_), .. }) => None,
+            Expr::Call(call) if !call.args.is_empty() && self.has_plain_callee(call) => Some(Wrap::Callee),
+            _ if self.report.subjects[subject].wrap == Wrap::Function => None,
+            _ => Some(Wrap::Unhinted),
+        };
+        match wrap {
+            Some(wrap) => self.report.subjects[subject].wrap = wrap,
+            None => self.report.subjects[subject].anchor = Anchor::Nowhere,
+        }
+    }
+
+    fn binary(&mut self, expr: &Expr, binary: &syn::ExprBinary) -> Value {
+        match binary.op {
+            BinOp::And(_) | BinOp::Or(_) => self.short_circuit(binary),
+            BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_) => {
+                self.borrow(&binary.left, false);
+                self.borrow(&binary.right, false)
+            }
+            BinOp::Add(_)
+            | BinOp::Sub(_)
+            | BinOp::Mul(_)
+            | BinOp::Div(_)
+            | BinOp::Rem(_)
+            | BinOp::BitXor(_)
+            | BinOp::BitAnd(_)
+            | BinOp::BitOr(_)
+            | BinOp::Shl(_)
+            | BinOp::Shr(_) => self.operator(expr, [&*binary.left, &binary.right].into_iter()),
+            _ => {
+                self.expr(&binary.right);
+                self.borrow(&binary.left, true)
+            }
+        }
+    }
+
+    /// An operator takes its operands by value, and gives something linear only from one that is.
+    fn operator<'a>(&mut self, expr: &Expr, operands: impl Iterator<Item = &'a Expr>) -> Value {
+        if self.operands(operands).iter().all(Value::is_ordinary) {
+            Value::default()
+        } else {
+            self.computed(node(expr))
+        }
+    }
+
+    pub(super) fn question(&mut self, operand: &Expr, expr: Node, at: At) -> Value {
+        let value = self.expr(operand);
+        if is_error(operand) {
+            self.leave(0, ERROR, Cause::Question, at);
+            return Value::never();
+        }
+        self.may_leave(ERROR, Cause::Question, at);
+        Value { cargo: value.cargo, ..self.computed(expr) }
+    }
+
+    fn assign(&mut self, assign: &syn::ExprAssign) -> Value {
+        let (left, right) = (peel(&assign.left), peel(&assign.right));
+        if let Some(holes) = self.assignee_holes(left) {
+            let place = self.place_or_temporary(right);
+            self.touch(&place, Use::Open(holes, at(right)));
+            self.finish(&place);
+            self.assign_parts(left);
+            return Value::default();
+        }
+        let bare_jumps = self.frame.bare_jumps;
+        let value = self.expr(right);
+        let has_bare_jump = self.frame.bare_jumps > bare_jumps;
+        let place = self.place_or_temporary(left);
+        let is_own_variable = place.variable.is_some() && place.path.is_empty() && !place.deref;
+        // The new value, once coerced, has the type of the old.
+        let typed_by =
+            (!is_own_variable && !value.is_ordinary()).then(|| self.subject(Anchor::Value(node(right)), None));
+        if let Some(subject) = typed_by.filter(|_| has_bare_jump) {
+            self.report.subjects[subject].wrap = Wrap::Function;
+        }
+        if is_own_variable || typed_by.is_some() {
+            self.store(&place, value, typed_by, At(at(left).0, assign.eq_token.span));
+        } else {
+            self.touch(&place, Use::Write);
+        }
+        self.finish(&place);
+        Value::default()
+    }
+
+    fn store(&mut self, place: &Place, value: Value, typed_by: Option<SubjectId>, at: At) {
+        let is_whole = place.path.is_empty() && !place.deref;
+        let is_tracked =
+            |id: &usize| is_whole || self.program.variables[*id].own.as_ref().is_some_and(|own| own.duty.is_none());
+        let Some(id) = place.variable.filter(is_tracked) else {
+            self.touch(place, Use::Write);
+            if let Some(subject) = typed_by {
+                self.lose_part(&Held::new(subject), Shape::All, SCOPE_END, Cause::Overwritten, at);
+            }
+            return;
+        };
+        let (slot, exit) =
+            (self.slot(id, &place.path, true), self.exit(SCOPE_END, Cause::Overwritten, at, Ends::Certain));
+        self.note_capture(id, &place.path, &Use::Write);
+        self.step(Step::Overwrite { slot, exit, typed_by, deref: place.deref });
+        self.step(if matches!(value.own, Own::Empty) { Step::Empty(slot) } else { Step::Fill(slot, at) });
+        if is_whole {
+            let duty = value.held().filter(|held| held.duty.is_some()).cloned();
+            let variable = &mut self.program.variables[id];
+            if let (Some(own), Some(from)) = (&mut variable.own, duty) {
+                own.duty = own.duty.take().or(from.duty);
+            }
+            let new: Vec<_> = value
+                .cargo
+                .into_iter()
+                .filter(|new| variable.cargo.iter().all(|old| old.subject != new.subject))
+                .collect();
+            variable.cargo.extend(new);
+        }
+    }
+
+    /// What a destructuring assignment leaves behind, if the left side is one.
+    fn assignee_holes(&self, left: &Expr) -> Option<Shape> {
+        let part = |part: &Expr| self.assignee_holes(peel(part)).unwrap_or(Shape::Nothing);
+        let (parts, has_rest) = assignee_parts(left)?;
+        Some(match left {
+            Expr::Infer(_) => Shape::All,
+            Expr::Array(_) if has_rest => Shape::All,
+            Expr::Array(_) => {
+                Shape::Each(Shape::union_of(&parts.iter().map(|(_, found)| part(found)).collect::<Vec<_>>()).into())
+            }
+            _ => Shape::variant(
+                "",
+                Fields { listed: parts.into_iter().map(|(key, found)| (key, part(found))).collect(), rest: has_rest },
+                false,
+            ),
+        })
+    }
+
+    fn assign_parts(&mut self, left: &Expr) {
+        if let Some((parts, _)) = assignee_parts(left) {
+            return parts.into_iter().for_each(|(_, part)| self.assign_parts(peel(part)));
+        }
+        let place = self.place_or_temporary(left);
+        self.store(&place, Own::Opaque.into(), None, at(left));
+        self.finish(&place);
+    }
+}
+
+/// The parts of the left side of a destructuring assignment, and whether it has `..`.
+fn assignee_parts(left: &Expr) -> Option<(Vec<(Key, &Expr)>, bool)> {
+    let list = match left {
+        Expr::Infer(_) => return Some((Vec::new(), false)),
+        Expr::Struct(found) => {
+            return Some((
+                found.fields.iter().map(|field| (key(&field.member), &field.expr)).collect(),
+                found.dot2_token.is_some(),
+            ));
+        }
+        Expr::Tuple(syn::ExprTuple { elems: list, .. })
+        | Expr::Array(syn::ExprArray { elems: list, .. })
+        | Expr::Call(syn::ExprCall { args: list, .. }) => list,
+        _ => return None,
+    };
+    Some(crate::flow::coverage::positional(list, |part| matches!(part, Expr::Range(_))))
+}
+
+/// Whether the expression is `Err(..)`.
+pub fn is_error(expr: &Expr) -> bool {
+    matches!(peel(expr), Expr::Call(call) if matches!(&*call.func, Expr::Path(path) if segment(&path.path, 0) == "Err"))
+}

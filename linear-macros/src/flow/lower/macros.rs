@@ -1,0 +1,239 @@
+//! Macro calls: those that the checker knows, and those that it trusts.
+
+use super::exprs::{at, macro_at};
+use super::patterns::{self, Source};
+use super::{Lower, Own, Role, Value};
+use crate::flow::coverage::{Unmatched, holes};
+use crate::flow::kinds::{CANCEL, ERROR, SCOPE_END};
+use crate::flow::steps::{Held, Step, Use};
+use crate::flow::{Anchor, At, Cause, MacroCall, Node, Shape, node};
+use crate::known::macros::{self, Macro, Piece};
+use crate::syntax::{bare_name, each_leaf, segment};
+use proc_macro2::{Ident, TokenTree};
+use syn::{Expr, Lit};
+
+fn expressions(pieces: &[Piece]) -> Vec<&Expr> {
+    pieces.iter().filter_map(|piece| if let Piece::Expr(expr) = piece { Some(expr) } else { None }).collect()
+}
+
+/// The names that a format string captures, such as `tx` in `"{tx:?}"`.
+fn captured_names(format: &str) -> Vec<&str> {
+    let placeholders = format.split("{{").flat_map(|part| part.split('{').skip(1));
+    placeholders.filter_map(|rest| rest.split([':', '}']).next()).map(str::trim).collect()
+}
+
+impl Lower {
+    /// An unknown macro may consume whatever it names, and may hold a `break`.
+    pub(super) fn unknown_macro(&mut self, call: &syn::Macro) -> Value {
+        let mut names: Vec<Ident> = self.local_macros.get(&segment(&call.path, 0)).cloned().unwrap_or_default();
+        let mut follows_a_dot = false;
+        each_leaf(call.tokens.clone(), &mut |token| {
+            let is_dot = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
+            match token {
+                TokenTree::Ident(ident) if !follows_a_dot => names.push(ident),
+                _ => {}
+            }
+            // The second dot of `..` is followed by a value.
+            follows_a_dot = is_dot && !follows_a_dot;
+        });
+        let mut seen = std::collections::BTreeSet::new();
+        names.iter().filter(|name| seen.insert(name.to_string())).for_each(|name| self.trust(name));
+        self.frame.bare_jumps += usize::from(self.frame.labels.iter().any(|label| label.role == Role::Break));
+        Own::Opaque.into()
+    }
+
+    pub(super) fn known_macro(&mut self, call: &syn::Macro, is_expression: bool) -> Option<Value> {
+        let kind = macros::lookup(&call.path).filter(|_| !self.local_macros.contains_key(&segment(&call.path, 0)))?;
+        let pieces = if kind == Macro::Inert { Vec::new() } else { macros::arguments(kind, call.tokens.clone())? };
+        let arguments = expressions(&pieces);
+        let (id, at) = (node(call), macro_at(call));
+        let has_text = arguments.iter().any(|argument| matches!(argument, Expr::Lit(_) | Expr::Macro(_)));
+        let value = match (kind, &arguments[..]) {
+            (Macro::Inert, _) => Value::default(),
+            (Macro::Format, _) => self.format(&arguments),
+            (Macro::Log, _) if has_text || pieces.len() > 2 * arguments.len() => {
+                self.maybe(at, |this| drop(this.format(&arguments)));
+                Value::default()
+            }
+            (Macro::Panic, _) => {
+                self.message(&arguments);
+                self.step(Step::Stop);
+                Value::never()
+            }
+            (Macro::Error, _) => self.message(&arguments),
+            (Macro::Bail, _) => {
+                self.message(&arguments);
+                self.leave(0, ERROR, Cause::Return, at);
+                Value::never()
+            }
+            (Macro::Ensure, [condition, message @ ..]) => {
+                self.expr(condition);
+                self.side_path(|this| {
+                    this.message(message);
+                    this.leave(0, ERROR, Cause::Return, at);
+                });
+                Value::default()
+            }
+            (Macro::Assert { operands, debug }, _) if arguments.len() >= operands => {
+                let (operands, message) = arguments.split_at(operands);
+                if debug {
+                    self.maybe(at, |this| this.assertion(operands, message))
+                } else {
+                    self.assertion(operands, message)
+                }
+                Value::default()
+            }
+            (Macro::Dbg, _) => {
+                let was_frozen = std::mem::replace(&mut self.is_frozen, true);
+                let parts = self.operands(arguments.iter().copied());
+                self.is_frozen = was_frozen;
+                self.gather(id, parts)
+            }
+            (Macro::Vec, _) => {
+                let mut parts = self.operands(arguments.iter().copied());
+                parts.extend(parts.is_empty().then(|| Own::Opaque.into()));
+                self.gather(id, parts)
+            }
+            (Macro::Try, [operand]) => self.question(operand, id, at),
+            (Macro::Pin, _) => self.pin(&arguments, is_expression),
+            (Macro::Matches, _) => self.matches(&pieces, at),
+            (Macro::Select, _) if self.frame.is_async => self.select(&pieces, id, at),
+            (Macro::Join { tries }, _) if self.frame.is_async => self.join_futures(&arguments, tries, id, at),
+            _ => return None,
+        };
+        let quotes = matches!(kind, Macro::Assert { operands: 1, .. } | Macro::Ensure) && arguments.len() == 1;
+        self.report.macros.insert(id, MacroCall { pieces, quotes });
+        Some(value)
+    }
+
+    fn format(&mut self, arguments: &[&Expr]) -> Value {
+        for argument in arguments {
+            if let Expr::Lit(syn::ExprLit { lit: Lit::Str(text), .. }) = argument {
+                for name in captured_names(&text.value()) {
+                    let ident = self
+                        .scope
+                        .get(name)
+                        .and_then(|bindings| bindings.last())
+                        .map(|index| self.bindings[*index].ident.clone());
+                    if let Some(place) = ident.and_then(|ident| self.named(&ident)) {
+                        self.touch(&place, Use::Read);
+                    }
+                }
+            }
+            self.borrow(argument, false);
+        }
+        Value::default()
+    }
+
+    /// A format string and its arguments, or one value that is taken.
+    fn message(&mut self, arguments: &[&Expr]) -> Value {
+        match arguments {
+            [only] if !matches!(only, Expr::Lit(_)) => drop(self.expr(only)),
+            _ => drop(self.format(arguments)),
+        }
+        Value::default()
+    }
+
+    fn assertion(&mut self, operands: &[&Expr], message: &[&Expr]) {
+        match operands {
+            [condition] => drop(self.expr(condition)),
+            _ => operands.iter().for_each(|operand| drop(self.borrow(operand, false))),
+        }
+        self.side_path(|this| {
+            this.message(message);
+            this.step(Step::Stop);
+        });
+    }
+
+    /// Pinning hands a future on, to be polled. Nothing else can be consumed once it is pinned.
+    fn pin(&mut self, arguments: &[&Expr], is_expression: bool) -> Value {
+        for argument in arguments {
+            let value = self.expr(argument);
+            if let Some(held) = value.held().filter(|held| held.slot.is_some() && held.duty.is_none()) {
+                self.lose_part(held, Shape::All, SCOPE_END, Cause::Dropped, at(argument));
+            }
+            if let Some(name) = bare_name(argument).filter(|_| !is_expression) {
+                self.bind(name, None);
+            }
+        }
+        Value::default()
+    }
+
+    fn matches(&mut self, pieces: &[Piece], at: At) -> Value {
+        let [Piece::Expr(value), _, Piece::Pattern(pattern), rest @ ..] = pieces else { return Value::default() };
+        let guard = rest.iter().find_map(|piece| if let Piece::Guard(guard) = piece { Some(guard) } else { None });
+        // A name in the pattern could only be asked about from inside the macro, so all that it binds
+        // counts as left behind.
+        let place = self.place_or_temporary(value);
+        self.touch(&place, Use::Read);
+        let scope = self.bindings.len();
+        self.declare_all(pattern, &Source::new(Anchor::Nowhere, Value::default()));
+        if let Some(guard) = guard {
+            self.maybe(at, |this| drop(this.expr(guard)));
+        }
+        self.unbind(scope);
+        self.finish(&place);
+        Value::default()
+    }
+
+    /// What a future gives, of which the part `shape` is dropped.
+    fn lose_output(&mut self, future: &Value, shape: Shape, kinds: u8, cause: Cause, at: At) {
+        if let Some(held) = future.held() {
+            let held = Held { name: None, duty: None, ..held.clone() };
+            self.lose_part(&held, Shape::Ready(shape.into()), kinds, cause, at);
+        }
+    }
+
+    fn select(&mut self, pieces: &[Piece], id: Node, at: At) -> Value {
+        for piece in pieces {
+            if let Piece::Guard(condition) = piece {
+                self.expr(condition);
+            }
+        }
+        let sources = expressions(pieces);
+        let futures = self.operands(sources.iter().copied());
+        self.may_leave(CANCEL, Cause::Await, at);
+        for (future, source) in futures.iter().zip(&sources) {
+            self.lose(future, CANCEL, Cause::Raced, super::exprs::at(source));
+        }
+        let values = self.labelled(None, Role::Block, |this, end| {
+            let (mut futures, mut pattern) = (futures.iter(), None);
+            for piece in pieces {
+                match piece {
+                    Piece::Pattern(found) => pattern = Some(found).zip(futures.next()),
+                    Piece::Handler(handler) => this.side_path(|this| this.handler(pattern.take(), handler, end)),
+                    _ => {}
+                }
+            }
+            this.step(Step::Stop);
+        });
+        self.one_of(id, values)
+    }
+
+    fn handler(&mut self, branch: Option<(&syn::Pat, &Value)>, handler: &Expr, end: usize) {
+        let (scope, mut place) = (self.bindings.len(), at(handler));
+        if let Some((pattern, future)) = branch {
+            place = patterns::at(pattern);
+            let mut unmatched = Unmatched::default();
+            unmatched.subtract(pattern);
+            self.lose_output(future, holes(pattern).union(&unmatched.shape()), SCOPE_END, Cause::Pattern, place);
+            self.declare_all(pattern, &Source::new(Anchor::Before(node(handler)), Own::Opaque.into()));
+        }
+        let value = self.ending(handler, false);
+        self.close_scope(scope, &value.ends, place.1);
+        self.branch_ends(end, value, place);
+    }
+
+    fn join_futures(&mut self, sources: &[&Expr], tries: bool, id: Node, place: At) -> Value {
+        let futures = self.operands(sources.iter().copied());
+        self.may_leave(CANCEL, Cause::Await, place);
+        // A future that finishes first waits with its output, and one error drops all the others.
+        for (future, source) in futures.iter().zip(sources).filter(|_| sources.len() > 1) {
+            self.lose_output(future, Shape::All, if tries { CANCEL | ERROR } else { CANCEL }, Cause::Raced, at(source));
+            if tries {
+                self.lose(future, CANCEL, Cause::Raced, at(source));
+            }
+        }
+        self.computed(id)
+    }
+}

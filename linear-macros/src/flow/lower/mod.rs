@@ -1,0 +1,272 @@
+//! Lowers a function's syntax to [steps](super::steps).
+
+mod calls;
+mod closures;
+mod control;
+mod exprs;
+mod macros;
+mod patterns;
+mod places;
+mod statements;
+
+pub use exprs::at as place_of;
+pub use patterns::at as place_of_pattern;
+
+use super::kinds::SCOPE_END;
+use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
+use super::{Anchor, At, Cause, Report, Shape, Subject, SubjectId, Wrap, node};
+use closures::Capture;
+use proc_macro2::{Ident, Span};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// What an expression evaluates to, as far as syntax can tell.
+#[derive(Default, Clone)]
+struct Value {
+    own: Own,
+    /// The captures of the closures and futures in it.
+    cargo: Vec<Held>,
+    ends: Ends,
+}
+
+#[derive(Default, Clone)]
+enum Own {
+    /// Syntax proves that it is not linear.
+    #[default]
+    Ordinary,
+    /// `None`.
+    Empty,
+    /// It may be linear, but only a binding could be asked about it.
+    Opaque,
+    Held(Held),
+}
+
+impl From<Own> for Value {
+    fn from(own: Own) -> Self {
+        Self { own, ..Self::default() }
+    }
+}
+
+impl Value {
+    fn never() -> Self {
+        Self { ends: Ends::never(), ..Self::default() }
+    }
+
+    fn held(&self) -> Option<&Held> {
+        match &self.own {
+            Own::Held(held) => Some(held),
+            _ => None,
+        }
+    }
+
+    fn is_ordinary(&self) -> bool {
+        matches!(self.own, Own::Ordinary)
+    }
+
+    /// Everything in it that could be lost.
+    fn contents(&self) -> impl Iterator<Item = &Held> {
+        self.held().into_iter().chain(&self.cargo)
+    }
+}
+
+/// A name in scope. It has no variable if syntax proves that it is not linear.
+struct Binding {
+    ident: Ident,
+    name: String,
+    variable: Option<VariableId>,
+    frame: usize,
+}
+
+struct Label {
+    /// What `break` and `continue` may name it by.
+    name: Option<String>,
+    role: Role,
+    /// What the `break`s carry.
+    values: Vec<Value>,
+}
+
+#[derive(PartialEq, Clone, Copy)]
+enum Role {
+    /// Only a name, or lowering itself, reaches it.
+    Block,
+    Break,
+    Continue,
+}
+
+/// A value that has been computed and waits for its later operands.
+struct Pending {
+    value: Value,
+    cause: Cause,
+    depth: usize,
+    /// For each kind of exit, the outermost label that it has been lost to.
+    lost_to: [usize; 3],
+}
+
+/// The function's body, a closure or an async block.
+#[derive(Default)]
+struct Frame {
+    id: usize,
+    steps: Vec<Step>,
+    labels: Vec<Label>,
+    pending: Vec<Pending>,
+    captures: BTreeMap<VariableId, Capture>,
+    is_move: bool,
+    is_async: bool,
+    /// Counts what may be a `break` or `continue` with no label, and whose loop is still open.
+    bare_jumps: usize,
+}
+
+#[derive(Default)]
+struct Lower {
+    program: Program,
+    report: Report,
+    frame: Frame,
+    outer_frames: Vec<Frame>,
+    bindings: Vec<Binding>,
+    /// For each name, its bindings, innermost last.
+    scope: BTreeMap<String, Vec<usize>>,
+    /// The names that each `macro_rules!` in the body mentions.
+    local_macros: BTreeMap<String, Vec<Ident>>,
+    local_functions: BTreeSet<String>,
+    /// Inside `dbg!`, whose argument must stay as written.
+    is_frozen: bool,
+    is_unsafe: bool,
+}
+
+pub fn function(signature: &syn::Signature, body: &syn::Block) -> (Program, Report) {
+    let mut lower = Lower { is_unsafe: matches!(signature.safety, syn::Safety::Unsafe(_)), ..Lower::default() };
+    let start = Anchor::BlockStart(node(body));
+    lower.open_frame(start, false, signature.asyncness.is_some());
+    lower.parameters(signature, start);
+    let value = lower.block(body, true);
+    lower.close_scope(0, &value.ends, body.brace_token.span.close());
+    lower.program.frames[0] = lower.frame.steps;
+    (lower.program, lower.report)
+}
+
+impl Lower {
+    fn open_frame(&mut self, start: Anchor, is_move: bool, is_async: bool) -> Frame {
+        let id = self.program.frames.len();
+        self.program.frames.push(Vec::new());
+        self.report.frames.push(start);
+        let labels = vec![Label { name: None, role: Role::Block, values: Vec::new() }];
+        std::mem::replace(&mut self.frame, Frame { id, labels, is_move, is_async, ..Frame::default() })
+    }
+
+    fn step(&mut self, step: Step) {
+        self.frame.steps.push(step);
+    }
+
+    fn depth(&self) -> usize {
+        self.frame.labels.len()
+    }
+
+    fn subject(&mut self, anchor: Anchor, variable: Option<Ident>) -> SubjectId {
+        let anchor = if self.is_frozen { Anchor::Nowhere } else { anchor };
+        self.report.subjects.push(Subject { anchor, wrap: Wrap::Block, variable, frame: self.frame.id });
+        self.report.subjects.len() - 1
+    }
+
+    fn exit(&mut self, kinds: u8, cause: Cause, at: At, ends: Ends) -> ExitId {
+        self.program.exits.push(Exit { kinds, cause, at, ends });
+        self.program.exits.len() - 1
+    }
+
+    /// Collects the steps that `lower` makes.
+    fn nest<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (Vec<Step>, T) {
+        let outer = std::mem::take(&mut self.frame.steps);
+        let result = lower(self);
+        (std::mem::replace(&mut self.frame.steps, outer), result)
+    }
+
+    /// A path that may be taken instead of the one that follows. It must not fall through.
+    fn side_path<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let (steps, result) = self.nest(lower);
+        self.step(Step::Maybe(steps));
+        result
+    }
+
+    /// Opens a label for `lower`, which gets its depth and must not fall through. Returns what the
+    /// `break`s to it carry.
+    fn labelled(&mut self, name: Option<String>, role: Role, lower: impl FnOnce(&mut Self, usize)) -> Vec<Value> {
+        let depth = self.depth();
+        self.frame.labels.push(Label { name, role, values: Vec::new() });
+        let (steps, ()) = self.nest(|this| lower(this, depth));
+        self.step(if role == Role::Continue { Step::Loop(steps) } else { Step::Block(steps) });
+        self.frame.labels.pop().map(|label| label.values).unwrap_or_default()
+    }
+
+    /// Ends one branch of a choice.
+    fn join(&mut self, depth: usize, at: At, ends: &Ends) {
+        let exit = self.exit(SCOPE_END, Cause::Branch, at, ends.clone());
+        self.step(Step::Jump(depth, exit));
+    }
+
+    /// A jump that drops nothing and that no one answers for.
+    fn skip_to(&mut self, depth: usize) {
+        let exit = self.exit(0, Cause::Branch, Span::call_site().into(), Ends::Certain);
+        self.step(Step::Jump(depth, exit));
+    }
+
+    /// Leaves everything inside the label at `depth`, operands in waiting included.
+    fn leave(&mut self, depth: usize, kinds: u8, cause: Cause, at: At) {
+        let kind = kinds.trailing_zeros() as usize;
+        let mut pending = std::mem::take(&mut self.frame.pending);
+        for waiting in pending.iter_mut().rev() {
+            if waiting.depth <= depth || waiting.lost_to[kind] <= depth {
+                break;
+            }
+            if std::mem::replace(&mut waiting.lost_to[kind], depth) == usize::MAX {
+                self.lose(&waiting.value, kinds, waiting.cause, at);
+            }
+        }
+        self.frame.pending = pending;
+        let exit = self.exit(kinds, cause, at, Ends::Certain);
+        self.step(Step::Jump(depth, exit));
+    }
+
+    fn may_leave(&mut self, kinds: u8, cause: Cause, at: At) {
+        self.side_path(|this| this.leave(0, kinds, cause, at));
+    }
+
+    fn hold(&mut self, value: Value, cause: Cause) {
+        let depth = self.depth();
+        self.frame.pending.push(Pending { value, cause, depth, lost_to: [usize::MAX; 3] });
+    }
+
+    /// Takes back the values that were held since there were `count`.
+    fn release(&mut self, count: usize) -> Vec<Value> {
+        self.frame.pending.drain(count..).map(|waiting| waiting.value).collect()
+    }
+
+    /// All of the value is dropped here.
+    fn lose(&mut self, value: &Value, kinds: u8, cause: Cause, at: At) {
+        if let Some(held) = value.held() {
+            self.lose_part(held, Shape::All, kinds, cause, at);
+        }
+        self.lose_cargo(value, kinds, cause, at);
+    }
+
+    fn lose_cargo(&mut self, value: &Value, kinds: u8, cause: Cause, at: At) {
+        for held in &value.cargo {
+            let loss =
+                super::Loss { owner: Some("a closure or future".into()), ..held.loss(Shape::All, kinds, cause, at) };
+            self.draft(held, loss);
+        }
+    }
+
+    fn lose_part(&mut self, held: &Held, shape: Shape, kinds: u8, cause: Cause, at: At) {
+        if !shape.is_nothing() {
+            self.draft(held, held.loss(shape, kinds, cause, at));
+        }
+    }
+
+    fn draft(&mut self, held: &Held, loss: super::Loss) {
+        self.program.drafts.push(Draft { held: held.clone(), loss });
+        self.step(Step::Lose(self.program.drafts.len() - 1));
+    }
+
+    fn refuse(&mut self, syntax: &dyn quote::ToTokens) {
+        let message = "the linear checker does not know this syntax; put `#[linear(skip)]` on the statement";
+        self.report.errors.push(syn::Error::new_spanned(syntax, message));
+    }
+}

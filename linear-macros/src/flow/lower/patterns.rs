@@ -1,0 +1,211 @@
+//! Patterns: the names that they bind, and what they leave of the value that they match.
+
+use super::places::Place;
+use super::{Lower, Own, Value};
+use crate::flow::coverage::{self, Constructor};
+use crate::flow::steps::{Duty, Held, Step, Use};
+use crate::flow::{Anchor, At, Key, Shape};
+use crate::impls::DISMANTLED;
+use crate::syntax::{each_leaf, path_end, path_start, segment, unraw};
+use proc_macro2::{Ident, Span, TokenTree};
+use std::rc::Rc;
+use syn::{Pat, PatIdent, Type};
+
+/// Where a pattern's names are declared, and what is known of the value that they come from.
+pub struct Source {
+    pub anchor: Anchor,
+    pub value: Value,
+    pub duty: Option<Rc<Duty>>,
+    /// False for `let name;`.
+    pub is_initialised: bool,
+}
+
+impl Source {
+    pub fn new(anchor: Anchor, value: Value) -> Self {
+        Self { anchor, value, duty: None, is_initialised: true }
+    }
+}
+
+/// Whether no value of this type can be linear, whatever its names mean.
+pub fn is_ordinary_type(ty: &Type) -> bool {
+    match ty {
+        Type::Reference(_) | Type::Ptr(_) | Type::FnPtr(_) | Type::Never(_) => true,
+        Type::Array(syn::TypeArray { elem, .. })
+        | Type::Group(syn::TypeGroup { elem, .. })
+        | Type::Paren(syn::TypeParen { elem, .. }) => is_ordinary_type(elem),
+        Type::Tuple(tuple) => tuple.elems.iter().all(is_ordinary_type),
+        Type::Path(path) if path.qself.is_none() && path.path.segments.len() == 1 => {
+            match (segment(&path.path, 0).as_str(), &path.path.segments[0].arguments) {
+                ("Option", syn::PathArguments::AngleBracketed(arguments)) => {
+                    matches!(arguments.args.first(), Some(syn::GenericArgument::Type(inner)) if is_ordinary_type(inner))
+                }
+                (name, _) => matches!(
+                    name,
+                    "bool"
+                        | "char"
+                        | "f32"
+                        | "f64"
+                        | "u8"
+                        | "u16"
+                        | "u32"
+                        | "u64"
+                        | "u128"
+                        | "usize"
+                        | "i8"
+                        | "i16"
+                        | "i32"
+                        | "i64"
+                        | "i128"
+                        | "isize"
+                ),
+            }
+        }
+        _ => false,
+    }
+}
+
+pub fn at(pattern: &Pat) -> At {
+    match coverage::peel(pattern) {
+        Pat::Ident(name) => name.ident.span().into(),
+        Pat::Wild(wild) => wild.underscore_token.span.into(),
+        Pat::Tuple(tuple) => tuple.paren_token.span.join().into(),
+        Pat::Slice(slice) => slice.bracket_token.span.join().into(),
+        Pat::TupleStruct(tuple) => At(path_start(&tuple.path), tuple.paren_token.span.close()),
+        Pat::Struct(found) => At(path_start(&found.path), found.brace_token.span.close()),
+        Pat::Path(path) => At(path_start(&path.path), path_end(&path.path)),
+        Pat::Lit(literal) => literal.lit.span().into(),
+        Pat::Or(or) => match (or.cases.first(), or.cases.last()) {
+            (Some(first), Some(last)) => At(at(first).0, at(last).1),
+            _ => Span::call_site().into(),
+        },
+        other => syn::spanned::Spanned::span(other).into(),
+    }
+}
+
+/// The name, if the pattern only names the whole value.
+pub fn whole_name(pattern: &Pat) -> Option<&PatIdent> {
+    match coverage::peel(pattern) {
+        Pat::Ident(name) if name.by_ref.is_none() && name.subpat.is_none() => Some(name),
+        _ => None,
+    }
+}
+
+impl Lower {
+    /// Declares a name for the whole of a value.
+    pub(super) fn declare(&mut self, ident: &Ident, source: &Source) {
+        let Source { anchor, value, duty, is_initialised } = source;
+        let duty = duty.clone().or_else(|| value.held().and_then(|held| held.duty.clone()));
+        if value.is_ordinary() && value.cargo.is_empty() && duty.is_none() {
+            return self.bind(ident, None);
+        }
+        let name =
+            Some(unraw(ident)).map(|name| if name == DISMANTLED || name == "__self" { "self".into() } else { name });
+        let own = (!value.is_ordinary() || duty.is_some()).then(|| {
+            let slot = Some(self.program.slots.len());
+            Held { name: name.clone(), duty, slot, ..Held::new(self.subject(*anchor, Some(ident.clone()))) }
+        });
+        let variable = self.variable(own, value.cargo.clone(), name, ident.span().into());
+        let root = self.program.variables[variable].root;
+        match value.own {
+            _ if !is_initialised => {}
+            Own::Empty if source.duty.is_none() => self.step(Step::Empty(root)),
+            _ => self.step(Step::Fill(root, ident.span().into())),
+        }
+        self.bind(ident, Some(variable));
+    }
+
+    /// Declares the names of a pattern that cannot fail, where a lone name is always a binding.
+    pub(super) fn declare_irrefutable(&mut self, pattern: &Pat, source: &Source) {
+        match whole_name(pattern) {
+            Some(name) => self.declare(&name.ident, source),
+            None => self.declare_all(pattern, source),
+        }
+    }
+
+    pub(super) fn declare_all(&mut self, pattern: &Pat, source: &Source) {
+        if let Some(name) = whole_name(pattern).filter(|name| coverage::is_binding(name)) {
+            return self.declare(&name.ident, source);
+        }
+        let own = if source.value.is_ordinary() { Own::Ordinary } else { Own::Opaque };
+        self.declare_parts(pattern, &Source { value: own.into(), duty: source.duty.clone(), ..*source });
+    }
+
+    fn declare_parts(&mut self, pattern: &Pat, source: &Source) {
+        if let Some(found) = Constructor::of(pattern) {
+            return found.fields.iter().for_each(|(_, field)| self.declare_parts(field, source));
+        }
+        match coverage::peel(pattern) {
+            Pat::Ident(name) => {
+                match name.by_ref {
+                    Some(_) => self.bind(&name.ident, None),
+                    None => self.declare(&name.ident, source),
+                }
+                if let Some((_, inner)) = &name.subpat {
+                    self.declare_parts(inner, source);
+                }
+            }
+            Pat::Or(or) => or.cases.iter().take(1).for_each(|first| self.declare_parts(first, source)),
+            Pat::Slice(slice) => slice.elems.iter().for_each(|element| self.declare_parts(element, source)),
+            Pat::Reference(reference) => {
+                self.declare_parts(&reference.pat, &Source { value: Value::default(), duty: None, ..*source });
+            }
+            // Any name in it may be a new binding, of which nothing is known.
+            Pat::Macro(call) => each_leaf(call.mac.tokens.clone(), &mut |token| {
+                if let TokenTree::Ident(ident) = token {
+                    self.bind(&ident, None);
+                }
+            }),
+            unknown @ Pat::Verbatim(_) => self.refuse(unknown),
+            _ => {}
+        }
+    }
+
+    /// Matches a pattern that leaves `holes`, and returns what its names are bound to.
+    pub(super) fn open(&mut self, place: &Place, pattern: &Pat, holes: Shape) -> Value {
+        let contents = self.contents(place);
+        let has_duty = contents.held().is_some_and(|held| held.duty.is_some());
+        if whole_name(pattern).is_some_and(coverage::is_binding) && !place.deref && !place.is_temporary {
+            self.touch(place, Use::Move);
+        } else if has_duty {
+            self.touch(place, if binds_by_value(pattern) { Use::Open(Shape::Nothing, at(pattern)) } else { Use::Read });
+        } else {
+            self.touch(place, Use::Open(holes, at(pattern)));
+            if matches!(coverage::peel(pattern), Pat::Ident(name) if name.by_ref.is_some() && name.mutability.is_some())
+            {
+                self.touch(place, Use::Write);
+            }
+        }
+        contents
+    }
+
+    /// The same for `let`, which may leave some fields of a variable for later.
+    pub(super) fn open_irrefutable(&mut self, place: &Place, pattern: &Pat) -> Value {
+        let holes = coverage::holes(pattern);
+        let is_partial = !place.is_temporary && !place.deref && !holes.is_nothing() && !holes.is_bare_shell();
+        let contents = self.contents(place);
+        let found =
+            Constructor::of(pattern).filter(|found| !found.fields.iter().any(|(key, _)| matches!(key, Key::Back(_))));
+        match found.filter(|_| is_partial && contents.held().is_some_and(|held| held.duty.is_none())) {
+            Some(found) => {
+                for (key, field) in found.fields.into_iter().filter(|(_, field)| binds_by_value(field)) {
+                    let path = place.path.iter().cloned().chain([key]).collect();
+                    self.open_irrefutable(&Place { path, ..*place }, field);
+                }
+                contents
+            }
+            None => self.open(place, pattern, holes),
+        }
+    }
+}
+
+pub fn binds_by_value(pattern: &Pat) -> bool {
+    if let Some(found) = Constructor::of(pattern) {
+        return found.fields.iter().any(|(_, field)| binds_by_value(field));
+    }
+    match coverage::peel(pattern) {
+        Pat::Ident(name) => name.by_ref.is_none(),
+        Pat::Or(syn::PatOr { cases: parts, .. }) => parts.iter().any(binds_by_value),
+        Pat::Slice(slice) => slice.elems.iter().any(binds_by_value),
+        _ => false,
+    }
+}

@@ -1,0 +1,238 @@
+//! Names, the variables behind them, and places within those.
+
+use super::{Binding, Lower, Own, Value};
+use crate::flow::coverage::key;
+use crate::flow::kinds::SCOPE_END;
+use crate::flow::steps::{Ends, Held, Site, SiteId, Slot, SlotId, Step, Use, Variable, VariableId};
+use crate::flow::{At, Call, Cause, Key};
+use crate::syntax::{bare_name, peel, unraw};
+use proc_macro2::{Ident, Span};
+use std::collections::BTreeMap;
+use syn::{Expr, UnOp};
+
+/// Fields deeper than this count as their parent.
+const MAX_FIELD_DEPTH: usize = 16;
+
+/// What a place expression names.
+#[derive(Default)]
+pub struct Place {
+    /// None if the place is behind a reference or an index, or in no variable.
+    pub variable: Option<VariableId>,
+    pub path: Vec<Key>,
+    /// It ends in `*`.
+    pub deref: bool,
+    /// What is moved out of it may be linear, though no variable tracks it.
+    pub is_opaque: bool,
+    /// The variable is a temporary, which [`Lower::finish`] drops.
+    pub is_temporary: bool,
+}
+
+impl Lower {
+    pub(super) fn variable(&mut self, own: Option<Held>, cargo: Vec<Held>, name: Option<String>, at: At) -> VariableId {
+        let (id, root) = (self.program.variables.len(), self.program.slots.len());
+        self.program.slots.push(Slot {
+            variable: id,
+            parent: None,
+            path: Vec::new(),
+            children: BTreeMap::new(),
+            apart: true,
+        });
+        let (frame, depth) = (self.frame.id, self.depth());
+        self.program.variables.push(Variable {
+            root,
+            own,
+            cargo,
+            name,
+            at,
+            frame,
+            depth,
+            captures: None,
+            borrowed: Vec::new(),
+        });
+        id
+    }
+
+    pub(super) fn bind(&mut self, ident: &Ident, variable: Option<VariableId>) {
+        let name = unraw(ident);
+        self.scope.entry(name.clone()).or_default().push(self.bindings.len());
+        self.bindings.push(Binding { ident: ident.clone(), name, variable, frame: self.frame.id });
+    }
+
+    /// Takes the names from the `count`th on out of scope, and returns their variables.
+    pub(super) fn unbind(&mut self, count: usize) -> Vec<VariableId> {
+        let mut variables = Vec::new();
+        for binding in self.bindings.drain(count..) {
+            self.scope.get_mut(&binding.name).and_then(Vec::pop);
+            variables.extend(binding.variable);
+        }
+        variables
+    }
+
+    /// Ends the scope of the names from the `count`th on.
+    pub(super) fn close_scope(&mut self, count: usize, ends: &Ends, at: Span) {
+        let variables = self.unbind(count);
+        if !variables.is_empty() {
+            let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at.into(), ends.clone());
+            for variable in variables {
+                self.step(Step::Drop(self.program.variables[variable].root, exit));
+            }
+        }
+    }
+
+    /// The binding that a name means. `macro_rules!` can give two of one name, apart only by hygiene.
+    pub(super) fn lookup(&self, ident: &Ident) -> Option<&Binding> {
+        // Stable Rust shows a span's hygiene only in its debug form, `#context bytes(..)`.
+        let context = |ident: &Ident| format!("{:?}", ident.span()).split(['b', ' ']).next().map(str::to_owned);
+        let (innermost, outer) = self.scope.get(&unraw(ident))?.split_last()?;
+        let innermost = &self.bindings[*innermost];
+        let wanted = if outer.is_empty() { return Some(innermost) } else { context(ident) };
+        let mut all = std::iter::once(innermost).chain(outer.iter().rev().map(|index| &self.bindings[*index]));
+        all.find(|binding| context(&binding.ident) == wanted).or(Some(innermost))
+    }
+
+    /// The place that a name is, if it is a local one.
+    pub(super) fn named(&mut self, ident: &Ident) -> Option<Place> {
+        let variable = self.lookup(ident)?.variable;
+        Some(Place { variable: variable.map(|variable| self.captured(variable)), ..Place::default() })
+    }
+
+    /// Lowers `expr` if it is a place expression, without using the place.
+    pub(super) fn place(&mut self, expr: &Expr) -> Option<Place> {
+        match peel(expr) {
+            Expr::Field(field) => {
+                let mut place = self.place_or_temporary(&field.base);
+                if place.path.len() < MAX_FIELD_DEPTH {
+                    place.path.push(key(&field.member));
+                }
+                Some(Place { deref: false, ..place })
+            }
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => {
+                Some(Place { deref: true, ..self.place_or_temporary(&unary.expr) })
+            }
+            Expr::Index(index) => {
+                let base = self.place_or_temporary(&index.expr);
+                self.expr(&index.index);
+                self.touch(&base, Use::Write);
+                self.finish(&base);
+                Some(Place::default())
+            }
+            other => self.named(bare_name(other)?),
+        }
+    }
+
+    pub(super) fn place_or_temporary(&mut self, expr: &Expr) -> Place {
+        if let Some(place) = self.place(expr) {
+            return place;
+        }
+        let value = self.operand(expr);
+        self.temporary(value, super::exprs::at(expr))
+    }
+
+    pub(super) fn temporary(&mut self, value: Value, at: At) -> Place {
+        if value.contents().next().is_none() {
+            return Place { is_opaque: !value.is_ordinary(), ..Place::default() };
+        }
+        let variable = self.variable(value.held().cloned(), value.cargo, None, at);
+        self.step(Step::Fill(self.program.variables[variable].root, at));
+        Place { variable: Some(variable), is_temporary: true, ..Place::default() }
+    }
+
+    /// Drops what is left of a temporary.
+    pub(super) fn finish(&mut self, place: &Place) {
+        if let Some(variable) = place.variable.filter(|_| place.is_temporary) {
+            let Variable { root, at, .. } = self.program.variables[variable];
+            let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, Ends::Certain);
+            self.step(Step::Drop(root, exit));
+        }
+    }
+
+    /// Whether the variable is followed only as a whole: its fields say nothing of cargo or a duty.
+    fn is_indivisible(&self, variable: VariableId) -> bool {
+        self.program.variables[variable].own.as_ref().is_none_or(|own| own.duty.is_some())
+    }
+
+    pub(super) fn slot(&mut self, variable: VariableId, path: &[Key], apart: bool) -> SlotId {
+        let slots = &mut self.program.slots;
+        let mut slot = self.program.variables[variable].root;
+        for (index, key) in path.iter().enumerate() {
+            let (parent, next) = (slot, slots.len());
+            slot = *slots[parent].children.entry(key.clone()).or_insert(next);
+            if slot == next {
+                slots.push(Slot {
+                    variable,
+                    parent: Some(parent),
+                    path: path[..=index].to_vec(),
+                    children: BTreeMap::new(),
+                    apart,
+                });
+            }
+            slots[slot].apart |= apart;
+        }
+        slot
+    }
+
+    pub(super) fn touch(&mut self, place: &Place, how: Use) {
+        let Some(variable) = place.variable else { return };
+        let (path, how) = match &self.program.variables[variable].own {
+            _ if place.path.is_empty() || !self.is_indivisible(variable) => (&place.path[..], how),
+            None if matches!(how, Use::Move) => (&[][..], how),
+            _ => (&[][..], Use::Read),
+        };
+        let slot = self.slot(variable, path, !matches!(how, Use::Read | Use::Write));
+        self.note_capture(variable, path, &how);
+        self.step(Step::Use(slot, how));
+    }
+
+    /// A use that may consume: a method, `*value`, or with no `call`, something that is trusted to.
+    pub(super) fn claim(&mut self, place: &Place, call: Option<Call>, at: At) -> Option<SiteId> {
+        let variable = place.variable?;
+        if !place.path.is_empty() && self.is_indivisible(variable) && call.is_some() {
+            self.touch(place, Use::Read);
+            return None;
+        }
+        let slot = self.slot(variable, &place.path, true);
+        self.program.sites.push(Site { slot, call, at });
+        let site = self.program.sites.len() - 1;
+        self.touch(place, Use::Site(site));
+        Some(site)
+    }
+
+    /// What is in the place, for whoever takes it.
+    pub(super) fn contents(&mut self, place: &Place) -> Value {
+        let Some(id) = place.variable else {
+            return if place.is_opaque { Own::Opaque.into() } else { Value::default() };
+        };
+        let is_field_of_a_whole = !place.path.is_empty() && self.is_indivisible(id);
+        let slot = self.slot(id, if is_field_of_a_whole { &[] } else { &place.path }, false);
+        let variable = &self.program.variables[id];
+        let own = match &variable.own {
+            None => Own::Ordinary,
+            Some(_) if place.deref || is_field_of_a_whole => Own::Opaque,
+            Some(own) => {
+                let path = own.path.iter().chain(&place.path).cloned().collect();
+                Own::Held(Held { path, slot: Some(slot), ..own.clone() })
+            }
+        };
+        let cargo = if place.path.is_empty() { variable.cargo.clone() } else { Vec::new() };
+        Value { own, cargo, ends: Ends::Certain }
+    }
+
+    /// Uses the place by value.
+    pub(super) fn take(&mut self, place: &Place, at: At) -> Value {
+        if place.deref {
+            self.claim(place, Some(Call { path: place.path.clone(), method: None }), at);
+        } else {
+            self.touch(place, Use::Move);
+        }
+        let value = self.contents(place);
+        self.finish(place);
+        value
+    }
+
+    /// Something that the checker cannot see into mentions this name, and may consume it.
+    pub(super) fn trust(&mut self, ident: &Ident) {
+        if let Some(place) = self.named(ident) {
+            self.claim(&place, None, ident.span().into());
+        }
+    }
+}

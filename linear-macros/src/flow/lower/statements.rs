@@ -1,0 +1,236 @@
+//! Parameters, blocks and statements, with the `#[linear]` attributes on them.
+
+use super::patterns::{self, Source, is_ordinary_type, whole_name};
+use super::{Lower, Own, Role, Value, exprs};
+use crate::flow::coverage::{Unmatched, holes};
+use crate::flow::kinds::SCOPE_END;
+use crate::flow::steps::{Duty, Ends, Held, Step, Use};
+use crate::flow::{Anchor, Cause, node};
+use crate::known::functions::is_routine;
+use crate::options::{Options, Target};
+use crate::syntax::{self, idents, is_capitalised, peel, segment, unraw};
+use proc_macro2::Ident;
+use quote::ToTokens;
+use std::rc::Rc;
+use syn::{Attribute, Block, Expr, FnArg, Item, Local, Pat, ReceiverKind, Signature, Stmt};
+
+/// What `#[linear]` on a binding or statement says.
+#[derive(Default)]
+pub struct Mark {
+    pub duty: Option<Rc<Duty>>,
+    pub skip: bool,
+}
+
+impl Lower {
+    pub(super) fn mark(&mut self, attributes: &[Attribute], target: Target) -> Mark {
+        let mut mark = Mark::default();
+        for attribute in attributes {
+            let Some(arguments) = syntax::linear_arguments(attribute) else { continue };
+            let (options, mut error) = Options::parse(arguments, target);
+            if target == Target::Statement && !options.skip && error.is_none() {
+                let message = "`#[linear]` in a body goes on a `let`; on another statement, write `#[linear(skip)]`";
+                error = Some(syn::Error::new_spanned(attribute, message));
+            }
+            mark.skip |= options.skip || error.is_some();
+            self.report.errors.extend(error);
+            let consumed_by = options.consumed_by.iter().map(unraw).collect();
+            mark.duty = Some(Rc::new(Duty { consumed_by, allow: options.allow.unwrap_or(0) }));
+        }
+        Mark { duty: mark.duty.filter(|_| !mark.skip), ..mark }
+    }
+
+    pub(super) fn parameters(&mut self, signature: &Signature, start: Anchor) {
+        for (index, input) in signature.inputs.iter().enumerate() {
+            let (attributes, is_ordinary) = match input {
+                FnArg::Typed(typed) => (&typed.attrs, is_ordinary_type(&typed.ty)),
+                FnArg::Receiver(receiver) => (
+                    &receiver.attrs,
+                    match &receiver.kind {
+                        ReceiverKind::Typed(_, ty) => is_ordinary_type(ty),
+                        other => matches!(other, ReceiverKind::Reference(..)),
+                    },
+                ),
+            };
+            let Mark { duty, skip } = self.mark(attributes, Target::Parameter);
+            let value = if is_ordinary || skip { Value::default() } else { Own::Opaque.into() };
+            let source = Source { duty, ..Source::new(start, value) };
+            match input {
+                FnArg::Receiver(receiver) => self.declare(&Ident::new("self", receiver.self_token.span), &source),
+                FnArg::Typed(typed) => self.parameter(&typed.pat, &source, Anchor::Parameter(index)),
+            }
+        }
+    }
+
+    /// Declares a parameter's names. `whole` is where the type of what they leave can be found.
+    pub(super) fn parameter(&mut self, pattern: &Pat, source: &Source, whole: Anchor) {
+        if whole_name(pattern).is_none() && (!source.value.is_ordinary() || source.duty.is_some()) {
+            let duty = source.duty.clone().filter(|_| !patterns::binds_by_value(pattern));
+            let held = Held { duty, ..Held::new(self.subject(whole, None)) };
+            let place = self.temporary(Own::Held(held).into(), patterns::at(pattern));
+            self.touch(&place, Use::Open(holes(pattern), patterns::at(pattern)));
+            self.bind(&Ident::new("_", patterns::at(pattern).0), place.variable);
+        }
+        self.declare_irrefutable(pattern, source);
+    }
+
+    /// `is_result` if the block's value is the function's.
+    pub(super) fn block(&mut self, block: &Block, is_result: bool) -> Value {
+        let scope = self.bindings.len();
+        for statement in &block.stmts {
+            if let Stmt::Item(item) = statement {
+                self.item(item);
+            }
+        }
+        let mut value = Value::default();
+        for (index, statement) in block.stmts.iter().enumerate() {
+            value = self.statement(statement, index + 1 == block.stmts.len(), is_result);
+        }
+        self.close_scope(scope, &value.ends, block.brace_token.span.close());
+        value
+    }
+
+    fn item(&mut self, item: &Item) {
+        match item {
+            Item::Macro(definition) => {
+                if let Some(name) = &definition.ident {
+                    self.local_macros.insert(unraw(name), idents(definition.mac.tokens.clone()));
+                }
+            }
+            Item::Fn(function) => {
+                self.local_functions.insert(unraw(&function.sig.ident));
+                self.report.has_items = true;
+            }
+            Item::Impl(_) | Item::Trait(_) | Item::Mod(_) => self.report.has_items = true,
+            _ => {}
+        }
+    }
+
+    fn statement(&mut self, statement: &Stmt, is_last: bool, is_result: bool) -> Value {
+        let (attributes, has_semicolon) = match statement {
+            Stmt::Item(_) => return Value::default(),
+            Stmt::Local(local) => {
+                self.local(local, Anchor::AfterStatement(node(statement)));
+                return Value::default();
+            }
+            Stmt::Expr(expr, semicolon) => (syntax::attributes(expr), semicolon.is_some()),
+            Stmt::Macro(call) => (&call.attrs[..], call.semi_token.is_some()),
+        };
+        if !attributes.is_empty() && self.mark(attributes, Target::Statement).skip {
+            return self.skipped(statement);
+        }
+        let is_tail = is_last && !has_semicolon;
+        let (value, at, may_diverge) = match statement {
+            Stmt::Expr(expr @ Expr::Loop(found), _) if is_last => {
+                (self.endless(expr, found, false), found.loop_token.span.into(), false)
+            }
+            Stmt::Expr(expr, _) if is_tail => return self.ending(expr, is_result),
+            Stmt::Expr(expr, _) => (self.expr(expr), exprs::at(expr), is_last && self.may_diverge(expr)),
+            Stmt::Macro(call) => {
+                let known = self.known_macro(&call.mac, false);
+                let is_unknown = known.is_none();
+                (
+                    known.unwrap_or_else(|| self.unknown_macro(&call.mac)),
+                    exprs::macro_at(&call.mac),
+                    is_last && is_unknown,
+                )
+            }
+            Stmt::Local(_) | Stmt::Item(_) => return Value::default(),
+        };
+        if is_tail {
+            return value;
+        }
+        if has_semicolon {
+            self.lose(&value, SCOPE_END, Cause::Discarded, at);
+        }
+        let ends = match may_diverge {
+            true => Ends::Calls(vec![self.subject(Anchor::EndingStatement(node(statement)), None)]),
+            false => value.ends,
+        };
+        Value { ends, ..Value::default() }
+    }
+
+    /// Whether this is a call that may turn out to return `!`.
+    pub(super) fn may_diverge(&self, expr: &Expr) -> bool {
+        let name = match peel(expr) {
+            Expr::Call(call) => match &*call.func {
+                Expr::Path(path) => segment(&path.path, 0),
+                _ => return false,
+            },
+            Expr::MethodCall(call) => unraw(&call.method),
+            Expr::Await(waited) => return self.may_diverge(&waited.base),
+            Expr::Macro(call) => return !self.report.macros.contains_key(&node(&call.mac)),
+            _ => return false,
+        };
+        !is_capitalised(&name) && !is_routine(&name)
+    }
+
+    fn skipped(&mut self, statement: &Stmt) -> Value {
+        idents(statement.to_token_stream()).iter().for_each(|ident| self.trust(ident));
+        if let Stmt::Expr(Expr::Return(_) | Expr::Break(_) | Expr::Continue(_), _) = statement {
+            self.step(Step::Stop);
+        }
+        self.frame.bare_jumps += 1;
+        match statement {
+            Stmt::Expr(_, None) => Value { ends: Ends::Certain, ..Own::Opaque.into() },
+            _ => Value::default(),
+        }
+    }
+
+    fn local(&mut self, local: &Local, anchor: Anchor) {
+        let Mark { duty, skip } = self.mark(&local.attrs, Target::Let);
+        let pattern = &local.pat;
+        if skip {
+            let init =
+                local.init.iter().flat_map(|init| [Some(&init.expr), init.diverge.as_ref().map(|(_, other)| other)]);
+            idents(init.flatten().map(ToTokens::to_token_stream).collect()).iter().for_each(|ident| self.trust(ident));
+            self.frame.bare_jumps += 1;
+            return self.declare_irrefutable(pattern, &Source::new(anchor, Value::default()));
+        }
+        let mut value = match &local.init {
+            None => Own::Opaque.into(),
+            Some(init) => match &init.diverge {
+                Some((_, otherwise)) => self.let_else(pattern, &init.expr, otherwise),
+                None if whole_name(pattern).is_some() => self.expr(&init.expr),
+                None => self.destructure(pattern, &init.expr),
+            },
+        };
+        if matches!(pattern, Pat::Type(typed) if is_ordinary_type(&typed.ty)) {
+            value.own = Own::Ordinary;
+        }
+        if duty.is_some() && !patterns::binds_by_value(pattern) && whole_name(pattern).is_none() {
+            let message = "a linear binding needs a name, or its value is dropped at once";
+            self.report.errors.push(syn::Error::new_spanned(pattern, message));
+        }
+        let source = Source { anchor, value, duty, is_initialised: local.init.is_some() };
+        match &local.init {
+            Some(init) if init.diverge.is_some() => self.declare_all(pattern, &source),
+            _ => self.declare_irrefutable(pattern, &source),
+        }
+    }
+
+    fn destructure(&mut self, pattern: &Pat, init: &Expr) -> Value {
+        let place = self.place_or_temporary(init);
+        // `let _ = place` is no use of the place at all.
+        let is_wild = matches!(crate::flow::coverage::peel(pattern), Pat::Wild(_));
+        let contents = if is_wild { Value::default() } else { self.open_irrefutable(&place, pattern) };
+        self.finish(&place);
+        contents
+    }
+
+    fn let_else(&mut self, pattern: &Pat, init: &Expr, otherwise: &Expr) -> Value {
+        let (place, mut contents) = (self.place_or_temporary(init), Value::default());
+        self.labelled(None, Role::Block, |this, matched| {
+            this.side_path(|this| {
+                let mut unmatched = Unmatched::default();
+                unmatched.subtract(pattern);
+                this.touch(&place, Use::Open(unmatched.shape(), patterns::at(pattern)));
+                this.expr(otherwise);
+                this.step(Step::Stop);
+            });
+            contents = this.open(&place, pattern, holes(pattern));
+            this.skip_to(matched);
+        });
+        self.finish(&place);
+        contents
+    }
+}

@@ -1,0 +1,32 @@
+//! Syntax in, a plain list of possible drops out. This module sees no types and emits no tokens.
+//!
+//! 1. [`lower`] turns each body, closure and async block into a few kinds of [`steps`].
+//! 2. [`run`] follows the steps, and records each exit at which a value may still be live.
+//! 3. [`choose`] keeps as few of those as still tell every mistake, and where to point.
+
+mod choose;
+mod coverage;
+mod lower;
+mod report;
+mod run;
+mod shape;
+mod steps;
+
+pub use lower::{place_of, place_of_pattern};
+pub use report::*;
+pub use shape::{Fields, Key, Parts, Shape};
+
+/// The kinds of drop, as bits. `linear-core` uses the same ones.
+pub mod kinds {
+    pub const ERROR: u8 = 1;
+    pub const CANCEL: u8 = 2;
+    pub const SCOPE_END: u8 = 4;
+    pub const FORGET: u8 = 8;
+}
+
+pub fn analyse(signature: &syn::Signature, body: &syn::Block) -> Report {
+    let (program, mut report) = lower::function(signature, body);
+    let findings = run::run(&program);
+    report.losses = choose::choose(&program, &findings, &report.subjects);
+    report
+}

@@ -1,0 +1,204 @@
+//! What the analysis hands to the emitter.
+
+use super::{Key, Shape};
+use crate::known::macros::Piece;
+use proc_macro2::{Ident, Span};
+use std::collections::BTreeMap;
+
+#[derive(Default)]
+pub struct Report {
+    pub losses: Vec<Loss>,
+    pub subjects: Vec<Subject>,
+    /// Where each body, closure and async block starts.
+    pub frames: Vec<Anchor>,
+    /// The known macros, with their arguments parsed. Anchors may point into them.
+    pub macros: BTreeMap<Node, MacroCall>,
+    pub errors: Vec<syn::Error>,
+    pub has_items: bool,
+}
+
+impl Report {
+    pub fn needs_edits(&self) -> bool {
+        self.has_items || !self.losses.is_empty() || !self.errors.is_empty()
+    }
+}
+
+pub struct MacroCall {
+    pub pieces: Vec<Piece>,
+    /// The macro prints its argument's source, so the argument must stay as written.
+    pub quotes: bool,
+}
+
+/// A syntax node, by its address. The tree stays where it is from analysis to emission.
+pub type Node = usize;
+
+pub fn node<T>(syntax: &T) -> Node {
+    std::ptr::from_ref(syntax).addr()
+}
+
+/// Where code that knows a subject's type can stand.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Anchor {
+    /// No code can, without changing the program. Losses of such a subject go unasked.
+    Nowhere,
+    BlockStart(Node),
+    AfterStatement(Node),
+    /// Just before the body of an arm or a closure.
+    Before(Node),
+    /// After one `let` of a chain.
+    AfterLet(Node),
+    /// Around an expression, or a macro call, whose value is the subject.
+    Value(Node),
+    /// Before a method call, whose receiver is the subject.
+    Receiver(Node),
+    /// Before a unit struct, which can be named twice.
+    Unit(Node),
+    /// A closure's parameter that has no name for the whole of it.
+    ClosureParameter(Node, usize),
+    /// The same for the function, where the type is written.
+    Parameter(usize),
+    /// Around a call or statement that ends a branch. Its type is `!` or `()`, as it diverges or not.
+    Ending(Node),
+    EndingStatement(Node),
+}
+
+impl Anchor {
+    pub fn node(self) -> Option<Node> {
+        match self {
+            Self::Nowhere | Self::Parameter(_) => None,
+            Self::BlockStart(node)
+            | Self::AfterStatement(node)
+            | Self::Before(node)
+            | Self::AfterLet(node)
+            | Self::Value(node)
+            | Self::Receiver(node)
+            | Self::Unit(node)
+            | Self::ClosureParameter(node, _)
+            | Self::Ending(node)
+            | Self::EndingStatement(node) => Some(node),
+        }
+    }
+}
+
+/// How the code around an [`Anchor::Value`] or [`Anchor::Ending`] learns the type.
+#[derive(Clone, Copy, PartialEq, Default)]
+pub enum Wrap {
+    /// A labelled block, which passes the expected type on.
+    #[default]
+    Block,
+    /// The same, hidden from an expected type that is only a hint, as it is under `&`.
+    Unhinted,
+    /// Around the callee, which leaves the call itself alone.
+    Callee,
+    /// An identity function: a labelled block cannot hold a `break` with no label.
+    Function,
+}
+
+pub type SubjectId = usize;
+
+/// Something whose type rustc is asked about.
+#[derive(Clone)]
+pub struct Subject {
+    pub anchor: Anchor,
+    pub wrap: Wrap,
+    /// The variable, if the anchor is one that stands beside a binding.
+    pub variable: Option<Ident>,
+    pub frame: usize,
+}
+
+/// The first and last token of what an error points at.
+#[derive(Clone, Copy)]
+pub struct At(pub Span, pub Span);
+
+impl From<Span> for At {
+    fn from(span: Span) -> Self {
+        Self(span, span)
+    }
+}
+
+/// A use that consumes a value or only borrows it, as its type decides.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Call {
+    pub path: Vec<Key>,
+    /// The method, or none for `*value`.
+    pub method: Option<String>,
+}
+
+/// What must also be so, for a loss to be real.
+#[derive(Clone)]
+pub enum Condition {
+    /// One of these uses takes the value, into a closure or a call.
+    Consumes(Vec<Call>),
+    /// This result of the call that took the value is a future.
+    Future(SubjectId),
+    /// This value, built around the subject, is of an unmarked type.
+    Unmarked(SubjectId),
+    /// This receiver is a std type.
+    StdReceiver(SubjectId),
+    /// The function called by this name is `core::mem`'s.
+    StdFunction(Ident),
+}
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Cause {
+    Never,
+    ScopeEnd,
+    Branch,
+    NoElse,
+    /// Skipped by `&&`, `||`, or a macro that may be switched off.
+    NotEvaluated,
+    LoopEnd,
+    LastUse,
+    Question,
+    Return,
+    Break,
+    Continue,
+    Await,
+    Overwritten,
+    Pattern,
+    Unreachable,
+    Discarded,
+    Dropped,
+    Forgotten,
+    /// Still to be used, when a later operand exits.
+    Interrupted,
+    /// The rest of a `for` loop's iterator.
+    Abandoned,
+    Lossy,
+    Hidden,
+    Skipped,
+    /// In a branch of `select!` or `try_join!` that does not finish.
+    Raced,
+}
+
+/// One place where a value is dropped, which is an error if its type turns out to be linear.
+#[derive(Clone)]
+pub struct Loss {
+    pub subject: SubjectId,
+    /// The part of the subject that is dropped.
+    pub shape: Shape,
+    pub kinds: u8,
+    /// The binding is under `#[linear]`, so that its type does not matter.
+    pub owed: bool,
+    /// The last use, if it may have consumed the value.
+    pub after: Option<Call>,
+    pub conditions: Vec<Condition>,
+    /// Nothing is lost if all of these diverge. Empty if the loss is certain.
+    pub unless: Vec<SubjectId>,
+    pub cause: Cause,
+    pub at: At,
+    pub name: Option<String>,
+    /// The value is in a closure or future: a description of that.
+    pub owner: Option<String>,
+}
+
+impl Loss {
+    /// The other subjects whose types the obligation needs.
+    pub fn witnesses(&self) -> impl Iterator<Item = SubjectId> + '_ {
+        let of_conditions = self.conditions.iter().filter_map(|condition| match condition {
+            Condition::Future(id) | Condition::Unmarked(id) | Condition::StdReceiver(id) => Some(*id),
+            Condition::Consumes(_) | Condition::StdFunction(_) => None,
+        });
+        of_conditions.chain(self.unless.iter().copied())
+    }
+}

@@ -1,0 +1,233 @@
+//! The small language that all of Rust's control flow is lowered to.
+
+use super::{At, Call, Cause, Condition, Key, Loss, Shape, SubjectId};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub type VariableId = usize;
+pub type SlotId = usize;
+pub type SiteId = usize;
+pub type ExitId = usize;
+
+pub enum Step {
+    /// The slot gets a value.
+    Fill(SlotId, At),
+    /// The slot gets `None`, which owes nothing until it is written to.
+    Empty(SlotId),
+    Use(SlotId, Use),
+    /// The slot is assigned to, or through if `deref`. `typed_by` has the old value's type, where
+    /// the slot's variable does not.
+    Overwrite {
+        slot: SlotId,
+        exit: ExitId,
+        typed_by: Option<SubjectId>,
+        deref: bool,
+    },
+    /// The variable's scope ends.
+    Drop(SlotId, ExitId),
+    /// This entry of [`Program::drafts`] holds, if the step is reached.
+    Lose(usize),
+    /// Opens a label. A jump to it goes on after the block.
+    Block(Vec<Step>),
+    /// Opens a label. A jump to it starts the body again.
+    Loop(Vec<Step>),
+    /// A side path, which ends in a jump or a stop. The main path goes on without its effects.
+    Maybe(Vec<Step>),
+    /// Goes to the label at this depth, and drops what was declared inside it.
+    Jump(usize, ExitId),
+    /// A panic, or the end of the process: nothing is owed.
+    Stop,
+}
+
+#[derive(Clone)]
+pub enum Use {
+    Read,
+    /// A mutable borrow.
+    Write,
+    Move,
+    /// A use that may consume. Any later use proves that it did not.
+    Site(SiteId),
+    /// A pattern moves out all but this shape.
+    Open(Shape, At),
+}
+
+pub struct Site {
+    pub slot: SlotId,
+    /// What decides. With none, the site is trusted to consume.
+    pub call: Option<Call>,
+    pub at: At,
+}
+
+/// The calls that a path ends with, any of which may turn out to diverge.
+#[derive(Clone, Default)]
+pub enum Ends {
+    /// The path goes on for certain.
+    #[default]
+    Certain,
+    /// It goes on if one of these returns.
+    Calls(Vec<SubjectId>),
+}
+
+pub struct Exit {
+    /// The kind of drop, or none for a jump that is only bookkeeping.
+    pub kinds: u8,
+    pub cause: Cause,
+    pub at: At,
+    pub ends: Ends,
+}
+
+/// What `#[linear]` on a binding asks.
+pub struct Duty {
+    pub consumed_by: Vec<String>,
+    pub allow: u8,
+}
+
+/// Something that may be linear, within a variable or a temporary.
+#[derive(Clone)]
+pub struct Held {
+    pub subject: SubjectId,
+    pub path: Vec<Key>,
+    pub name: Option<String>,
+    /// The slot that it came from. If that proves to be `Copy`, it is not linear.
+    pub slot: Option<SlotId>,
+    pub duty: Option<Rc<Duty>>,
+    pub conditions: Vec<Condition>,
+    /// It is here only if these sites consumed it.
+    pub sites: Vec<SiteId>,
+}
+
+pub struct Variable {
+    pub root: SlotId,
+    /// The value itself, unless syntax proves it ordinary.
+    pub own: Option<Held>,
+    /// What it owns that its type does not show: the captures of a closure or future.
+    pub cargo: Vec<Held>,
+    pub name: Option<String>,
+    pub at: At,
+    pub frame: usize,
+    /// How many labels are open around its declaration.
+    pub depth: usize,
+    /// The variable outside, if this one is a frame's capture of it.
+    pub captures: Option<VariableId>,
+    /// The paths of a capture that the frame may only borrow, and what decides.
+    pub borrowed: Vec<(Vec<Key>, OnlyIf)>,
+}
+
+/// What must hold for a closure that is not `move` to own a capture.
+pub struct OnlyIf {
+    /// The closure's claim on the place outside. With none, it only borrows.
+    pub site: Option<SiteId>,
+    pub condition: Option<Condition>,
+}
+
+impl OnlyIf {
+    pub fn restrict(&self, held: &Held) -> Held {
+        let mut held = held.clone();
+        held.sites.extend(self.site);
+        held.conditions.extend(self.condition.clone());
+        held
+    }
+}
+
+/// A variable, or a field of one that is tracked apart. A slot with children stands for its other fields.
+pub struct Slot {
+    pub variable: VariableId,
+    pub parent: Option<SlotId>,
+    pub path: Vec<Key>,
+    pub children: BTreeMap<Key, SlotId>,
+    /// Something may consume it. If not, it is only ever borrowed, and its parent stands for it.
+    pub apart: bool,
+}
+
+/// A loss that needs no analysis beyond whether it is reached.
+pub struct Draft {
+    pub held: Held,
+    pub loss: Loss,
+}
+
+#[derive(Default)]
+pub struct Program {
+    /// The steps of each body, closure and async block. Label 0 is the way out.
+    pub frames: Vec<Vec<Step>>,
+    pub variables: Vec<Variable>,
+    pub slots: Vec<Slot>,
+    pub sites: Vec<Site>,
+    pub exits: Vec<Exit>,
+    pub drafts: Vec<Draft>,
+}
+
+impl Held {
+    pub fn new(subject: SubjectId) -> Self {
+        Self {
+            subject,
+            path: Vec::new(),
+            name: None,
+            slot: None,
+            duty: None,
+            conditions: Vec::new(),
+            sites: Vec::new(),
+        }
+    }
+
+    /// The certain loss of `shape` of this.
+    pub fn loss(&self, shape: Shape, kinds: u8, cause: Cause, at: At) -> Loss {
+        let allow = self.duty.as_ref().map_or(0, |duty| duty.allow);
+        Loss {
+            subject: self.subject,
+            shape: shape.within(&self.path),
+            kinds: kinds & !allow,
+            owed: self.duty.is_some(),
+            after: None,
+            conditions: self.conditions.clone(),
+            unless: Vec::new(),
+            cause,
+            at,
+            name: self.name.clone(),
+            owner: None,
+        }
+    }
+}
+
+impl Ends {
+    /// Past this many calls, one of them is taken to return.
+    const MAX_CALLS: usize = 8;
+
+    /// The path never gets here.
+    pub fn never() -> Self {
+        Self::Calls(Vec::new())
+    }
+
+    /// Either path may be taken.
+    pub fn or(self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Calls(mut calls), Self::Calls(more)) => {
+                calls.extend(more.iter().filter(|call| !calls.contains(call)).collect::<Vec<_>>());
+                if calls.len() <= Self::MAX_CALLS { Self::Calls(calls) } else { Self::Certain }
+            }
+            _ => Self::Certain,
+        }
+    }
+
+    pub fn is_never(&self) -> bool {
+        matches!(self, Self::Calls(calls) if calls.is_empty())
+    }
+
+    pub fn calls(&self) -> &[SubjectId] {
+        match self {
+            Self::Certain => &[],
+            Self::Calls(calls) => calls,
+        }
+    }
+}
+
+impl Program {
+    /// The fields of `slot` that are tracked apart.
+    pub fn fields(&self, slot: SlotId) -> impl Iterator<Item = (&Key, SlotId)> {
+        self.slots[slot].children.iter().map(|(key, child)| (key, *child)).filter(|(_, child)| self.slots[*child].apart)
+    }
+
+    /// The part of `shape` that `slot` itself stands for.
+    pub fn own_part(&self, slot: SlotId, shape: &Shape) -> Shape {
+        shape.without(self.fields(slot).map(|(key, _)| key))
+    }
+}

@@ -1,0 +1,66 @@
+//! `#[linear] impl`: records the consuming methods, and checks every body.
+
+mod apart;
+mod in_place;
+mod records;
+
+pub use apart::{DISMANTLED, take_self_apart};
+
+use crate::expand;
+use crate::function::{self, Context};
+use crate::item::{Item, Kind};
+use crate::options::Target;
+use crate::syntax::segment;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::{ItemImpl, Type};
+
+/// The impl's header, with no items.
+fn header(item: &Item) -> Option<ItemImpl> {
+    let head = &item.head;
+    let tokens = quote!(#(#head)* {});
+    crate::survey::limit_depth(&tokens).and_then(|()| syn::parse2(tokens)).ok()
+}
+
+fn name_of(ty: &Type) -> Option<Ident> {
+    match ty {
+        Type::Path(path) => Some(path.path.segments.last()?.ident.clone()),
+        Type::Group(group) => name_of(&group.elem),
+        _ => None,
+    }
+}
+
+/// The name of the type that an impl is for.
+pub fn self_name(item: &Item) -> Option<Ident> {
+    name_of(&header(item)?.self_ty)
+}
+
+pub fn linear(mut item: Item, context: &Context) -> TokenStream {
+    // A header that does not parse has rustc's own error.
+    let (Some(header), Some(body)) = (header(&item), &item.body) else { return item.into_token_stream() };
+    if let Some((path, _)) = header.trait_.as_ref().filter(|(path, _)| segment(path, 0) == "Drop") {
+        let message = "a linear type cannot have a `Drop` of its own; move this code to a method that takes `self`, \
+                       and name that in `#[linear(fallback = method)]`";
+        let error = syn::Error::new_spanned(path, message).into_compile_error();
+        // Switched off, as rustc would add a conflict to our error.
+        return quote!(#[cfg(any())] #item #error);
+    }
+    let self_name = Some(name_of(&header.self_ty).unwrap_or_else(|| Ident::new("Self", Span::call_site())));
+    let members = Item::list(body.stream());
+    let consumers: Vec<_> = members.iter().filter_map(records::Consumer::of).collect();
+    let records = records::expand(&header, &consumers, &context.krate);
+    let copies = header.trait_.is_none().then(|| in_place::copies(&consumers, &context.krate));
+    let expand = |mut member: Item| {
+        if member.kind != Kind::Function {
+            return member.into_token_stream();
+        }
+        let (options, errors) = expand::own_options(&mut member, None, Target::Function);
+        let context = Context { skip: context.skip || options.skip, self_name: self_name.clone(), ..context.nested() };
+        let checked = function::check(member, &context);
+        quote!(#checked #errors)
+    };
+    let members: TokenStream = members.iter().cloned().map(expand).collect();
+    item.set_body(quote!(#members #copies));
+    let cfgs = item.cfgs();
+    quote!(#item #cfgs #records)
+}

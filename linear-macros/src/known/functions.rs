@@ -1,0 +1,76 @@
+//! Functions that lose a value, end the process, or only wrap their argument.
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Function {
+    /// `drop` or `forget`, whose argument is lost in that way. `certain` if the path names `mem`.
+    Loses {
+        forgets: bool,
+        certain: bool,
+    },
+    /// The result shares or hides the argument.
+    Shares,
+    Leaks,
+    Exits,
+    /// The result owns the argument, and so any closure or future in it.
+    Wraps,
+    /// Starts a future, or runs it to its end.
+    Runs,
+}
+
+/// Looks up a call by the last two segments of its path.
+pub fn lookup(parent: &str, name: &str) -> Option<Function> {
+    Some(match (parent, name) {
+        ("" | "mem", "drop" | "forget") => Function::Loses { forgets: name == "forget", certain: parent == "mem" },
+        ("Rc" | "Arc" | "ManuallyDrop", "new" | "from" | "pin") => Function::Shares,
+        ("Box" | "Vec", "leak") => Function::Leaks,
+        ("process" | "libc", "exit" | "abort") | (_, "unreachable_unchecked" | "resume_unwind" | "panic_any") => {
+            Function::Exits
+        }
+        ("Box", "new" | "pin") | ("" | "Option", "Some") | ("" | "Result", "Ok" | "Err") => Function::Wraps,
+        (_, "block_on") => Function::Runs,
+        _ if name.starts_with("spawn") => Function::Runs,
+        _ => return None,
+    })
+}
+
+/// Names whose calls are taken to return, and to return no future, so that neither is asked.
+pub fn is_routine(name: &str) -> bool {
+    matches!(
+        name,
+        "new"
+            | "default"
+            | "from"
+            | "with_capacity"
+            | "clone"
+            | "to_owned"
+            | "to_string"
+            | "to_vec"
+            | "len"
+            | "is_empty"
+            | "push"
+            | "push_back"
+            | "push_front"
+            | "push_str"
+            | "insert"
+            | "extend"
+            | "swap"
+            | "replace"
+            | "fmt"
+            | "unwrap"
+            | "expect"
+            | "collect"
+            | "iter"
+            | "iter_mut"
+            | "into_iter"
+            | "into"
+            | "as_ref"
+            | "as_mut"
+            | "as_str"
+            | "min"
+            | "max"
+            | "cmp"
+            | "contains"
+            | "map"
+            | "map_err"
+    )
+}

@@ -1,0 +1,174 @@
+//! std's methods: which take `self`, and which may lose a value.
+
+/// For `Option`, `Result`, iterators and other containers in turn: whether a method of this name
+/// takes `self` and answers for all of it. What such a method throws away is in [`drops`].
+pub fn takes_self(name: &str) -> [bool; 4] {
+    let both = matches!(
+        name,
+        "unwrap"
+            | "expect"
+            | "unwrap_unchecked"
+            | "unwrap_or"
+            | "unwrap_or_else"
+            | "unwrap_or_default"
+            | "map"
+            | "map_or"
+            | "map_or_else"
+            | "and"
+            | "and_then"
+            | "or"
+            | "or_else"
+            | "inspect"
+            | "transpose"
+            | "flatten"
+            | "into_iter"
+            | "context"
+            | "with_context"
+            | "wrap_err"
+            | "wrap_err_with"
+    );
+    let option = matches!(
+        name,
+        "ok_or"
+            | "ok_or_else"
+            | "filter"
+            | "xor"
+            | "zip"
+            | "unzip"
+            | "is_some_and"
+            | "is_none_or"
+            | "ok_or_eyre"
+            | "expect_none"
+            | "expect_empty"
+            | "consume_each"
+    );
+    let result = matches!(
+        name,
+        "ok" | "err"
+            | "map_err"
+            | "unwrap_err"
+            | "expect_err"
+            | "unwrap_err_unchecked"
+            | "inspect_err"
+            | "is_ok_and"
+            | "is_err_and"
+    );
+    let iterator = matches!(
+        name,
+        "map"
+            | "for_each"
+            | "fold"
+            | "rfold"
+            | "reduce"
+            | "collect"
+            | "chain"
+            | "enumerate"
+            | "rev"
+            | "fuse"
+            | "peekable"
+            | "inspect"
+            | "flatten"
+            | "flat_map"
+            | "filter_map"
+            | "partition"
+            | "unzip"
+            | "sum"
+            | "product"
+            | "into_iter"
+            | "consume_each"
+            | "expect_empty"
+            | "filter"
+            | "skip"
+            | "skip_while"
+            | "step_by"
+            | "last"
+            | "count"
+            | "max"
+            | "min"
+            | "max_by"
+            | "min_by"
+            | "max_by_key"
+            | "min_by_key"
+    );
+    let container = matches!(
+        name,
+        "into_iter"
+            | "into_par_iter"
+            | "into_keys"
+            | "into_values"
+            | "into_inner"
+            | "into_vec"
+            | "into_sorted_vec"
+            | "into_boxed_slice"
+            | "into_flattened"
+            | "map"
+            | "join"
+            | "consume_each"
+            | "expect_empty"
+            | "leak"
+    );
+    [both || option, both || result, iterator, container]
+}
+
+/// Methods that every type has, and that always take `self`.
+pub fn always_moves(name: &str) -> bool {
+    matches!(name, "into" | "try_into" | "into_future")
+}
+
+/// What of its receiver a method of this name may drop, as classes of `linear-core`'s `Via`.
+pub fn drops(name: &str) -> &'static [&'static str] {
+    match name {
+        "clear" | "truncate" | "retain" | "retain_mut" | "dedup" | "dedup_by" | "dedup_by_key" | "resize_with"
+        | "fill_with" => &["Elements"],
+        "insert" => &["Present", "Keys"],
+        "remove" => &["Keys"],
+        "extend" | "append" => &["Keys", "Values"],
+        "into_keys" => &["Values"],
+        "into_values" => &["Keys"],
+        "leak" => &["Leaked"],
+        "set" | "xor" | "zip" => &["Present"],
+        "filter" => &["Present", "Items"],
+        "and" => &["Present", "Success"],
+        "unwrap_or" => &["Present", "Success", "Failure"],
+        "ok" | "or" | "unwrap_or_default" | "map_or" | "is_ok_and" | "into_iter" => &["Failure"],
+        "err" | "is_err_and" => &["Success"],
+        "skip" | "skip_while" | "take_while" | "step_by" | "nth" | "nth_back" | "last" | "count" | "find" | "rfind"
+        | "max" | "min" | "max_by" | "min_by" | "max_by_key" | "min_by_key" => &["Items"],
+        _ => &[],
+    }
+}
+
+/// Whether a method of this name on `Option`, `Result`, `bool` or an entry may drop an argument unused.
+pub fn may_skip_arguments(name: &str) -> bool {
+    matches!(
+        name,
+        "map"
+            | "map_err"
+            | "map_or"
+            | "map_or_else"
+            | "and"
+            | "and_then"
+            | "or"
+            | "or_else"
+            | "unwrap_or_else"
+            | "ok_or"
+            | "ok_or_else"
+            | "zip"
+            | "filter"
+            | "inspect"
+            | "inspect_err"
+            | "is_some_and"
+            | "is_none_or"
+            | "is_ok_and"
+            | "is_err_and"
+            | "get_or_insert"
+            | "get_or_insert_with"
+            | "get_or_init"
+            | "then"
+            | "then_some"
+            | "or_insert"
+            | "or_insert_with"
+            | "and_modify"
+            | "with_context"
+    )
+}

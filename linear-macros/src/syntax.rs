@@ -1,0 +1,145 @@
+//! Small questions about syntax that several passes ask.
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::ext::IdentExt;
+use syn::{Attribute, Expr, Ident, Meta, Path, Stmt};
+
+macro_rules! attribute_getters {
+    ($($variant:ident)*) => {
+        /// The attributes of an expression. A statement's stand on the left of a binary one.
+        pub fn attributes(expr: &Expr) -> &[Attribute] {
+            match expr {
+                $(Expr::$variant(expr) => &expr.attrs,)*
+                Expr::Assign(syn::ExprAssign { attrs, left, .. })
+                | Expr::Binary(syn::ExprBinary { attrs, left, .. })
+                | Expr::Cast(syn::ExprCast { attrs, expr: left, .. }) => {
+                    if attrs.is_empty() { attributes(left) } else { attrs }
+                }
+                _ => &[],
+            }
+        }
+
+        pub fn attributes_mut(expr: &mut Expr) -> Option<&mut Vec<Attribute>> {
+            match expr {
+                $(Expr::$variant(expr) => Some(&mut expr.attrs),)*
+                Expr::Assign(syn::ExprAssign { attrs, left, .. })
+                | Expr::Binary(syn::ExprBinary { attrs, left, .. })
+                | Expr::Cast(syn::ExprCast { attrs, expr: left, .. }) => {
+                    if attrs.is_empty() { attributes_mut(left) } else { Some(attrs) }
+                }
+                _ => None,
+            }
+        }
+    };
+}
+attribute_getters!(
+    Array Async Await Block Break Call Closure Const Continue Field ForLoop Group If Index Let Lit Loop Macro Match
+    MethodCall Paren Path Range RawAddr Reference Repeat Return Struct Try Tuple Unary Unsafe While
+);
+
+pub fn statement_attributes(statement: &mut Stmt) -> Option<&mut Vec<Attribute>> {
+    match statement {
+        Stmt::Local(local) => Some(&mut local.attrs),
+        Stmt::Macro(statement) => Some(&mut statement.attrs),
+        Stmt::Expr(expr, _) => attributes_mut(expr),
+        Stmt::Item(_) => None,
+    }
+}
+
+/// The arguments of a `#[linear]` attribute.
+pub fn linear_arguments(attribute: &Attribute) -> Option<TokenStream> {
+    match &attribute.meta {
+        meta if meta.path().segments.last()?.ident != "linear" => None,
+        Meta::List(list) => Some(list.tokens.clone()),
+        Meta::Path(_) => Some(TokenStream::new()),
+        Meta::NameValue(pair) => Some(quote::ToTokens::to_token_stream(&pair.eq_token)),
+    }
+}
+
+/// Looks through parentheses, visible or not.
+pub fn peel(mut expr: &Expr) -> &Expr {
+    while let Expr::Paren(syn::ExprParen { expr: inner, .. }) | Expr::Group(syn::ExprGroup { expr: inner, .. }) = expr {
+        expr = inner;
+    }
+    expr
+}
+
+/// The name, if the expression is nothing more.
+pub fn bare_name(expr: &Expr) -> Option<&Ident> {
+    match peel(expr) {
+        Expr::Path(path) if path.qself.is_none() => path.path.get_ident(),
+        _ => None,
+    }
+}
+
+pub fn unraw(ident: &Ident) -> String {
+    let text = ident.to_string();
+    if text.starts_with("r#") { ident.unraw().to_string() } else { text }
+}
+
+/// The name of the segment that is `back` from the last, or nothing.
+pub fn segment(path: &Path, back: usize) -> String {
+    let index = path.segments.len().checked_sub(back + 1);
+    index.map(|index| unraw(&path.segments[index].ident)).unwrap_or_default()
+}
+
+/// By convention, a name like this is a type, variant or constant, and no variable or function.
+pub fn is_capitalised(name: &str) -> bool {
+    name.starts_with(char::is_uppercase)
+}
+
+pub fn path_start(path: &Path) -> Span {
+    path.segments.first().map_or_else(Span::call_site, |first| first.ident.span())
+}
+
+pub fn path_end(path: &Path) -> Span {
+    path.segments.last().map_or_else(Span::call_site, |last| last.ident.span())
+}
+
+/// Calls `visit` on every token that is not a group.
+pub fn each_leaf(tokens: TokenStream, visit: &mut dyn FnMut(TokenTree)) {
+    for token in tokens {
+        match token {
+            TokenTree::Group(group) => each_leaf(group.stream(), visit),
+            leaf => visit(leaf),
+        }
+    }
+}
+
+pub fn idents(tokens: TokenStream) -> Vec<Ident> {
+    let mut idents = Vec::new();
+    each_leaf(tokens, &mut |token| {
+        if let TokenTree::Ident(ident) = token {
+            idents.push(ident);
+        }
+    });
+    idents
+}
+
+/// Rebuilds `tokens` with each identifier replaced by what `replace` gives. It also sees what follows.
+pub fn replace_idents(
+    tokens: TokenStream,
+    replace: &mut dyn FnMut(&Ident, &[TokenTree]) -> Option<TokenStream>,
+) -> TokenStream {
+    let trees: Vec<TokenTree> = tokens.into_iter().collect();
+    let mut rebuilt = TokenStream::new();
+    for (index, token) in trees.iter().enumerate() {
+        rebuilt.extend(match token {
+            TokenTree::Group(group) => {
+                let mut changed = false;
+                let content =
+                    replace_idents(group.stream(), &mut |ident, rest| replace(ident, rest).inspect(|_| changed = true));
+                let group = if changed { crate::item::regroup(group, content) } else { group.clone() };
+                TokenTree::Group(group).into()
+            }
+            TokenTree::Ident(ident) => replace(ident, &trees[index + 1..]).unwrap_or_else(|| token.clone().into()),
+            other => other.clone().into(),
+        });
+    }
+    rebuilt
+}
+
+/// The 32-bit FNV-1a hash of a name. `linear-core` computes the same for std's variants.
+pub fn hash(name: &str) -> u32 {
+    name.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+}

@@ -1,0 +1,135 @@
+//! A type's variants and fields, and the impls that tell the checker about them.
+
+use crate::emit::{key_type, tree, variant_type};
+use crate::flow::Key;
+use crate::syntax::{hash, replace_idents, unraw};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::{Data, DeriveInput, Fields, Generics, Member};
+
+pub struct Layout<'a> {
+    pub input: &'a DeriveInput,
+    /// The type, with its parameters.
+    pub ty: TokenStream,
+    /// With `Self` spelled out, so that they mean the same on the twin.
+    pub generics: Generics,
+    pub variants: Vec<Variant<'a>>,
+    pub is_packed: bool,
+}
+
+/// A variant, or with no name, a struct's one body.
+pub struct Variant<'a> {
+    pub name: Option<&'a Ident>,
+    pub syntax: &'a Fields,
+    pub fields: Vec<Field>,
+}
+
+pub struct Field {
+    pub member: Member,
+    /// What a pattern binds it to.
+    pub binding: Ident,
+    pub ty: TokenStream,
+}
+
+impl Variant<'_> {
+    /// `Type::Variant { member: value, .. }`, as a literal or a pattern.
+    pub fn with(&self, ty: &TokenStream, value: impl Fn(&Field) -> TokenStream) -> TokenStream {
+        let (name, members) = (self.name.map(|name| quote!(::#name)), self.fields.iter().map(|field| &field.member));
+        let values = self.fields.iter().map(value);
+        quote!(#ty #name { #(#members: #values),* })
+    }
+
+    pub fn pattern(&self, ty: &TokenStream) -> TokenStream {
+        self.with(ty, |field| field.binding.to_token_stream())
+    }
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(input: &'a DeriveInput) -> Self {
+        let (name, (_, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
+        let ty = quote!(#name #arguments);
+        let spell = |tokens: TokenStream| {
+            replace_idents(tokens, &mut |ident, rest| {
+                let is_qualified = matches!(rest.first(), Some(proc_macro2::TokenTree::Punct(p)) if p.as_char() == ':' && p.spacing() == proc_macro2::Spacing::Joint);
+                (ident == "Self").then(|| if is_qualified { quote!(<#ty>) } else { ty.clone() })
+            })
+        };
+        let mut generics =
+            syn::parse2(spell(input.generics.to_token_stream())).unwrap_or_else(|_| input.generics.clone());
+        generics.where_clause = syn::parse2(spell(bounds.to_token_stream())).unwrap_or_else(|_| bounds.cloned());
+        let variant = |name, syntax: &'a Fields| {
+            let field = |(index, (member, field)): (usize, (Member, &syn::Field))| Field {
+                member,
+                binding: format_ident!("__field{index}"),
+                ty: spell(field.ty.to_token_stream()),
+            };
+            Variant { name, syntax, fields: syntax.members().zip(syntax).enumerate().map(field).collect() }
+        };
+        let variants = match &input.data {
+            Data::Struct(data) => vec![variant(None, &data.fields)],
+            Data::Enum(data) => data.variants.iter().map(|found| variant(Some(&found.ident), &found.fields)).collect(),
+            Data::Union(_) => Vec::new(),
+        };
+        let mut is_packed = false;
+        for repr in input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr")) {
+            crate::syntax::each_leaf(repr.to_token_stream(), &mut |token| is_packed |= token.to_string() == "packed");
+        }
+        Self { input, ty, generics, variants, is_packed }
+    }
+
+    /// The type's generics and `more`, and its `where` clause and `bounds`.
+    pub fn extended(&self, more: TokenStream, bounds: TokenStream) -> (TokenStream, TokenStream) {
+        let mut generics = self.generics.clone();
+        generics.params.extend(syn::parse2::<Generics>(quote!(<#more>)).map(|more| more.params).unwrap_or_default());
+        let own = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        (generics.split_for_impl().0.into_token_stream(), quote!(where #(#own,)* #bounds))
+    }
+
+    pub fn marker(&self, name: TokenStream) -> TokenStream {
+        let (ty, (generics, _, bounds)) = (&self.ty, self.generics.split_for_impl());
+        quote!(impl #generics #name for #ty #bounds {})
+    }
+
+    /// An impl that conflicts with any `Clone`, with its error on the type's name.
+    pub fn not_clone(&self, message: &str) -> TokenStream {
+        let (ty, (generics, _, bounds)) = (&self.ty, self.generics.split_for_impl());
+        let span = Span::call_site().located_at(self.input.ident.span());
+        let message = Ident::new(message, span);
+        quote_spanned!(span=> impl #generics __linear::#message for #ty #bounds {})
+    }
+
+    pub fn consumed_by_dismantle(&self) -> TokenStream {
+        let method = hash("dismantle");
+        self.marker(quote!(__linear::ConsumedBy<#method, __linear::Own>))
+    }
+
+    /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.
+    pub fn holds(&self, ty: &TokenStream, parameters: &[&Ident]) -> TokenStream {
+        let mut leaves = Vec::new();
+        for variant in &self.variants {
+            let name = variant_type(&variant.name.map(unraw).unwrap_or_default());
+            for (index, Field { member, ty, .. }) in variant.fields.iter().enumerate() {
+                let (front, back) = match member {
+                    Member::Named(name) => (Key::Name(unraw(name)), Key::Name(unraw(name))),
+                    Member::Unnamed(_) => (Key::Index(index), Key::Back(variant.fields.len() - 1 - index)),
+                };
+                let (front, back) = (key_type(&front), key_type(&back));
+                leaves.push(quote!(__linear::Field<#name, #front, #back, #ty>));
+            }
+        }
+        let unnamed = key_type(&Key::Name("*".into()));
+        leaves.extend(
+            parameters.iter().map(|parameter| quote!(__linear::Field<__linear::Any, #unnamed, #unnamed, #parameter>)),
+        );
+        let fields = tree(leaves, &|a, b| quote!((#a, #b)));
+        let (holds, holds_if) =
+            self.extended(quote!(const __K: u8, __S, __F, __P), quote!(#fields: __linear::Search<__K, __S, __F, __P>));
+        let (ends, ends_if) = self.extended(quote!(__I, __E, __P), quote!(#fields: __linear::Find<__I, __E, __P>));
+        let (generics, _, bounds) = self.generics.split_for_impl();
+        quote! {
+            impl #holds __linear::Holds<__K, __S, __linear::Next<__F>, __linear::Inside<__P>> for #ty #holds_if {}
+            impl #ends __linear::Ends<__linear::At<__I, __E>, __P> for #ty #ends_if {}
+            impl #generics __linear::Declared for #ty #bounds {}
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! What a linear type gets: its `Drop`, its twin, and `dismantle`.
+
+use super::fallback;
+use super::layout::{Layout, Variant};
+use crate::flow::kinds::{CANCEL, ERROR};
+use crate::options::Options;
+use crate::syntax::unraw;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::Fields;
+
+/// Returns what stands beside the type, and what goes in a hidden scope.
+pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) {
+    let (name, ty) = (&layout.input.ident, &layout.ty);
+    let (generics, arguments, bounds) = layout.generics.split_for_impl();
+    let twin = options.parts.clone().unwrap_or_else(|| Ident::new(&format!("{}Parts", unraw(name)), name.span()));
+    let twin_type = quote!(#twin #arguments);
+    let visibility = options.open.then_some(&layout.input.vis).to_token_stream();
+
+    let allow = options.allow.unwrap_or(if options.fallback.is_some() { ERROR | CANCEL } else { 0 });
+    let (rule, rule_if) = layout.extended(quote!(__X), TokenStream::new());
+    let markers = [
+        layout.marker(quote!(__linear::Linear)),
+        layout.marker(quote!(__linear::Declared)),
+        layout.not_clone("LinearTypesCannotBeCloneOrCopy"),
+        layout.consumed_by_dismantle(),
+        layout.holds(&twin_type, &[]),
+        fallback::vacate(layout),
+    ];
+    let (drop, dismantle) = (drop(layout, options, allow), dismantle(layout, options, &twin, &visibility));
+    let assemble = layout.variants.iter().map(|variant| {
+        let (from, to) = (variant.pattern(&quote!(#twin)), variant.pattern(&quote!(#name)));
+        quote!(#from => #to)
+    });
+    let sentence = sentence(name);
+    let hidden = quote! {
+        #(#markers)* #drop #dismantle
+        __linear::__declared!(#name, #sentence);
+        impl #rule __linear::Rule<__X> for #ty #rule_if { type Policy = __linear::Allows<#allow>; }
+        impl #generics __linear::HasParts<#twin_type> for #ty #bounds {
+            type Parts = #twin_type;
+            #[inline(always)]
+            fn assemble(parts: #twin_type) -> Self { match parts { #(#assemble,)* } }
+        }
+    };
+    (twin_item(layout, &twin, &visibility), hidden)
+}
+
+/// The link symbol, and the panic's message. A linker reads `@` as a version, and shows only one line.
+fn sentence(name: &Ident) -> String {
+    let place = match proc_macro::is_available() {
+        true => format!("{}:{}", name.span().unwrap().file(), name.span().unwrap().line()),
+        false => "an unknown place".into(),
+    };
+    let place = place.replace(|c: char| c.is_control() || c == '@' || c == '"', "_").replace('\\', "/");
+    format!("linear type {}, declared at {place}, is dropped without being consumed", unraw(name))
+}
+
+fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
+    let (ty, (generics, _, bounds)) = (&layout.ty, layout.generics.split_for_impl());
+    let sentence = sentence(&layout.input.ident);
+    let body = match &options.fallback {
+        Some(method) => fallback::run(method),
+        // The checker lets some drops by, so the linker must too.
+        None if options.runtime || allow != 0 => quote!(__linear::dropped(self, #sentence)),
+        None => quote!(__linear::__backstop!(self, #sentence)),
+    };
+    let gate = options.fallback.as_ref().map(|method| fallback::gate(layout, method));
+    quote! {
+        impl #generics ::core::ops::Drop for #ty #bounds {
+            // Inlining keeps the link symbol out of every object file that drops none.
+            #[inline]
+            fn drop(&mut self) { #body }
+        }
+        #gate
+    }
+}
+
+fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &TokenStream) -> TokenStream {
+    let (name, ty, (generics, arguments, bounds)) = (&layout.input.ident, &layout.ty, layout.generics.split_for_impl());
+    // SAFETY: `this` is never dropped or used again, and each field is read out of it exactly once.
+    // Nothing between the reads can panic.
+    let body = match &layout.variants[..] {
+        [only] if layout.is_packed => only.with(&quote!(#twin), |field| {
+            let member = &field.member;
+            quote!(unsafe { __linear::read_unaligned(&raw const __linear::peek(&this).#member) })
+        }),
+        [] => quote!(match *__linear::peek(&this) {}),
+        variants => {
+            let arms = variants.iter().map(|variant| {
+                let read = variant.with(&quote!(#twin), |field| {
+                    let binding = &field.binding;
+                    quote!(unsafe { __linear::read(#binding) })
+                });
+                let pattern = variant.pattern(&quote!(#name));
+                quote!(#pattern => #read)
+            });
+            quote!(match __linear::peek(&this) { #(#arms,)* })
+        }
+    };
+    let (constness, ended) = match options.fallback {
+        Some(_) => (None, Some(quote!(__linear::ended::<Self>();))),
+        None => (Some(quote!(const)), None),
+    };
+    quote! {
+        impl #generics #ty #bounds {
+            /// Ends this linear value, and returns its fields.
+            #[inline(always)]
+            #[allow(dead_code)]
+            #visibility #constness fn dismantle(self) -> #twin #arguments {
+                let this = __linear::ManuallyDrop::new(self);
+                #ended
+                #body
+            }
+        }
+    }
+}
+
+/// The same fields, with none of their attributes.
+fn twin_item(layout: &Layout, twin: &Ident, visibility: &TokenStream) -> TokenStream {
+    let fields = |variant: &Variant| {
+        let fields = variant.syntax.iter().zip(&variant.fields).map(|(syntax, field)| {
+            let (visibility, name, colon, ty) = (&syntax.vis, &syntax.ident, &syntax.colon_token, &field.ty);
+            quote!(#visibility #name #colon #ty)
+        });
+        match variant.syntax {
+            Fields::Named(_) => quote!({ #(#fields),* }),
+            Fields::Unnamed(_) => quote!((#(#fields),*)),
+            Fields::Unit => TokenStream::new(),
+        }
+    };
+    let (generics, bounds) = (&layout.generics, &layout.generics.where_clause);
+    let definition = match &layout.variants[..] {
+        [only @ Variant { name: None, syntax: Fields::Named(_), .. }] => {
+            let fields = fields(only);
+            quote!(struct #twin #generics #bounds #fields)
+        }
+        [only @ Variant { name: None, .. }] => {
+            let fields = fields(only);
+            quote!(struct #twin #generics #fields #bounds;)
+        }
+        variants => {
+            let (names, fields) = (variants.iter().map(|variant| variant.name), variants.iter().map(fields));
+            quote!(enum #twin #generics #bounds { #(#names #fields),* })
+        }
+    };
+    let doc = format!("The fields of a dismantled `{}`.", unraw(&layout.input.ident));
+    let non_exhaustive = layout.input.attrs.iter().filter(|attribute| attribute.path().is_ident("non_exhaustive"));
+    quote! {
+        #[doc = #doc]
+        #[allow(dead_code, deprecated, missing_docs, missing_debug_implementations, missing_copy_implementations)]
+        #[allow(nonstandard_style, private_interfaces, clippy::all, clippy::pedantic, reason = "the type itself gets these lints")]
+        #(#non_exhaustive)*
+        #visibility #definition
+    }
+}

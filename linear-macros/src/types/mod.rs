@@ -1,0 +1,136 @@
+//! `#[linear]` and `#[affine]` on structs and enums.
+//!
+//! The attribute validates and hands over to a hidden derive, which sees the fields after `cfg`.
+
+mod fallback;
+mod layout;
+mod linear;
+
+pub use fallback::{gate_name, in_place_name};
+
+use crate::item::{Attribute, Item};
+use crate::options::{Options, Target};
+use layout::Layout;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{DeriveInput, Error};
+
+pub fn linear(arguments: TokenStream, mut item: Item) -> TokenStream {
+    let mut arguments = arguments;
+    // Twice on one item is once, with the options of both.
+    for more in item.take_attributes("linear").into_iter().filter(|more| !more.is_empty()) {
+        if more.to_string() != arguments.to_string() {
+            arguments = if arguments.is_empty() { more } else { quote!(#arguments, #more) };
+        }
+    }
+    let (options, mut error) = Options::parse(arguments.clone(), Target::Type);
+    if options.inherit.is_none() {
+        error = error.or(refuse_copies(&mut item, "a linear"));
+        add_must_use(&mut item, "a linear value must be consumed");
+    }
+    hand_over(item, &options, quote!(linear #arguments), error)
+}
+
+pub fn affine(arguments: TokenStream, mut item: Item) -> TokenStream {
+    item.take_attributes("affine");
+    let (options, error) = Options::parse(arguments.clone(), Target::AffineType);
+    let error = error.or(refuse_copies(&mut item, "an affine"));
+    add_must_use(&mut item, "an affine value is there to be used");
+    hand_over(item, &options, quote!(affine #arguments), error)
+}
+
+fn hand_over(mut item: Item, options: &Options, arguments: TokenStream, error: Option<Error>) -> TokenStream {
+    let private = options.krate.private();
+    item.attributes.extend([quote!(derive(#private::Declare)), quote!(__linear(#arguments))].map(Attribute::new));
+    let error = error.map(Error::into_compile_error);
+    quote!(#item #error)
+}
+
+fn add_must_use(item: &mut Item, reason: &str) {
+    let has_one =
+        |attribute: &Attribute| attribute.to_token_stream().to_string().replace(' ', "").starts_with("#[must_use");
+    if !item.attributes.iter().any(has_one) {
+        item.attributes.push(Attribute::new(quote!(must_use = #reason)));
+    }
+}
+
+/// Removes `Clone` and `Copy` from the derives, so that the one error is ours.
+fn refuse_copies(item: &mut Item, kind: &str) -> Option<Error> {
+    let mut first = None;
+    for attribute in &mut item.attributes {
+        let Some(derives) = attribute.arguments("derive") else { continue };
+        let derives: Vec<TokenTree> = derives.into_iter().collect();
+        let paths = derives.split(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ','));
+        let (copies, kept): (Vec<_>, Vec<_>) = paths
+            .filter(|path| !path.is_empty())
+            .partition(|path| matches!(path.last(), Some(TokenTree::Ident(name)) if name == "Clone" || name == "Copy"));
+        if let Some(name) = copies.first().and_then(|path| path.last()) {
+            let fix = if kind == "a linear" {
+                "remove the derive, or implement `Handle` to duplicate it explicitly"
+            } else {
+                "remove the derive"
+            };
+            first.get_or_insert(Error::new(name.span(), format!("{kind} type cannot be `{name}`; {fix}")));
+            *attribute = attribute.with_arguments(quote!(#(#(#kept)*),*));
+        }
+    }
+    first
+}
+
+pub fn declare(tokens: TokenStream) -> TokenStream {
+    if let Err(error) = crate::survey::limit_depth(&tokens) {
+        return error.into_compile_error();
+    }
+    // A type that does not parse has rustc's own error.
+    let Ok(input) = syn::parse2::<DeriveInput>(tokens) else { return TokenStream::new() };
+    let mut helpers = input.attrs.iter().filter(|attribute| attribute.path().is_ident("__linear"));
+    let Some(list) = helpers.next_back().and_then(|helper| helper.meta.require_list().ok()) else {
+        return TokenStream::new();
+    };
+    let mut arguments = list.tokens.clone().into_iter();
+    let is_affine = matches!(arguments.next(), Some(TokenTree::Ident(kind)) if kind == "affine");
+    // The attribute has reported any mistake in these.
+    let (options, _) = Options::parse(arguments.collect(), Target::Type);
+    let layout = Layout::new(&input);
+    let (beside, hidden) = match &options.inherit {
+        _ if is_affine => (TokenStream::new(), affine_impls(&layout)),
+        Some(parameters) => (TokenStream::new(), inherit_impls(&layout, parameters)),
+        None => linear::expand(&layout, &options),
+    };
+    let private = options.krate.private();
+    quote! {
+        #beside
+        #[allow(deprecated, reason = "the type or its fields may be")]
+        const _: () = {
+            use #private as __linear;
+            #hidden
+        };
+    }
+}
+
+fn affine_impls(layout: &Layout) -> TokenStream {
+    let (affine, not_clone) =
+        (layout.marker(quote!(__linear::Affine)), layout.not_clone("AffineTypesCannotBeCloneOrCopy"));
+    quote!(#affine #not_clone)
+}
+
+fn inherit_impls(layout: &Layout, parameters: &[syn::Ident]) -> TokenStream {
+    let known = |name: &&syn::Ident| layout.input.generics.type_params().any(|parameter| parameter.ident == **name);
+    let error = parameters.iter().find(|name| !known(name)).map(|name| {
+        let message =
+            format!("`{name}` is not a type parameter of this linear container; name one, or write plain `inherit`");
+        Error::new(name.span(), message).into_compile_error()
+    });
+    let ty = &layout.ty;
+    let holds = layout.holds(ty, &parameters.iter().filter(known).collect::<Vec<_>>());
+    let (generics, _, bounds) = layout.generics.split_for_impl();
+    // It is its own twin, and `NoParts` gives it a `dismantle` that does nothing.
+    let dismantle = layout.consumed_by_dismantle();
+    quote! {
+        #error #holds #dismantle
+        impl #generics __linear::HasParts<()> for #ty #bounds {
+            type Parts = Self;
+            fn assemble(parts: Self) -> Self { parts }
+        }
+    }
+}
