@@ -1,1 +1,46 @@
-//! Support for this package's tests.
+//! Checks that programs are refused, and in what words.
+//!
+//! A program sees this package's dependencies. `TRYBUILD=overwrite cargo test -p linear-ui-tests`
+//! rewrites the snapshots.
+
+mod any_compiler;
+
+use std::path::Path;
+use std::process::Command;
+
+/// The compiler that wrote the snapshots.
+const PINNED: &str = "rustc 1.95.";
+
+/// Asserts that every file matching `glob`, which is relative to this package, fails to compile.
+///
+/// The pinned compiler's output must equal the `.stderr` beside each file. Any other compiler must
+/// only give an error about linearity, as each release words and lays out its errors anew.
+///
+/// # Panics
+///
+/// If a file compiles, is refused in other words, or if no file matches.
+pub fn compile_fail(glob: &str) {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pattern = format!("{}/{glob}", glob::Pattern::escape(&package.to_string_lossy()));
+    let files: Vec<_> =
+        glob::glob(&pattern).expect("a valid glob").map(|file| file.expect("a readable file")).collect();
+    assert!(!files.is_empty(), "no file matches `{glob}`");
+    if is_pinned_compiler() {
+        trybuild::TestCases::new().compile_fail(glob);
+    } else {
+        eprintln!("note: snapshots are compared only on {PINNED}x without rust-src");
+        any_compiler::assert_refused(package, &files);
+    }
+}
+
+/// With `rust-src` installed, errors quote lines of std that the snapshots lack.
+fn is_pinned_compiler() -> bool {
+    let sources = Path::new(rustc(&["--print", "sysroot"]).trim()).join("lib/rustlib/src/rust/library");
+    rustc(&["--version"]).starts_with(PINNED) && !sources.exists()
+}
+
+fn rustc(arguments: &[&str]) -> String {
+    let program = std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
+    let output = Command::new(program).args(arguments).output().expect("rustc runs");
+    String::from_utf8_lossy(&output.stdout).into_owned()
+}
