@@ -9,7 +9,7 @@ use super::located;
 use crate::flow::Wrap;
 use crate::syntax;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Expr, Pat, Stmt, Type};
 
 /// The variable that has the type of the wrapped value.
@@ -71,7 +71,8 @@ pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
     replace(expr, |expr| quote!({ #statements #expr }));
 }
 
-pub fn wrap(expr: &mut Expr, wrap: Wrap, is_ending: bool, probes: &TokenStream) {
+/// `id` keeps nested labels apart.
+pub fn wrap(expr: &mut Expr, wrap: Wrap, id: usize, is_ending: bool, probes: &TokenStream) {
     let (value, ending) = (name(VALUE), name(ENDING));
     match (wrap, &mut *expr) {
         (Wrap::Callee, Expr::Call(call)) => {
@@ -84,7 +85,7 @@ pub fn wrap(expr: &mut Expr, wrap: Wrap, is_ending: bool, probes: &TokenStream) 
             parenthesise(&mut call.func);
         }
         _ if is_ending => {
-            let probes = dead(quote!(let ref #ending = { __linear::again(__linear_result); }; #probes));
+            let probes = dead(quote!(let ref #ending = { let _ = __linear::again(__linear_result); }; #probes));
             replace(expr, |expr| {
                 quote!(match #expr {
                     #[allow(unreachable_code)] ref __linear_result if { #probes false } => __linear::dead(),
@@ -102,9 +103,10 @@ pub fn wrap(expr: &mut Expr, wrap: Wrap, is_ending: bool, probes: &TokenStream) 
         _ => replace(expr, |expr| {
             // The `break` gives the value its type. Its operand diverges, so the block still does if
             // the expression does.
-            let block = quote!('__linear: {
+            let label = syn::Lifetime::new(&format!("'__linear{id}"), Span::call_site());
+ let block = quote!(#label: {
                 #[allow(unreachable_code)]
-                if false { break '__linear { __linear::dead(); let #value = __linear::any(); #probes #value }; }
+                if false { break #label { __linear::dead(); let #value = __linear::any(); #probes #value }; }
                 #expr
             });
             if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
@@ -115,7 +117,7 @@ pub fn wrap(expr: &mut Expr, wrap: Wrap, is_ending: bool, probes: &TokenStream) 
 /// Adds a link after a `let` in a chain. It takes the user's span, as a chain needs edition 2024.
 pub fn extend_chain(link: &mut Expr, statements: &TokenStream) {
     let span = if let Expr::Let(found) = link { found.let_token.span } else { Span::call_site() };
-    *link = Expr::Verbatim(quote::quote_spanned!(span=> #link && { #statements true }));
+    *link = Expr::Verbatim(quote_spanned!(span=> #link && { #statements true }));
 }
 
 /// The last statement of a branch, with a variable that says whether it diverges.
@@ -165,9 +167,21 @@ pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], w
     *closure.body = Expr::Verbatim(quote!({ #witnesses #probes #body }));
 }
 
+fn is_generated(expr: &Expr) -> bool {
+    matches!(expr, Expr::Group(group) if matches!(*group.expr, Expr::Verbatim(_)))
+}
+
+/// Makes a closure end in a token of the user's, whose edition decides how it captures.
+pub fn keep_edition(closure: &mut syn::ExprClosure) {
+    let body = &closure.body;
+    if is_generated(body) || matches!(**body, Expr::Verbatim(_) | Expr::Assign(_) | Expr::Return(_)) {
+        *closure.body = Expr::Verbatim(quote_spanned!(closure.inputs_end.span=> { #body }));
+    }
+}
+
 /// Turns the invisible brackets around generated code into real ones.
 pub fn parenthesise(expr: &mut Expr) {
-    if matches!(expr, Expr::Group(group) if matches!(*group.expr, Expr::Verbatim(_))) {
+    if is_generated(expr) {
         reveal(expr, false);
     }
 }
@@ -196,8 +210,16 @@ pub fn keep_precedence(expr: &mut Expr) {
         | Expr::Range(syn::ExprRange { start: Some(operand), .. })
         | Expr::Break(syn::ExprBreak { expr: Some(operand), label: None, .. }) => parenthesise(operand),
         Expr::Binary(binary) => {
-            parenthesise(&mut binary.left);
-            parenthesise(&mut binary.right);
+            for operand in [&mut *binary.left, &mut binary.right] {
+                parenthesise(operand);
+                // A `let` in a chain must end in a token of the user's edition.
+                if let Expr::Let(link) = operand {
+                    if is_generated(&link.expr) {
+                        let value = &link.expr;
+                        *link.expr = Expr::Verbatim(quote_spanned!(link.let_token.span=> (#value,).0));
+                    }
+                }
+            }
         }
         Expr::Group(group) => {
             let is_loose = matches!(

@@ -148,7 +148,7 @@ impl Emitter<'_> {
         let is_ending = matches!(anchor, Anchor::Ending(_));
         let probes =
             self.probes(&now, &if is_ending { forms::ending() } else { forms::name(forms::VALUE).into_token_stream() });
-        forms::wrap(expr, wrap, is_ending, &probes);
+        forms::wrap(expr, wrap, self.edits, is_ending, &probes);
     }
 
     fn edit(&mut self, expr: &mut Expr, id: Node) {
@@ -290,7 +290,7 @@ impl VisitMut for Emitter<'_> {
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
         let id = node(expr);
-        let mut macro_call = None;
+        let (edits, mut macro_call) = (self.edits, None);
         match expr {
             Expr::Lit(_) | Expr::Path(_) => {}
             Expr::Macro(call) => macro_call = Some((node(&call.mac), self.macro_arguments(&mut call.mac))),
@@ -316,6 +316,11 @@ impl VisitMut for Emitter<'_> {
         }
         if is_anchor {
             self.edit(expr, id);
+        }
+        if let (Expr::Closure(closure), true) = (&mut *expr, self.edits > edits) {
+            forms::keep_edition(closure);
+        }
+        if is_anchor {
             if let Some(statements) = self.beside(Anchor::Before(id)) {
                 *expr = Expr::Verbatim(quote!({ #statements #expr }));
             }
