@@ -1,0 +1,145 @@
+// Contagion through std types and the user's own, and the patterns that open them.
+
+//# accept option_forms
+#[linear] fn case() {
+    if let Some(tx) = maybe() { tx.commit() }
+    let kept = maybe();
+    match kept { Some(tx) => tx.commit(), _ => {} }
+    maybe().map(|tx| tx.commit());
+    let Some(tx) = maybe() else { return };
+    tx.commit()
+}
+
+//# accept result_forms
+#[linear] fn case() -> Result<(), String> {
+    if let Ok(tx) = try_begin() { tx.commit() }
+    let outcome = try_begin();
+    if outcome.is_ok() { println!("begun") }
+    let tx = outcome.map_err(|_| "failed".to_owned())?;
+    tx.commit();
+    try_begin().expect("begin").commit();
+    Ok(())
+}
+
+//# accept anyhow_context
+use anyhow::Context;
+#[linear] fn case() -> anyhow::Result<()> { let tx = maybe().context("none")?; tx.commit(); Ok(()) }
+
+//# accept borrowed_patterns
+#[linear] fn case() {
+    let kept = maybe();
+    if let Some(tx) = &kept { tx.inspect() }
+    if let Some(ref tx) = kept { tx.inspect() }
+    if matches!(kept, Some(_)) { println!("some") }
+    if let Some(tx) = kept { tx.commit() }
+}
+
+//# accept tuples_arrays_and_boxes
+#[linear] fn case() {
+    let (a, _) = (begin(), String::new());
+    let [b, c] = [a, begin()];
+    let pair = (b, c);
+    pair.0.commit();
+    let boxed = Box::new(pair.1);
+    boxed.commit()
+}
+
+//# accept vector
+#[linear] fn case() { let mut all = Vec::new(); all.push(begin()); all.extend(many()); for tx in &all { tx.inspect() } for tx in all { tx.commit() } }
+
+//# accept iterator_chain
+#[linear] fn case() { let next: Vec<_> = many().into_iter().map(|tx| tx.step()).collect(); next.into_iter().for_each(Tx::commit) }
+
+//# accept map_of_values
+#[linear] fn case() { let all = std::collections::HashMap::from([(1, begin())]); for (_, tx) in all { tx.commit() } }
+
+//# accept emptied_then_discharged
+use linear_core::prelude::*;
+#[linear] fn case() {
+    let mut all = many();
+    while let Some(tx) = all.pop() { tx.commit() }
+    all.expect_empty();
+    let mut slot = maybe();
+    if let Some(tx) = slot.take() { tx.commit() }
+    slot.expect_none()
+}
+
+//# link-accept consume_each
+use linear_core::prelude::*;
+fn case() { let mut all = Vec::new(); all.push(begin()); all.consume_each(|tx| tx.commit()); [begin(), begin()].consume_each(Tx::commit) }
+
+//# accept inherited_linearity
+#[linear(inherit)] struct Slot<T> { value: T, note: String }
+#[linear(inherit)] enum List<T> { Nil, Cons(T, Box<List<T>>) }
+#[linear] fn drain(list: List<Tx>) { match list { List::Nil => {}, List::Cons(tx, rest) => { tx.commit(); drain(*rest) } } }
+#[linear] fn case() {
+    let plain = Slot { value: 1, note: String::new() };
+    let numbers = List::Cons(1, Box::new(List::Nil));
+    let slot = Slot { value: begin(), note: String::new() };
+    drain(List::Cons(slot.value, Box::new(List::Nil)))
+}
+
+//# reject inherited_and_dropped errors=1
+#[linear(inherit)] struct Slot<T> { value: T }
+#[linear] fn case() { let slot = Slot { value: begin() }; }
+
+//# reject one_of_two_linear_fields errors=1
+#[linear(inherit)] struct Pair { left: Tx, right: Tx }
+#[linear] fn case() { let pair = Pair { left: begin(), right: begin() }; pair.left.commit() }
+
+//# reject hidden_in_an_ordinary_struct errors=1
+struct Holder { tx: Tx }
+#[linear] fn case() { let holder = Holder { tx: begin() }; }
+
+//# reject option_is_dropped errors=1
+#[linear] fn case() { let kept = maybe(); kept.is_some(); }
+
+//# reject element_type_is_inferred_later errors=1
+#[linear] fn case() { let mut all = Vec::new(); all.push(Some((1, begin()))); }
+
+//# reject wildcard_payload errors=1
+#[linear] fn case() { match maybe() { Some(_) => {}, None => {} } }
+
+//# reject guard_falls_to_a_wildcard errors=1
+#[linear] fn case() { match maybe() { Some(tx) if flip() => tx.commit(), _ => {} } }
+
+//# reject only_the_error_is_matched errors=1
+#[linear] fn case() { if let Err(error) = try_begin() { println!("{error:?}") } }
+
+//# reject the_error_holds_it errors=1
+#[linear] fn case() { if let Ok(tx) = begin().try_step() { tx.commit() } }
+
+//# reject ok_discards_the_error errors=1
+#[linear] fn case() { if let Some(tx) = begin().try_step().ok() { tx.commit() } }
+
+//# reject unwrap_or_discards_one errors=1
+#[linear] fn case() { maybe().unwrap_or(begin()).commit() }
+
+//# reject half_of_a_pair errors=1
+#[linear] fn case() { let (a, _) = begin().split(); a.commit() }
+
+//# reject half_of_a_pair_by_field errors=1
+#[linear] fn case() { let pair = begin().split(); pair.0.commit() }
+
+//# reject rest_of_an_array errors=1
+#[linear] fn case() { let [a, ..] = [begin(), begin()]; a.commit() }
+
+//# reject break_abandons_the_rest errors=1
+#[linear] fn case() {
+    for tx in many() {
+        tx.commit();
+        if flip() { break; } //~ linear
+    }
+}
+
+//# reject error_abandons_the_rest errors=1
+#[linear] fn case() -> Res { for tx in many() { tx.try_commit()?; } Ok(()) }
+
+//# reject cleared errors=1
+#[linear] fn case() { let mut all = many(); all.clear(); for tx in all { tx.commit() } }
+
+//# reject filtered errors=1
+#[linear] fn case() { many().into_iter().filter(|_| flip()).for_each(Tx::commit) }
+
+//# reject insert_displaces errors=1
+#[linear] fn case() { let mut all = std::collections::HashMap::from([(1, begin())]); all.insert(1, begin()); for (_, tx) in all { tx.commit() } }

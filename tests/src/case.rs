@@ -1,0 +1,160 @@
+//! Reads and judges the cases in `cases/`.
+//!
+//! A case starts at a line `//# KIND name`, defines `fn case()`, and sees `linear`, `linear_fn`,
+//! everything in `cases/prelude.rs`, and the crates in [`DEPENDENCIES`].
+//!
+//! | Kind | Passes if it |
+//! |---|---|
+//! | `accept` | compiles with no warning, and leaves no `Tx` unfinished on any path |
+//! | `reject` | fails `cargo check`, and every error speaks of a linear, affine or moved value |
+//! | `link-accept` | links with `panic = "abort"`, at opt-level 0 and 3 |
+//! | `link-reject` | links at neither level, and the linker names `Tx` |
+//! | `panics` | builds with unwinding, and some path panics with a message about the linear `Tx` |
+//!
+//! In a `reject` case, `//~ TEXT` asks for an error that starts on that line and contains `TEXT`.
+//! After the name, `errors=N` asks for exactly `N` errors, and `edition=YEAR` replaces 2024.
+
+use crate::{ABORT, Build, Compiled, STD};
+use std::sync::LazyLock;
+
+/// The crates that a case may use, unless it is about linking.
+pub const DEPENDENCIES: &[&str] = &["anyhow", "async_trait", "eyre", "log", "serde", "tokio", "tracing"];
+
+const PRELUDE: &str = include_str!("../cases/prelude.rs");
+const HEADER: &str = "#![allow(unused)] #![forbid(unsafe_code)] use linear_core::{linear, linear_fn}; use prelude::*;";
+const EXPLORE: &str = "fn main() { explore(|| { let _ = case(); }) }";
+const RUN_ONCE: &str = "fn main() { let _ = case(); }";
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Accept,
+    Reject,
+    LinkAccept,
+    LinkReject,
+    Panics,
+}
+
+pub struct Case {
+    /// `file/name`.
+    pub name: String,
+    /// The line of its `//#`.
+    pub line: usize,
+    kind: Kind,
+    errors: Option<usize>,
+    edition: String,
+    source: String,
+}
+
+/// Splits the text of the file with this `stem` into its cases.
+pub fn parse(stem: &str, text: &str) -> Vec<Case> {
+    let mut cases: Vec<Case> = Vec::new();
+    for (index, line) in text.lines().enumerate() {
+        if let Some(heading) = line.strip_prefix("//# ") {
+            cases.push(Case::start(stem, index + 1, heading));
+        } else if let Some(case) = cases.last_mut() {
+            case.source.extend([line, "\n"]);
+        }
+    }
+    cases
+}
+
+impl Case {
+    fn start(stem: &str, line: usize, heading: &str) -> Self {
+        let mut words = heading.split_whitespace();
+        let kind = match words.next() {
+            Some("accept") => Kind::Accept,
+            Some("reject") => Kind::Reject,
+            Some("link-accept") => Kind::LinkAccept,
+            Some("link-reject") => Kind::LinkReject,
+            Some("panics") => Kind::Panics,
+            _ => panic!("{stem}.rs:{line}: unknown kind of case"),
+        };
+        let name = format!("{stem}/{}", words.next().unwrap_or_else(|| panic!("{stem}.rs:{line}: no name")));
+        let mut case = Self { name, line, kind, errors: None, edition: "2024".into(), source: String::new() };
+        for option in words {
+            match (option.split_once('='), kind) {
+                (Some(("errors", count)), Kind::Reject) => case.errors = Some(count.parse().expect("a count")),
+                (Some(("edition", year)), _) => case.edition = year.into(),
+                _ => panic!("{stem}.rs:{line}: unknown option `{option}`"),
+            }
+        }
+        case
+    }
+
+    /// The program, with each line at its number in the case's file.
+    fn program(&self, main: &str) -> String {
+        format!("{HEADER}{}{}{main}\n", "\n".repeat(self.line), self.source)
+    }
+
+    fn judge_rejection(&self, compiled: &Compiled) -> Result<(), String> {
+        let errors = compiled.errors();
+        require(!errors.is_empty(), "it is not refused", compiled)?;
+        for error in &errors {
+            // rustc's own error for `Copy` beside `Drop` cannot be avoided.
+            let message = error.message.to_lowercase();
+            let is_ours =
+                error.code() == "E0184" || ["linear", "affine", "moved"].iter().any(|word| message.contains(word));
+            require(is_ours, "an error does not speak of linearity", compiled)?;
+        }
+        for (line, number) in self.source.lines().zip(self.line + 1..) {
+            let Some((_, text)) = line.split_once("//~") else { continue };
+            let text = text.trim();
+            let is_met = errors.iter().any(|error| error.lines().any(|at| at == number) && error.says(text));
+            require(is_met, &format!("no error with {text:?} on line {number}"), compiled)?;
+        }
+        let expected = self.errors.unwrap_or(errors.len());
+        require(errors.len() == expected, &format!("{} errors, not {expected}", errors.len()), compiled)
+    }
+}
+
+/// Holds the prelude, built for each panic strategy once a case needs it.
+pub struct Judge {
+    unwinding: LazyLock<Build>,
+    aborting: LazyLock<Build>,
+}
+
+impl Default for Judge {
+    fn default() -> Self {
+        Self {
+            unwinding: LazyLock::new(|| {
+                Build::new(STD, &[]).with_library("prelude.rs", PRELUDE).with_dependencies(DEPENDENCIES)
+            }),
+            aborting: LazyLock::new(|| Build::new(STD, &[ABORT]).with_library("prelude.rs", PRELUDE)),
+        }
+    }
+}
+
+impl Judge {
+    /// Returns why `case` fails, if it does.
+    pub fn judge(&self, case: &Case) -> Result<(), String> {
+        let (path, edition) = (format!("{}-{}/case.rs", case.name, case.line), format!("--edition={}", case.edition));
+        match case.kind {
+            Kind::Reject => case.judge_rejection(&self.unwinding.check(&path, &case.program(EXPLORE), &[&edition])),
+            Kind::Accept | Kind::Panics => {
+                let compiled = self.unwinding.compile(&path, &case.program(EXPLORE), &[&edition, "-Dwarnings"]);
+                require(compiled.succeeded, "it does not compile", &compiled)?;
+                let outcome = compiled.run();
+                let _ = std::fs::remove_file(&compiled.output);
+                match (case.kind, outcome) {
+                    (Kind::Accept, outcome) => outcome.map_err(|stderr| format!("it fails when run\n{stderr}")),
+                    (_, Err(stderr)) if stderr.contains("linear") && stderr.contains("Tx") => Ok(()),
+                    (_, outcome) => Err(format!("no such panic\n{}", outcome.err().unwrap_or_default())),
+                }
+            }
+            Kind::LinkAccept | Kind::LinkReject => {
+                ["-Copt-level=0", "-Copt-level=3"].into_iter().try_for_each(|level| {
+                    let compiled = self.aborting.compile(&path, &case.program(RUN_ONCE), &[&edition, level]);
+                    let is_right = match case.kind {
+                        Kind::LinkAccept => compiled.succeeded,
+                        _ => compiled.link_refusal("Tx").is_some(),
+                    };
+                    require(is_right, &format!("wrong outcome with {level}"), &compiled)
+                })
+            }
+        }
+    }
+}
+
+fn require(condition: bool, problem: &str, compiled: &Compiled) -> Result<(), String> {
+    if condition { Ok(()) } else { Err(format!("{problem}\n{}", compiled.text)) }
+}
