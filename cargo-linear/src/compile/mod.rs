@@ -1,0 +1,142 @@
+//! Has cargo build the workspace in a way that keeps every drop visible.
+
+mod dep_info;
+mod invocation;
+mod record;
+pub mod wrapper;
+
+use std::collections::{HashMap, HashSet};
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, bail, ensure};
+use cargo_metadata::{Artifact, Message};
+use memmap2::Mmap;
+
+use self::record::Record;
+use crate::cli::{Format, Options};
+use crate::report::Reporter;
+use crate::workspace::Workspace;
+
+/// The crate that defines the link symbol. It may forget linear values, so it is never user code.
+pub const LINEAR_CORE: &str = "linear_core";
+
+pub const NO_TESTS: &str = "tests and benches cannot be checked: \
+    stable Rust does not build them with `panic = \"abort\"`";
+
+/// One compiled crate: an archive of objects.
+pub struct Unit {
+    pub artifact: Artifact,
+    pub archive: Mmap,
+    record: Record,
+}
+
+impl Unit {
+    pub fn is_linear_core(&self) -> bool {
+        self.artifact.target.name == LINEAR_CORE
+    }
+
+    /// Whether this is the user's own code.
+    pub fn is_member(&self) -> bool {
+        self.record.is_member
+    }
+
+    /// Returns `None` for what is built for the host: build scripts, macros and their dependencies.
+    fn open(artifact: Artifact) -> Result<Option<Self>> {
+        let Some(path) = artifact.filenames.first() else { return Ok(None) };
+        let file = File::open(path).with_context(|| format!("could not open `{path}`"))?;
+        // SAFETY: the file is in a directory of our own, and is only ever replaced, never rewritten.
+        let archive = unsafe { Mmap::map(&file) }.with_context(|| format!("could not map `{path}`"))?;
+        let record = Record::find(&archive).with_context(|| format!("could not read `{path}`"))?;
+        Ok(record.map(|record| Self { artifact, archive, record }))
+    }
+}
+
+pub struct Build {
+    units: Vec<Unit>,
+    /// For each of the user's source files, the first unit that includes it.
+    owners: HashMap<PathBuf, usize>,
+}
+
+impl Build {
+    fn new(mut units: Vec<Unit>) -> Self {
+        // Cargo's order depends on timing, and the report must not.
+        units.sort_by(|a, b| a.artifact.target.src_path.cmp(&b.artifact.target.src_path));
+        let mut owners = HashMap::new();
+        for (index, unit) in units.iter().enumerate() {
+            for source in &unit.record.sources {
+                owners.entry(source.clone()).or_insert(index);
+            }
+        }
+        Self { units, owners }
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = &Unit> {
+        self.units.iter().filter(|unit| unit.is_member())
+    }
+
+    /// The workspace target that `file` is part of.
+    pub fn owner_of(&self, file: &Path) -> Option<&Unit> {
+        self.owners.get(file).map(|&index| &self.units[index])
+    }
+
+    /// `linear-core` and all that depends on it. No other crate can hold code for a linear type.
+    pub fn relevant_units(&self) -> Vec<&Unit> {
+        let mut names = HashSet::new();
+        loop {
+            let known = names.len();
+            for unit in &self.units {
+                if unit.is_linear_core() || unit.record.uses.iter().any(|name| names.contains(name)) {
+                    names.insert(&unit.record.name);
+                }
+            }
+            if names.len() == known {
+                return self.units.iter().filter(|unit| names.contains(&unit.record.name)).collect();
+            }
+        }
+    }
+}
+
+pub fn build(options: &Options, workspace: &Workspace, reporter: &mut Reporter) -> Result<Build> {
+    if options.targets.asks_for_tests() {
+        bail!(NO_TESTS);
+    }
+    let mut cargo = command(options, workspace)?.spawn().context("could not start cargo")?;
+    let mut artifacts = Vec::new();
+    let stdout = cargo.stdout.take().context("could not read from cargo")?;
+    for line in BufReader::new(stdout).split(b'\n').map_while(Result::ok) {
+        match serde_json::from_slice(&line) {
+            Ok(Message::CompilerArtifact(artifact)) => artifacts.push(artifact),
+            Ok(Message::CompilerMessage(_)) => reporter.forward(&String::from_utf8_lossy(&line)),
+            _ => {}
+        }
+    }
+    ensure!(cargo.wait()?.success(), "the build failed");
+
+    let units = artifacts.into_iter().filter_map(|artifact| Unit::open(artifact).transpose());
+    let build = Build::new(units.collect::<Result<_>>()?);
+    ensure!(build.members().next().is_some(), "the selection has no library, binary or example of this workspace");
+    Ok(build)
+}
+
+fn command(options: &Options, workspace: &Workspace) -> Result<Command> {
+    let target_dir = workspace.target_dir(options)?;
+    let mut cargo = options.cargo("build");
+    cargo.args(options.build_args()).args(workspace.default_target_args(options));
+    cargo.arg("--target-dir").arg(&target_dir).env("CARGO_BUILD_BUILD_DIR", &target_dir);
+    // The wrapper has the last word on rustc's flags. These are for cargo and for build scripts.
+    for setting in ["panic='abort'", "opt-level=0", "lto=false", "split-debuginfo='off'"] {
+        cargo.arg(format!("--config=profile.{}.{setting}", options.compilation.profile()));
+    }
+    cargo.arg(match options.message_format {
+        Format::Human => "--message-format=json-render-diagnostics",
+        Format::Short => "--message-format=json-render-diagnostics,json-diagnostic-short",
+        Format::Json => "--message-format=json",
+        Format::JsonDiagnosticRenderedAnsi => "--message-format=json-diagnostic-rendered-ansi",
+    });
+    wrapper::install(&mut cargo)?;
+    cargo.stdout(Stdio::piped());
+    Ok(cargo)
+}

@@ -1,0 +1,11 @@
+//! Runs the built `cargo-linear` on workspaces made for each test.
+
+// Elsewhere the host's objects are not ELF.
+#![cfg(target_os = "linux")]
+
+mod allowances;
+mod cases;
+mod conventions;
+mod output;
+mod project;
+mod refusals;
