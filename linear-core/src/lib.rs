@@ -62,6 +62,10 @@ mod discharge;
 #[doc(hidden)]
 mod fallback;
 mod kinds;
+#[cfg(feature = "std")]
+pub mod oneshot;
+#[cfg(feature = "std")]
+pub mod session;
 mod wrappers;
 
 pub use kinds::{Affine, Handle, Linear};
