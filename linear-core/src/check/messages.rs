@@ -1,16 +1,20 @@
-//! The errors for values with no name. A named value gets a trait of its own from the macro, as
-//! only a literal message can hold the name without a module path.
+//! The errors that need no trait of their own, from which the macro's `wording` chooses.
 
 use super::verdict::verdict;
 use super::{Excused, Guilty, Innocent, Ordinary, Suspect, dead};
+use core::marker::PhantomData;
 
 macro_rules! messages {
-    ($($function:ident $name:ident $attribute:meta;)*) => {$(
+    ($($function:ident $name:ident $(<$label:ident>)? $attribute:meta;)*) => {$(
         #[$attribute]
-        pub trait $name<Q, V> {}
-        verdict!($name);
+        pub trait $name<Q, V $(, $label)?> {}
+        verdict!($name $(, $label)?);
 
-        pub const fn $function<T: ?Sized + $name<Q, V>, Q, V>(_value: &T, _question: Q) -> *const V {
+        pub const fn $function<T: ?Sized + $name<Q, V $(, $label)?>, Q, V $(, $label)?>(
+            _value: &T,
+            _question: PhantomData<Q>,
+            $(_name: PhantomData<$label>)?
+        ) -> *const V {
             dead()
         }
     )*};
@@ -76,6 +80,44 @@ messages! {
     unfinished MayBeLeftUnfinished diagnostic::on_unimplemented(
         message = "linear value of type `{Self}` is owned by a future that may be dropped",
         label = "the future is dropped here, with the `{Self}` inside",
+        note = "await the future, return it or hand it on; or give the type a `fallback`"
+    );
+    self_unended SelfMayBeDropped diagnostic::on_unimplemented(
+        message = "linear value `self` is not consumed by this method",
+        label = "this `{Self}` is dropped when the method returns",
+        note = "call another method that takes `self`, or return it",
+        note = "to end it here, in the module that declares its type, write `let Self {{ .. }} = self;`, or `match self` for an enum"
+    );
+    self_unfinished FieldsMayBeDropped diagnostic::on_unimplemented(
+        message = "linear value `self`, or a linear field of it, is not consumed",
+        label = "what is left of this `{Self}` is dropped when the method returns",
+        note = "consume each linear field in turn",
+        note = "a method that also uses `self` whole takes it apart with `let Self {{ field, .. }} = self;`"
+    );
+    named_unconsumed MayBeUnconsumed<Name> diagnostic::on_unimplemented(
+        message = "linear value `{Name}` is not consumed",
+        label = "this `{Self}`, or a linear part of it, is dropped at the end of its scope",
+        note = "call a method that takes `self`, or pass it on by value",
+        note = "end a container that has been emptied with `expect_empty` or `expect_none`"
+    );
+    named_lost MayBeLost<Name> diagnostic::on_unimplemented(
+        message = "linear value `{Name}` is not consumed on this path",
+        label = "the `{Self}`, or a linear part of it, is dropped here",
+        note = "consume it before this point"
+    );
+    named_left_behind MayBePartlyBound<Name> diagnostic::on_unimplemented(
+        message = "linear value `{Name}` is not consumed by this pattern",
+        label = "what is not bound here stays in the `{Self}`, and is dropped",
+        note = "bind every linear part to a name, in every case, and consume it"
+    );
+    named_skipped MayBePassedOver<Name> diagnostic::on_unimplemented(
+        message = "linear value `{Name}` is given to a method that may drop it unused",
+        label = "the `{Self}` is lost if this method does not use its argument",
+        note = "use `match` or `if`, and consume the value in every branch"
+    );
+    named_in_future MayNeverBeAwaited<Name> diagnostic::on_unimplemented(
+        message = "linear value `{Name}` is owned by a future that may be dropped",
+        label = "the future is dropped with the `{Self}` inside",
         note = "await the future, return it or hand it on; or give the type a `fallback`"
     );
 }

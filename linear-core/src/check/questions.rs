@@ -62,7 +62,7 @@ where
 }
 
 impl<T: ?Sized + Guilty<Q, P>, R, Q, P> Guilty<Built<R, Q>, P> for T {}
-impl<T: ?Sized, R: Declared, Q> Innocent<Built<PhantomData<R>, Q>, ()> for T {}
+impl<T: ?Sized, R: Declared, Q> Innocent<Built<&R, Q>, ()> for T {}
 
 /// A std type with methods that may drop an argument unused.
 pub trait MaySkip<P> {}
@@ -76,7 +76,7 @@ impl<T: ?Sized + Innocent<Q, Site>, W, Q, Site> Innocent<Unless<W, Q>, Site> for
 /// Builds the questions whose first parameter only a value can supply.
 macro_rules! constructors {
     ($($function:ident $question:ident)*) => {$(
-        pub const fn $function<W, Q>(_witness: W, _question: Q) -> $question<W, Q> {
+        pub const fn $function<W, Q>(_witness: W, _question: PhantomData<Q>) -> PhantomData<$question<W, Q>> {
             dead()
         }
     )*};

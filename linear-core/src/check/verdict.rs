@@ -23,13 +23,13 @@ markers! {
 
 /// Gives a trait the three impls of a verdict.
 macro_rules! verdict {
-    ($name:ident) => {
+    ($name:ident $(, $label:ident)?) => {
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized, Q> $name<Q, Ordinary> for T {}
+        impl<T: ?Sized, Q $(, $label)?> $name<Q, Ordinary $(, $label)?> for T {}
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized + Guilty<Q, P>, Q, P> $name<Q, Suspect<P>> for T {}
+        impl<T: ?Sized + Guilty<Q, P>, Q, P $(, $label)?> $name<Q, Suspect<P> $(, $label)?> for T {}
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized + Innocent<Q, Site>, Q, Site> $name<Q, Excused<Site>> for T {}
+        impl<T: ?Sized + Innocent<Q, Site>, Q, Site $(, $label)?> $name<Q, Excused<Site> $(, $label)?> for T {}
     };
 }
 pub(super) use verdict;
@@ -37,8 +37,8 @@ pub(super) use verdict;
 pub trait Verdict<Q, V> {}
 verdict!(Verdict);
 
-/// What follows a call of this is type-checked, but never borrow-checked or compiled.
-pub const fn dead() -> ! {
+/// The body of a function that is only ever called from dead code.
+pub(super) const fn dead() -> ! {
     panic!()
 }
 
@@ -52,11 +52,6 @@ pub const fn tie<T: ?Sized>(_witness: PhantomData<T>, _value: &T) {}
 
 /// The type of a place, even of a packed field.
 pub const fn at<'a, T: ?Sized>(_place: *const T) -> &'a T {
-    dead()
-}
-
-/// A value of the witness's type.
-pub const fn of<'a, T: ?Sized>(_witness: PhantomData<T>) -> &'a T {
     dead()
 }
 

@@ -1,7 +1,7 @@
 //! The code that goes around the user's, so that an obligation can know a type.
 //!
 //! Each form leaves the user's expression with its expected type, its temporaries, its lints and its
-//! machine code. All that is added stands after `dead()`: type-checked, and never borrow-checked or
+//! machine code. All that is added stands after `if false { loop {}`: type-checked, and never borrow-checked or
 //! compiled. The braces are this crate's, and so of edition 2021, in which a block does not drop the
 //! temporaries of its last expression.
 
@@ -37,7 +37,7 @@ pub fn statement(tokens: TokenStream) -> Stmt {
 }
 
 pub fn dead(probes: TokenStream) -> TokenStream {
-    quote!(#[allow(unreachable_code)] if false { __linear::dead(); #probes })
+    quote!(#[allow(unreachable_code)] if false { loop {} #probes })
 }
 
 /// Where the expression starts, as far as a panic's location could tell.
@@ -71,16 +71,52 @@ pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
     replace(expr, |expr| quote!({ #statements #expr }));
 }
 
-/// `id` keeps nested labels apart.
-pub fn wrap(expr: &mut Expr, wrap: Wrap, id: usize, is_ending: bool, probes: &TokenStream) {
+/// What is asked about a wrapped expression.
+pub struct Wrapping {
+    pub wrap: Wrap,
+    /// Keeps nested labels apart.
+    pub id: usize,
+    pub is_ending: bool,
+    /// The fields that the probes name, if the expression builds a struct or variant.
+    pub fields: Vec<usize>,
+    pub probes: TokenStream,
+}
+
+pub fn field(index: usize) -> Ident {
+    format_ident!("__linear_field{index}")
+}
+
+/// Declares the value. If `fields` are asked about, it is built from them, by `callee` if there is one.
+fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenStream {
+    let (value, names) = (name(VALUE), fields.iter().copied().map(field));
+    let part = |index| if fields.contains(&index) { field(index).into_token_stream() } else { quote!(__linear::any()) };
+    let built = match expr {
+        Expr::Call(call) if callee.is_some() || !fields.is_empty() => {
+            let (callee, parts) =
+                (callee.unwrap_or_else(|| call.func.to_token_stream()), (0..call.args.len()).map(part));
+            quote!(#callee(#(#parts),*))
+        }
+        Expr::Struct(literal) if !fields.is_empty() => {
+            let (path, parts) = (&literal.path, (0..literal.fields.len()).map(part));
+            let members = literal.fields.iter().map(|field| &field.member);
+            let rest = literal.rest.as_ref().map(|_| quote!(..__linear::any()));
+            quote!(#path { #(#members: #parts,)* #rest })
+        }
+        _ => return quote!(let #value;),
+    };
+    quote!(#(let #names;)* let #value = #built;)
+}
+
+pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: Wrapping) {
     let (value, ending) = (name(VALUE), name(ENDING));
+    let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!(__linear_callee)), &fields);
     match (wrap, &mut *expr) {
         (Wrap::Callee, Expr::Call(call)) => {
-            let arguments = call.args.iter().map(|_| quote!(__linear::any()));
-            let again = quote!(__linear_callee(#(#arguments),*));
-            let bind =
-                if is_ending { quote!(let ref #ending = { let _ = #again; };) } else { quote!(let #value = #again;) };
-            let probes = dead(quote!(#bind #probes));
+            let probes = dead(if is_ending {
+                quote!(let ref #ending = { #declared }; #probes)
+            } else {
+                quote!(#declared #probes)
+            });
             replace(&mut call.func, |callee| quote!(match #callee { __linear_callee => { #probes __linear_callee } }));
             parenthesise(&mut call.func);
         }
@@ -88,13 +124,13 @@ pub fn wrap(expr: &mut Expr, wrap: Wrap, id: usize, is_ending: bool, probes: &To
             let probes = dead(quote!(let ref #ending = { let _ = __linear::again(__linear_result); }; #probes));
             replace(expr, |expr| {
                 quote!(match #expr {
-                    #[allow(unreachable_code)] ref __linear_result if { #probes false } => __linear::dead(),
+                    #[allow(unreachable_code)] ref __linear_result if { #probes false } => loop {},
                     #[allow(unreachable_code)] __linear_result => __linear_result,
                 })
             });
         }
         (Wrap::Function, _) => {
-            let probes = dead(quote!(let #value = __linear::again(__linear::of(__linear_type)); #probes));
+            let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
             replace(
                 expr,
                 |expr| quote!({ let __linear_type = __linear::PhantomData; #probes __linear::pass(__linear_type, #expr) }),
@@ -104,9 +140,9 @@ pub fn wrap(expr: &mut Expr, wrap: Wrap, id: usize, is_ending: bool, probes: &To
             // The `break` gives the value its type. Its operand diverges, so the block still does if
             // the expression does.
             let label = syn::Lifetime::new(&format!("'__linear{id}"), Span::call_site());
- let block = quote!(#label: {
+            let block = quote!(#label: {
                 #[allow(unreachable_code)]
-                if false { break #label { __linear::dead(); let #value = __linear::any(); #probes #value }; }
+                if false { break #label { loop {} #declared #probes #value }; }
                 #expr
             });
             if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
@@ -124,7 +160,7 @@ pub fn extend_chain(link: &mut Expr, statements: &TokenStream) {
 pub fn ending_statement(last: &Stmt, probes: TokenStream) -> Stmt {
     let (ending, probes) = (name(ENDING), dead(probes));
     // The `if` lets rustc warn again of unreachable code, after the allowed warning within.
-    statement(quote!(if true { let ref #ending = { #last }; #probes } else { __linear::dead() }))
+    statement(quote!(if true { let ref #ending = { #last }; #probes } else { loop {} }))
 }
 
 /// A value of the written type. An `impl Trait` cannot be named, so it gets a stand-in.

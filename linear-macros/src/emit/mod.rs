@@ -140,15 +140,23 @@ impl Emitter<'_> {
     /// Wraps the expression for each way in which its value is asked about.
     fn wrap_value(&mut self, expr: &mut Expr, anchor: Anchor, only: fn(Wrap) -> bool) {
         let Some(all) = self.anchored.get_mut(&anchor) else { return };
-        let (now, later): (Vec<_>, Vec<_>) = all.iter().partition(|&&id| only(self.subjects[id].wrap));
+        let (now, later): (Vec<SubjectId>, Vec<SubjectId>) = all.iter().partition(|&&id| only(self.subjects[id].wrap));
         *all = later;
         let wraps = now.iter().map(|&id| self.subjects[id].wrap);
         let Some(wrap) = wraps.max_by_key(|wrap| *wrap as u8) else { return };
         self.edits += 1;
         let is_ending = matches!(anchor, Anchor::Ending(_));
-        let probes =
-            self.probes(&now, &if is_ending { forms::ending() } else { forms::name(forms::VALUE).into_token_stream() });
-        forms::wrap(expr, wrap, self.edits, is_ending, &probes);
+        let (mut fields, mut probes) = (Vec::new(), TokenStream::new());
+        for id in now {
+            let value = match self.subjects[id].field {
+                Some(index) => forms::field(index).into_token_stream(),
+                None if is_ending => forms::ending(),
+                None => forms::name(forms::VALUE).into_token_stream(),
+            };
+            fields.extend(self.subjects[id].field);
+            probes.extend(self.probes(&[id], &value));
+        }
+        forms::wrap(expr, forms::Wrapping { wrap, id: self.edits, is_ending, fields, probes });
     }
 
     fn edit(&mut self, expr: &mut Expr, id: Node) {

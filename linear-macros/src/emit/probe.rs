@@ -26,6 +26,11 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
             let function = super::forms::name(function);
             return quote!(__linear::#function(#argument, #question) #verdict;);
         }
+        wording::Message::Labelled(function, name) => {
+            // The struct's name is printed, with the function's path if the crate has two of that name.
+            let (function, name) = (super::forms::name(function), Ident::new_raw(name, proc_macro2::Span::call_site()));
+            return quote!({ struct #name {} __linear::#function(#argument, #question, __linear::PhantomData::<#name>) #verdict; });
+        }
         wording::Message::Own(message) => message,
     };
     let wording::Text { headline, label, notes } = message;
@@ -34,7 +39,7 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
         trait MayBeDropped<Q, V> {}
         #[diagnostic::do_not_recommend]
         impl<T: ?Sized + __linear::Verdict<Q, V>, Q, V> MayBeDropped<Q, V> for T {}
-        const fn __linear_check<T: ?Sized + MayBeDropped<Q, V>, Q, V>(_: &T, _: Q) -> *const V { loop {} }
+        const fn __linear_check<T: ?Sized + MayBeDropped<Q, V>, Q, V>(_: &T, _: __linear::PhantomData<Q>) -> *const V { loop {} }
         __linear_check(#argument, #question) #verdict;
     })
 }
@@ -51,7 +56,7 @@ fn pointing_at(At(first, last): At, value: &TokenStream) -> TokenStream {
 /// The casts that give a linear type its verdict: refused, or excused if it can be.
 fn verdict(loss: &Loss) -> TokenStream {
     let has = |wanted: fn(&Condition) -> bool| loss.conditions.iter().any(wanted);
-    if has(|condition| matches!(condition, Condition::Unmarked(_))) {
+    if has(|condition| matches!(condition, Condition::Unmarked)) {
         quote!(as *const __linear::Excused<()>)
     } else if loss.after.is_some() || has(|condition| matches!(condition, Condition::Future(_))) {
         quote!(as *const __linear::Excused<_> as *const __linear::Excused<__linear::Inherent>)
@@ -79,12 +84,15 @@ fn question(loss: &Loss, value: &TokenStream) -> TokenStream {
             ty = quote!(__linear::When<#calls, #ty>);
         }
     }
-    let mut question = quote!(__linear::any::<#ty>());
+    let mut question = quote!(__linear::PhantomData::<#ty>);
     for condition in &loss.conditions {
         let (function, argument) = match condition {
             Condition::Consumes(_) => continue,
             Condition::Future(id) => (quote!(pending), witness_value(*id)),
-            Condition::Unmarked(id) => (quote!(built), witness_value(*id)),
+            Condition::Unmarked => (quote!(built), {
+                let whole = super::forms::name(super::forms::VALUE);
+                quote!(&#whole)
+            }),
             Condition::StdReceiver(id) => (quote!(offered), witness_value(*id)),
             Condition::StdFunction(name) => (quote!(calls), both_functions(name, value)),
         };

@@ -1,12 +1,15 @@
 //! What each error says. `{Self}` is the type, which rustc fills in.
 //!
-//! A value with no name uses one of `linear-core`'s messages, which costs a third as much to compile.
+//! A message of its own takes a local trait, which costs several times as much to compile as one of
+//! `linear-core`'s. So only a named value that is used as a linear one would be gets one.
 
 use crate::flow::{Cause, Condition, Loss, Shape};
 
-pub enum Message {
+pub enum Message<'a> {
     /// The name of a function in `linear-core`'s `messages`.
     Shared(&'static str),
+    /// The same, for one that also takes the value's name.
+    Labelled(&'static str, &'a str),
     Own(Text),
 }
 
@@ -16,10 +19,28 @@ pub struct Text {
     pub notes: Vec<String>,
 }
 
-pub fn choose(loss: &Loss) -> Message {
-    match &loss.name {
-        Some(name) => Message::Own(named(loss, name)),
+pub fn choose(loss: &Loss) -> Message<'_> {
+    let is_at_its_end = matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse);
+    match loss.name.as_deref() {
         None => Message::Shared(shared(loss)),
+        Some(name) if loss.owed => Message::Own(named(loss, name)),
+        Some("self") if is_at_its_end && loss.owner.is_none() && loss.shape == Shape::All => {
+            Message::Shared("self_unended")
+        }
+        Some("self") if is_at_its_end && loss.owner.is_none() => Message::Shared("self_unfinished"),
+        Some(name) if name == "self" || (loss.is_suspect && !is_in_future(loss) && loss.cause != Cause::Skipped) => {
+            Message::Own(named(loss, name))
+        }
+        Some(name) => Message::Labelled(
+            match loss.cause {
+                _ if is_in_future(loss) => "named_in_future",
+                Cause::Skipped => "named_skipped",
+                Cause::Pattern => "named_left_behind",
+                _ if is_at_its_end => "named_unconsumed",
+                _ => "named_lost",
+            },
+            name,
+        ),
     }
 }
 
@@ -131,12 +152,7 @@ fn named(loss: &Loss, name: &str) -> Text {
         notes.push(fix);
     }
     notes.extend(advice(loss, name));
-    let part = if matches!(loss.shape, Shape::Parts(_)) && loss.cause == Cause::ScopeEnd {
-        ", or a linear field of it,"
-    } else {
-        ""
-    };
-    Text { headline: format!("linear value `{name}`{part} {when}"), label, notes }
+    Text { headline: format!("linear value `{name}` {when}"), label, notes }
 }
 
 /// How to let this kind of drop by.
@@ -149,12 +165,6 @@ fn escape(loss: &Loss, kind: &str) -> String {
 }
 
 fn advice(loss: &Loss, name: &str) -> Option<String> {
-    if name == "self"
-        && loss.shape == Shape::All
-        && matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse)
-    {
-        return Some("to end `self` here, in the module that declares its type, write `let Self {{ .. }} = self;`, or `match self` for an enum".into());
-    }
     let method = loss.after.as_ref()?.method.as_ref()?;
     Some(if loss.owed {
         format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")

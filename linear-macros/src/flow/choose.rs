@@ -6,6 +6,8 @@
 use super::run::{Findings, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
 use super::{Anchor, At, Call, Cause, Condition, Loss, Shape, Subject, SubjectId};
+use crate::known::functions::is_routine;
+use crate::known::methods::takes_self;
 use std::collections::BTreeMap;
 
 /// How many patterns on one value get an error of their own. The rest share one.
@@ -134,11 +136,8 @@ impl Chooser<'_> {
         };
         let mistake = match &self.found.fates[record.fate].status {
             Status::Claimed(site, claim) if !self.found.disproved[*claim] => {
-                let site = &program.sites[(*site)?];
+                let site = &program.sites[site.filter(|site| !program.is_trusted(*site))?];
                 let call = site.call.as_ref().filter(|_| site.slot == record.slot)?;
-                if duty.is_some_and(|duty| call.method.as_ref().is_some_and(|name| duty.consumed_by.contains(name))) {
-                    return None;
-                }
                 point(Cause::LastUse, site.at);
                 candidate.after = Some(call.clone());
                 Mistake::Claim(*claim)
@@ -196,7 +195,8 @@ impl Chooser<'_> {
         }
         let restrict = |held: &Held| only_if.map_or_else(|| held.clone(), |only_if| only_if.restrict(held));
         if let Some(own) = variable.own.as_ref().map(restrict) {
-            let mut loss = finish(&own, candidate.shape.clone());
+            let mut loss =
+                Loss { is_suspect: self.is_suspect(variable, candidate), ..finish(&own, candidate.shape.clone()) };
             if let Some(call) = &mut loss.after {
                 call.path.splice(..0, own.path.iter().cloned());
             }
@@ -204,11 +204,22 @@ impl Chooser<'_> {
         }
         // A method or a pattern is trusted with cargo, as no type says what it does with it.
         if candidate.shape == Shape::All && candidate.after.is_none() {
-            for cargo in variable.cargo.iter().map(restrict) {
+            for cargo in
+                variable.cargo.iter().filter(|held| !(variable.is_inspected && held.is_in_future())).map(restrict)
+            {
                 let owner = variable.name.as_ref().map_or("a closure or future".into(), |name| format!("`{name}`"));
                 self.keep(&cargo, Loss { owner: Some(owner), ..finish(&cargo, Shape::All) });
             }
         }
+    }
+
+    fn is_suspect(&self, variable: &Variable, candidate: &Candidate) -> bool {
+        let method = candidate.after.as_ref().and_then(|call| call.method.as_deref());
+        let is_consumable = match method {
+            Some(method) => !is_routine(method) && !takes_self(method).contains(&true),
+            None => !variable.is_inspected || candidate.cause != Cause::Never,
+        };
+        is_consumable && candidate.shape == Shape::All && !variable.looks_ordinary
     }
 
     fn stranded(&mut self, slot: SlotId, site: Option<SiteId>) {

@@ -103,6 +103,8 @@ pub struct Subject {
     pub wrap: Wrap,
     /// The variable, if the anchor is one that stands beside a binding.
     pub variable: Option<Ident>,
+    /// The subject is this field of the struct or variant that is built at the anchor.
+    pub field: Option<usize>,
     pub frame: usize,
 }
 
@@ -131,8 +133,8 @@ pub enum Condition {
     Consumes(Vec<Call>),
     /// This result of the call that took the value is a future.
     Future(SubjectId),
-    /// This value, built around the subject, is of an unmarked type.
-    Unmarked(SubjectId),
+    /// The value that is built around the subject is of an unmarked type.
+    Unmarked,
     /// This receiver is a std type.
     StdReceiver(SubjectId),
     /// The function called by this name is `core::mem`'s.
@@ -190,14 +192,17 @@ pub struct Loss {
     pub name: Option<String>,
     /// The value is in a closure or future: a description of that.
     pub owner: Option<String>,
+    /// The value is used as a linear one would be, so a costlier message is worth it. This never
+    /// changes a verdict.
+    pub is_suspect: bool,
 }
 
 impl Loss {
     /// The other subjects whose types the obligation needs.
     pub fn witnesses(&self) -> impl Iterator<Item = SubjectId> + '_ {
         let of_conditions = self.conditions.iter().filter_map(|condition| match condition {
-            Condition::Future(id) | Condition::Unmarked(id) | Condition::StdReceiver(id) => Some(*id),
-            Condition::Consumes(_) | Condition::StdFunction(_) => None,
+            Condition::Future(id) | Condition::StdReceiver(id) => Some(*id),
+            Condition::Consumes(_) | Condition::Unmarked | Condition::StdFunction(_) => None,
         });
         of_conditions.chain(self.unless.iter().copied())
     }

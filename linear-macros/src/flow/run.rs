@@ -240,7 +240,7 @@ impl Runner<'_> {
                 self.set_all(slot, Status::Moved(slot));
             }
             Use::Site(site) => {
-                self.found.moved[variable] |= self.program.sites[*site].call.is_none();
+                self.found.moved[variable] |= self.program.is_trusted(*site);
                 self.set_all(slot, Status::Claimed(Some(*site), *site));
             }
             Use::Open(shape, at) => {

@@ -104,6 +104,10 @@ pub struct Variable {
     pub cargo: Vec<Held>,
     pub name: Option<String>,
     pub at: At,
+    /// It is borrowed, matched or has a method called, as a future seldom is.
+    pub is_inspected: bool,
+    /// Its written type is no more than std's types and type parameters.
+    pub looks_ordinary: bool,
     pub frame: usize,
     /// How many labels are open around its declaration.
     pub depth: usize,
@@ -169,6 +173,11 @@ impl Held {
         }
     }
 
+    /// Whether it is here only if a call's result is a future.
+    pub fn is_in_future(&self) -> bool {
+        self.conditions.iter().any(|condition| matches!(condition, Condition::Future(_)))
+    }
+
     /// The certain loss of `shape` of this.
     pub fn loss(&self, shape: Shape, kinds: u8, cause: Cause, at: At) -> Loss {
         let allow = self.duty.as_ref().map_or(0, |duty| duty.allow);
@@ -184,6 +193,7 @@ impl Held {
             at,
             name: self.name.clone(),
             owner: None,
+            is_suspect: true,
         }
     }
 }
@@ -221,6 +231,15 @@ impl Ends {
 }
 
 impl Program {
+    /// Whether the site consumes whatever the type: it is trusted to, or `consumed_by` names it.
+    pub fn is_trusted(&self, site: SiteId) -> bool {
+        let Site { slot, call, .. } = &self.sites[site];
+        let duty = self.variables[self.slots[*slot].variable].own.as_ref().and_then(|own| own.duty.as_ref());
+        call.as_ref().is_none_or(|call| {
+            duty.zip(call.method.as_ref()).is_some_and(|(duty, name)| duty.consumed_by.contains(name))
+        })
+    }
+
     /// The fields of `slot` that are tracked apart.
     pub fn fields(&self, slot: SlotId) -> impl Iterator<Item = (&Key, SlotId)> {
         self.slots[slot].children.iter().map(|(key, child)| (key, *child)).filter(|(_, child)| self.slots[*child].apart)

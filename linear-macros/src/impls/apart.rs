@@ -234,9 +234,11 @@ impl Patterns<'_> {
             Pat::TupleStruct(found) => match numbered(&found.elems) {
                 Some(fields) => (found.path.clone(), fields),
                 None => {
-                    return found.path =
-                        Ident::new(&format!("{}Parts", syntax::unraw(self.type_name)), syntax::path_start(&found.path))
-                            .into();
+                    return found.path = Ident::new(
+                        &format!("{}Parts", syntax::unraw(self.type_name)),
+                        syntax::path_start(&found.path),
+                    )
+                    .into();
                 }
             },
             Pat::Path(found) => (found.path.clone(), TokenStream::new()),

@@ -145,7 +145,9 @@ impl Lower {
         if !functions::is_routine(&name) && !is_std_method(call) && functions::lookup("", &name) != Some(Function::Runs)
         {
             let taken = contents.held().zip(site).map(|(held, site)| self.if_consumed(held, &name, site));
-            value.cargo = in_future(subject, arguments.iter().flat_map(Value::held).chain(&taken));
+            // Outside async code nearly every such call is a plain one, and asking would cost them all.
+            let arguments = arguments.iter().filter(|_| self.frame.is_async);
+            value.cargo = in_future(subject, arguments.flat_map(Value::held).chain(&taken));
         }
         value
     }

@@ -1,6 +1,6 @@
 //! Closures and async blocks. Each is a frame of its own, which owns what it captures by value.
 
-use super::patterns::{Source, is_ordinary_type};
+use super::patterns::Source;
 use super::places::Place;
 use super::statements::Mark;
 use super::{Frame, Lower, Own, Value};
@@ -73,7 +73,7 @@ impl Lower {
                     _ => &[],
                 };
                 let Mark { duty, skip } = this.mark(attributes, Target::Parameter);
-                let is_ordinary = skip || matches!(input, Pat::Type(typed) if is_ordinary_type(&typed.ty));
+                let is_ordinary = skip || matches!(input, Pat::Type(typed) if this.types.is_ordinary(&typed.ty));
                 let value = if is_ordinary { Value::default() } else { Own::Opaque.into() };
                 this.parameter(
                     input,
@@ -81,7 +81,12 @@ impl Lower {
                     Anchor::ClosureParameter(node(expr), index),
                 );
             }
-            this.ending(&closure.body, true)
+            // As in a function, a method call that is all of the body is taken to return.
+            if matches!(*closure.body, Expr::MethodCall(_)) {
+                this.result(&closure.body, true)
+            } else {
+                this.ending(&closure.body, true)
+            }
         })
     }
 

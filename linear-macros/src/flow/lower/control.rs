@@ -377,7 +377,7 @@ impl Lower {
             // What a reference yields may be linear, though the reference is not.
             let held =
                 iterator.held().cloned().unwrap_or_else(|| {
-                    let is_movable = matches!(peel(&found.expr), Expr::Reference(_));
+                    let is_movable = matches!(peel(&found.expr), Expr::Reference(_) | Expr::Path(_));
                     Held::new(self.subject(
                         if is_movable { Anchor::Value(node(peel(&found.expr))) } else { Anchor::Nowhere },
                         None,

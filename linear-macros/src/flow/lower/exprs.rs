@@ -3,10 +3,10 @@
 use super::places::Place;
 use super::{Lower, Own, Value};
 use crate::flow::coverage::key;
-use crate::flow::kinds::{CANCEL, ERROR, SCOPE_END};
+use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, Condition, Fields, Key, Node, Shape, SubjectId, Wrap, node};
-use crate::syntax::{is_capitalised, path_end, path_start, peel, segment};
+use crate::syntax::{bare_name, is_capitalised, path_end, path_start, peel, segment};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{BinOp, Expr};
@@ -100,9 +100,8 @@ impl Lower {
     /// The subjects around `expr`, from the `first` on, cannot use a labelled block.
     fn avoid_label(&mut self, expr: &Expr, first: SubjectId) {
         let anchor = Anchor::Value(if let Expr::Macro(call) = expr { node(&call.mac) } else { node(expr) });
-        // They were made after those of its parts, bar a few for its callee and its receiver.
-        for subject in self.report.subjects[first..].iter_mut().rev().take(4).filter(|subject| subject.anchor == anchor)
-        {
+        let own = self.report.subjects[first..].iter_mut().rev().take_while(|subject| subject.anchor == anchor);
+        for subject in own.filter(|subject| subject.wrap != Wrap::Callee) {
             subject.wrap = Wrap::Function;
             if extends_temporaries(expr) {
                 subject.anchor = Anchor::Nowhere;
@@ -126,7 +125,7 @@ impl Lower {
             Expr::Unary(unary) => self.operator(expr, [&*unary.expr].into_iter()),
             Expr::Cast(cast) => {
                 let value = self.expr(&cast.expr);
-                let own = if super::patterns::is_ordinary_type(&cast.ty) { Own::Ordinary } else { Own::Opaque };
+                let own = if self.types.is_ordinary(&cast.ty) { Own::Ordinary } else { Own::Opaque };
                 Value { own, ends: Ends::Certain, ..value }
             }
             Expr::Range(range) => {
@@ -205,15 +204,29 @@ impl Lower {
 
     /// A struct or variant of the user's, which must be marked if a part is linear.
     pub(super) fn construct<'a>(&mut self, expr: &Expr, parts: impl Iterator<Item = (Value, &'a Expr)>) -> Value {
-        let subject = self.subject(Anchor::Value(node(expr)), None);
-        for (part, source) in parts {
-            if let Some(held) = part.held() {
-                let mut held = Held { duty: None, ..held.clone() };
-                held.conditions.push(Condition::Unmarked(subject));
-                self.lose_part(&held, Shape::All, crate::flow::kinds::FORGET, Cause::Hidden, at(source));
+        // A function with a capital could have generics that only its arguments infer. Wrapping the
+        // callee shares them, but would stop a constant from being promoted, or a temporary extended.
+        let is_computed = |argument: &Expr| match peel(argument) {
+            Expr::Call(call) => !is_constructor(call) && !call.args.is_empty(),
+            other => {
+                matches!(other, Expr::MethodCall(_) | Expr::Try(_))
+                    || bare_name(other).is_some_and(|name| self.lookup(name).is_some())
             }
+        };
+        let is_call =
+            matches!(expr, Expr::Call(call) if call.args.iter().any(is_computed)) && !extends_temporaries(expr);
+        for (index, (part, source)) in parts.enumerate() {
+            if matches!(part.own, Own::Ordinary | Own::Empty) {
+                continue;
+            }
+            let subject = self.subject(Anchor::Value(node(expr)), None);
+            self.report.subjects[subject].field = Some(index);
+            self.report.subjects[subject].wrap = if is_call { Wrap::Callee } else { Wrap::Block };
+            let slot = part.held().and_then(|held| held.slot);
+            let held = Held { slot, conditions: vec![Condition::Unmarked], ..Held::new(subject) };
+            self.lose_part(&held, Shape::All, FORGET, Cause::Hidden, at(source));
         }
-        Own::Held(Held::new(subject)).into()
+        self.computed(node(expr))
     }
 
     /// `..base` takes the fields that the literal does not name.
@@ -243,13 +256,13 @@ impl Lower {
             _ => Vec::new(),
         };
         if !parts.iter().all(|part| matches!(part, Expr::Lit(_))) {
-            for (value, part) in self.operands(parts.iter().copied()).iter().zip(parts) {
-                self.lose(value, SCOPE_END, Cause::Discarded, at(part));
+            for (value, part) in self.operands(parts.iter().copied()).into_iter().zip(parts) {
+                self.lose(&value.without_futures(), SCOPE_END, Cause::Discarded, at(part));
             }
             return Value::default();
         }
         let first = self.report.subjects.len();
-        let value = self.operand(expr);
+        let value = self.operand(expr).without_futures();
         if let Some(subject) = value.held().map(|held| held.subject).filter(|subject| *subject >= first) {
             self.hide_hint(subject, expr);
         }
@@ -312,7 +325,7 @@ impl Lower {
             return Value::never();
         }
         self.may_leave(ERROR, Cause::Question, at);
-        Value { cargo: value.cargo, ..self.computed(expr) }
+        Value { cargo: value.without_futures().cargo, ..self.computed(expr) }
     }
 
     fn assign(&mut self, assign: &syn::ExprAssign) -> Value {

@@ -8,6 +8,7 @@ mod macros;
 mod patterns;
 mod places;
 mod statements;
+mod types;
 
 pub use exprs::at as place_of;
 pub use patterns::at as place_of_pattern;
@@ -60,6 +61,12 @@ impl Value {
 
     fn is_ordinary(&self) -> bool {
         matches!(self.own, Own::Ordinary)
+    }
+
+    /// For a use that no future has, such as `?` or a pattern, or that hands one on.
+    fn without_futures(mut self) -> Self {
+        self.cargo.retain(|held| !held.is_in_future());
+        self
     }
 
     /// Everything in it that could be lost.
@@ -118,6 +125,7 @@ struct Frame {
 #[derive(Default)]
 struct Lower {
     program: Program,
+    types: types::Types,
     report: Report,
     frame: Frame,
     outer_frames: Vec<Frame>,
@@ -130,14 +138,20 @@ struct Lower {
     /// Inside `dbg!`, whose argument must stay as written.
     is_frozen: bool,
     is_unsafe: bool,
+    body: Option<super::Node>,
 }
 
 pub fn function(signature: &syn::Signature, body: &syn::Block) -> (Program, Report) {
     let mut lower = Lower { is_unsafe: matches!(signature.safety, syn::Safety::Unsafe(_)), ..Lower::default() };
+    lower.types = types::Types::of(&signature.generics);
     let start = Anchor::BlockStart(node(body));
     lower.open_frame(start, false, signature.asyncness.is_some());
     lower.parameters(signature, start);
+    lower.body = Some(node(body));
     let value = lower.block(body, true);
+    if matches!(&signature.output, syn::ReturnType::Type(_, ty) if matches!(**ty, syn::Type::Never(_))) {
+        lower.step(Step::Stop);
+    }
     lower.close_scope(0, &value.ends, body.brace_token.span.close());
     lower.program.frames[0] = lower.frame.steps;
     (lower.program, lower.report)
@@ -162,7 +176,7 @@ impl Lower {
 
     fn subject(&mut self, anchor: Anchor, variable: Option<Ident>) -> SubjectId {
         let anchor = if self.is_frozen { Anchor::Nowhere } else { anchor };
-        self.report.subjects.push(Subject { anchor, wrap: Wrap::Block, variable, frame: self.frame.id });
+        self.report.subjects.push(Subject { anchor, wrap: Wrap::Block, variable, field: None, frame: self.frame.id });
         self.report.subjects.len() - 1
     }
 

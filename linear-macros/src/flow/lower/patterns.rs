@@ -6,10 +6,10 @@ use crate::flow::coverage::{self, Constructor};
 use crate::flow::steps::{Duty, Held, Step, Use};
 use crate::flow::{Anchor, At, Key, Shape};
 use crate::impls::DISMANTLED;
-use crate::syntax::{each_leaf, path_end, path_start, segment, unraw};
+use crate::syntax::{each_leaf, path_end, path_start, unraw};
 use proc_macro2::{Ident, Span, TokenTree};
 use std::rc::Rc;
-use syn::{Pat, PatIdent, Type};
+use syn::{Pat, PatIdent};
 
 /// Where a pattern's names are declared, and what is known of the value that they come from.
 pub struct Source {
@@ -18,49 +18,12 @@ pub struct Source {
     pub duty: Option<Rc<Duty>>,
     /// False for `let name;`.
     pub is_initialised: bool,
+    pub looks_ordinary: bool,
 }
 
 impl Source {
     pub fn new(anchor: Anchor, value: Value) -> Self {
-        Self { anchor, value, duty: None, is_initialised: true }
-    }
-}
-
-/// Whether no value of this type can be linear, whatever its names mean.
-pub fn is_ordinary_type(ty: &Type) -> bool {
-    match ty {
-        Type::Reference(_) | Type::Ptr(_) | Type::FnPtr(_) | Type::Never(_) => true,
-        Type::Array(syn::TypeArray { elem, .. })
-        | Type::Group(syn::TypeGroup { elem, .. })
-        | Type::Paren(syn::TypeParen { elem, .. }) => is_ordinary_type(elem),
-        Type::Tuple(tuple) => tuple.elems.iter().all(is_ordinary_type),
-        Type::Path(path) if path.qself.is_none() && path.path.segments.len() == 1 => {
-            match (segment(&path.path, 0).as_str(), &path.path.segments[0].arguments) {
-                ("Option", syn::PathArguments::AngleBracketed(arguments)) => {
-                    matches!(arguments.args.first(), Some(syn::GenericArgument::Type(inner)) if is_ordinary_type(inner))
-                }
-                (name, _) => matches!(
-                    name,
-                    "bool"
-                        | "char"
-                        | "f32"
-                        | "f64"
-                        | "u8"
-                        | "u16"
-                        | "u32"
-                        | "u64"
-                        | "u128"
-                        | "usize"
-                        | "i8"
-                        | "i16"
-                        | "i32"
-                        | "i64"
-                        | "i128"
-                        | "isize"
-                ),
-            }
-        }
-        _ => false,
+        Self { anchor, value, duty: None, is_initialised: true, looks_ordinary: false }
     }
 }
 
@@ -93,7 +56,7 @@ pub fn whole_name(pattern: &Pat) -> Option<&PatIdent> {
 impl Lower {
     /// Declares a name for the whole of a value.
     pub(super) fn declare(&mut self, ident: &Ident, source: &Source) {
-        let Source { anchor, value, duty, is_initialised } = source;
+        let Source { anchor, value, duty, is_initialised, looks_ordinary } = source;
         let duty = duty.clone().or_else(|| value.held().and_then(|held| held.duty.clone()));
         if value.is_ordinary() && value.cargo.is_empty() && duty.is_none() {
             return self.bind(ident, None);
@@ -105,6 +68,7 @@ impl Lower {
             Held { name: name.clone(), duty, slot, ..Held::new(self.subject(*anchor, Some(ident.clone()))) }
         });
         let variable = self.variable(own, value.cargo.clone(), name, ident.span().into());
+        self.program.variables[variable].looks_ordinary = *looks_ordinary;
         let root = self.program.variables[variable].root;
         match value.own {
             _ if !is_initialised => {}

@@ -46,6 +46,8 @@ impl Lower {
             at,
             frame,
             depth,
+            is_inspected: false,
+            looks_ordinary: false,
             captures: None,
             borrowed: Vec::new(),
         });
@@ -124,7 +126,7 @@ impl Lower {
         if let Some(place) = self.place(expr) {
             return place;
         }
-        let value = self.operand(expr);
+        let value = self.operand(expr).without_futures();
         self.temporary(value, super::exprs::at(expr))
     }
 
@@ -179,6 +181,9 @@ impl Lower {
             _ => (&[][..], Use::Read),
         };
         let slot = self.slot(variable, path, !matches!(how, Use::Read | Use::Write));
+        let is_handed_on = matches!(how, Use::Move) && path.is_empty();
+        let is_trusted = matches!(how, Use::Site(site) if self.program.sites[site].call.is_none());
+        self.program.variables[variable].is_inspected |= !is_handed_on && !is_trusted;
         self.note_capture(variable, path, &how);
         self.step(Step::Use(slot, how));
     }

@@ -1,7 +1,7 @@
 //! Parameters, blocks and statements, with the `#[linear]` attributes on them.
 
-use super::patterns::{self, Source, is_ordinary_type, whole_name};
-use super::{Lower, Own, Role, Value, exprs};
+use super::patterns::{self, Source, whole_name};
+use super::{Lower, Own, Role, Value, exprs, types};
 use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Duty, Ends, Held, Step, Use};
@@ -19,6 +19,11 @@ use syn::{Attribute, Block, Expr, FnArg, Item, Local, Pat, ReceiverKind, Signatu
 pub struct Mark {
     pub duty: Option<Rc<Duty>>,
     pub skip: bool,
+}
+
+/// A whole function that ends in a method call is taken to return. Nearly all do, and asking costs.
+fn ends_in_a_method(body: &Block) -> bool {
+    matches!(body.stmts.last(), Some(Stmt::Expr(Expr::MethodCall(_) | Expr::Await(_), _)))
 }
 
 impl Lower {
@@ -42,18 +47,19 @@ impl Lower {
     pub(super) fn parameters(&mut self, signature: &Signature, start: Anchor) {
         for (index, input) in signature.inputs.iter().enumerate() {
             let (attributes, is_ordinary) = match input {
-                FnArg::Typed(typed) => (&typed.attrs, is_ordinary_type(&typed.ty)),
+                FnArg::Typed(typed) => (&typed.attrs, self.types.is_ordinary(&typed.ty)),
                 FnArg::Receiver(receiver) => (
                     &receiver.attrs,
                     match &receiver.kind {
-                        ReceiverKind::Typed(_, ty) => is_ordinary_type(ty),
+                        ReceiverKind::Typed(_, ty) => self.types.is_ordinary(ty),
                         other => matches!(other, ReceiverKind::Reference(..)),
                     },
                 ),
             };
             let Mark { duty, skip } = self.mark(attributes, Target::Parameter);
             let value = if is_ordinary || skip { Value::default() } else { Own::Opaque.into() };
-            let source = Source { duty, ..Source::new(start, value) };
+            let looks_ordinary = matches!(input, FnArg::Typed(typed) if types::looks_ordinary(&typed.ty));
+            let source = Source { duty, looks_ordinary, ..Source::new(start, value) };
             match input {
                 FnArg::Receiver(receiver) => self.declare(&Ident::new("self", receiver.self_token.span), &source),
                 FnArg::Typed(typed) => self.parameter(&typed.pat, &source, Anchor::Parameter(index)),
@@ -84,6 +90,9 @@ impl Lower {
         let mut value = Value::default();
         for (index, statement) in block.stmts.iter().enumerate() {
             value = self.statement(statement, index + 1 == block.stmts.len(), is_result);
+        }
+        if self.body == Some(node(block)) && ends_in_a_method(block) {
+            value.ends = Ends::Certain;
         }
         self.close_scope(scope, &value.ends, block.brace_token.span.close());
         value
@@ -194,14 +203,14 @@ impl Lower {
                 None => self.destructure(pattern, &init.expr),
             },
         };
-        if matches!(pattern, Pat::Type(typed) if is_ordinary_type(&typed.ty)) {
+        if matches!(pattern, Pat::Type(typed) if self.types.is_ordinary(&typed.ty)) {
             value.own = Own::Ordinary;
         }
         if duty.is_some() && !patterns::binds_by_value(pattern) && whole_name(pattern).is_none() {
             let message = "a linear binding needs a name, or its value is dropped at once";
             self.report.errors.push(syn::Error::new_spanned(pattern, message));
         }
-        let source = Source { anchor, value, duty, is_initialised: local.init.is_some() };
+        let source = Source { anchor, value, duty, is_initialised: local.init.is_some(), looks_ordinary: false };
         match &local.init {
             Some(init) if init.diverge.is_some() => self.declare_all(pattern, &source),
             _ => self.declare_irrefutable(pattern, &source),
