@@ -77,6 +77,11 @@ impl Invocation {
         stems.map(|stem| stem.strip_prefix("lib").unwrap_or(stem).to_owned()).collect()
     }
 
+    pub fn features(&self) -> Vec<String> {
+        let names = self.values("--cfg").filter_map(|cfg| cfg.strip_prefix("feature=\"")?.strip_suffix('"'));
+        names.map(str::to_owned).collect()
+    }
+
     pub fn rewritten(&self, is_member: bool, is_archive: impl Fn(&Path) -> bool) -> Vec<String> {
         let mut rewritten = Vec::new();
         let mut args = self.args.iter();

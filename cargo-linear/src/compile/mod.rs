@@ -1,5 +1,6 @@
 //! Has cargo build the workspace in a way that keeps every drop visible.
 
+mod collisions;
 mod dep_info;
 mod invocation;
 mod record;
@@ -12,6 +13,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
+use cargo_metadata::camino::Utf8Path;
 use cargo_metadata::{Artifact, Message};
 use memmap2::Mmap;
 
@@ -44,13 +46,12 @@ impl Unit {
     }
 
     /// Returns `None` for what is built for the host: build scripts, macros and their dependencies.
-    fn open(artifact: Artifact) -> Result<Option<Self>> {
-        let Some(path) = artifact.filenames.first() else { return Ok(None) };
+    fn open(artifact: &Artifact, path: &Utf8Path) -> Result<Option<Self>> {
         let file = File::open(path).with_context(|| format!("could not open `{path}`"))?;
         // SAFETY: the file is in a directory of our own, and is only ever replaced, never rewritten.
         let archive = unsafe { Mmap::map(&file) }.with_context(|| format!("could not map `{path}`"))?;
         let record = Record::find(&archive).with_context(|| format!("could not read `{path}`"))?;
-        Ok(record.map(|record| Self { artifact, archive, record }))
+        Ok(record.map(|record| Self { artifact: artifact.clone(), archive, record }))
     }
 }
 
@@ -115,8 +116,10 @@ pub fn build(options: &Options, workspace: &Workspace, reporter: &mut Reporter) 
     }
     ensure!(cargo.wait()?.success(), "the build failed");
 
-    let units = artifacts.into_iter().filter_map(|artifact| Unit::open(artifact).transpose());
-    let build = Build::new(units.collect::<Result<_>>()?);
+    let units = artifacts.iter().filter_map(|artifact| Unit::open(artifact, artifact.filenames.first()?).transpose());
+    let mut units = units.collect::<Result<Vec<_>>>()?;
+    collisions::resolve(&mut units, &artifacts)?;
+    let build = Build::new(units);
     ensure!(build.members().next().is_some(), "the selection has no library, binary or example of this workspace");
     Ok(build)
 }

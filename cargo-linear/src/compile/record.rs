@@ -18,8 +18,9 @@ pub struct Record {
     pub name: String,
     /// The `name` of each direct dependency.
     pub uses: Vec<String>,
+    pub features: Vec<String>,
     pub is_member: bool,
-    /// The canonical path of each source file. Empty outside the workspace.
+    /// The canonical path of each source file, the crate's root first. Empty outside the workspace.
     pub sources: Vec<PathBuf>,
 }
 
@@ -60,7 +61,7 @@ mod tests {
     fn is_found_again_at_odd_and_even_lengths() {
         for name in ["a", "ab"] {
             let sources = vec!["/é è/lib.rs".into()];
-            let record = Record { name: name.into(), uses: Vec::new(), is_member: true, sources };
+            let record = Record { name: name.into(), uses: Vec::new(), features: Vec::new(), is_member: true, sources };
             let archive = [&object::archive::MAGIC[..], &record.as_member().unwrap()].concat();
             assert_eq!(Record::find(&archive).unwrap(), Some(record));
         }

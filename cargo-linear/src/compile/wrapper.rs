@@ -67,7 +67,13 @@ fn run(rustc: &OsString, args: Vec<OsString>, is_member: bool) -> Result<ExitSta
 
     let rlib = invocation.output("lib", "rlib");
     let sources = if is_member { dep_info::sources(&invocation.output("", "d"))? } else { Vec::new() };
-    let record = Record { name: invocation.unit_name(), uses: invocation.uses(), is_member, sources };
+    let record = Record {
+        name: invocation.unit_name(),
+        uses: invocation.uses(),
+        features: invocation.features(),
+        is_member,
+        sources,
+    };
     record.append_to(&rlib)?;
     if !invocation.is_plain_library() {
         for expected in expected_outputs(rustc, &args, invocation.out_dir())? {

@@ -51,6 +51,20 @@ fn selects_packages_of_every_crate_type() {
 }
 
 #[test]
+fn checks_both_targets_of_one_name() {
+    let mut project = Project::empty("twins").file("Cargo.toml", "[workspace]\nresolver = '3'\nmembers = ['twin-*']");
+    for name in ["twin-a", "twin-b"] {
+        project =
+            project.package(name, name, "[features]\nleaky = []").file(&format!("{name}/examples/twin.rs"), LEAK).file(
+                &format!("{name}/src/bin/twin-bin.rs"),
+                &format!("#[cfg(feature = \"leaky\")] mod a {{ {LEAK} }} {CORRECT}"),
+            );
+    }
+    assert_eq!(project.json("--all-features").exits(1).files().len(), 4);
+    assert_eq!(project.json("").exits(1).files(), ["twin-a/examples/twin.rs", "twin-b/examples/twin.rs"]);
+}
+
+#[test]
 fn rebuilds_only_what_changed() {
     let project = Project::new("cached", "").file("src/lib.rs", CORRECT).file("src/main.rs", LEAK);
     project.run("").exits(1).says("Compiling cached");
