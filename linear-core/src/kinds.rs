@@ -25,7 +25,6 @@ use crate::check::Rule;
     message = "`{Self}` is not a linear type",
     note = "put `#[linear]` on the type, or wrap the value in `MustConsume`"
 )]
-// Two bounds leave a generic `T`'s rule ambiguous, and the checker reads ambiguity as "forbidden".
 pub trait Linear: Rule<u8> + Rule<u16> {}
 
 /// The trait of types that are used at most once. [`#[affine]`](crate::affine) implements it.

@@ -14,7 +14,8 @@ pub trait Holds<const K: u8, S, F, P> {}
 
 markers! {
     Next<F>;
-    Leaf<X>;
+    Leaf<P>;
+    Generic<X>;
     Inside<P>;
     Left<P>;
     Right<P>;
@@ -46,10 +47,19 @@ type Four<F> = Next<Next<Next<Next<F>>>>;
 /// How many `inherit` types deep the checker looks.
 pub type Fuel = Four<Four<Four<()>>>;
 
-/// A linear type's policy. `X` is there for [`Linear`](crate::Linear)'s sake.
+/// A linear type that lets by only what its [`Allows`] does.
+pub trait Refuses<const K: u8, P> {}
+
+/// Every linear type has one impl of this for all `X`, whose `Kind` is `()`.
+///
+/// A generic `T: Linear` has two bounds of it instead. They leave its `Kind` ambiguous, which is the one
+/// way to tell it from every real type, and so to allow it no drop.
 pub trait Rule<X> {
-    type Policy;
+    type Kind
+    where
+        Self: Sized;
 }
+impl<T: Rule<X, Kind = Generic<()>>, const K: u8, X> Refuses<K, Generic<X>> for T {}
 
 /// The policy that lets the drops `A` by.
 pub struct Allows<const A: u8>;
@@ -57,7 +67,7 @@ pub struct Allows<const A: u8>;
 /// Stands in for an `impl Linear`, which cannot be named.
 pub struct ImplLinear;
 impl<X> Rule<X> for ImplLinear {
-    type Policy = Allows<0>;
+    type Kind = Generic<()>;
 }
 
 pub trait Forbids<const K: u8> {}
@@ -86,7 +96,7 @@ impl RunsDrop for Shell {}
 impl<V, L> RunsDrop for Other<V, L> {}
 impl<L> RunsDrop for Unmatched<L> {}
 
-impl<T: ?Sized + Rule<X>, const K: u8, S: RunsDrop, F, X> Holds<K, S, F, Leaf<X>> for T where T::Policy: Forbids<K> {}
+impl<T: Rule<u8> + Refuses<K, P>, const K: u8, S: RunsDrop, F, P> Holds<K, S, F, Leaf<P>> for T {}
 
 impl<T: ?Sized + Holds<K, A, F, P>, const K: u8, A, B, F, P> Holds<K, Or<A, B>, F, Through<Left<P>>> for T {}
 impl<T: ?Sized + Holds<K, B, F, P>, const K: u8, A, B, F, P> Holds<K, Or<A, B>, F, Through<Right<P>>> for T {}

@@ -6,7 +6,6 @@ mod forms;
 mod probe;
 mod wording;
 
-pub use forms::statement as verbatim;
 pub use probe::{key_type, tree, variant_type};
 
 use crate::flow::{Anchor, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};

@@ -19,29 +19,39 @@ pub fn tie(subject: SubjectId, value: &TokenStream) -> TokenStream {
 }
 
 pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
-    let (question, verdict) = (question(loss, value), verdict(loss));
-    let argument = pointing_at(loss.at, value);
-    let message = match wording::choose(loss) {
+    let (ty, verdict, argument) = (question_type(loss), verdict(loss), pointing_at(loss.at, value));
+    let question = question(loss, &ty, value);
+    let text = match wording::choose(loss) {
         wording::Message::Shared(function) => {
-            let function = super::forms::name(function);
+            let (function, question) = (super::forms::name(function), question.unwrap_or_else(|| ask(&ty)));
             return quote!(__linear::#function(#argument, #question) #verdict;);
         }
         wording::Message::Labelled(function, name) => {
             // The struct's name is printed, with the function's path if the crate has two of that name.
-            let (function, name) = (super::forms::name(function), Ident::new_raw(name, proc_macro2::Span::call_site()));
+            let (function, question) = (super::forms::name(function), question.unwrap_or_else(|| ask(&ty)));
+            let name = Ident::new_raw(name, proc_macro2::Span::call_site());
             return quote!({ struct #name {} __linear::#function(#argument, #question, __linear::PhantomData::<#name>) #verdict; });
         }
-        wording::Message::Own(message) => message,
+        wording::Message::Own(text) => text,
     };
-    let wording::Text { headline, label, notes } = message;
+    let wording::Text { headline, label, notes } = text;
+    // rustc prints the trait's parameters, so the question is one only where it takes a value to name it.
+    let (q, ty, parameter) = match question {
+        Some(_) => (Some(quote!(Q,)), quote!(Q), Some(quote!(_: __linear::PhantomData<Q>))),
+        None => (None, ty, None),
+    };
     quote!({
         #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
-        trait MayBeDropped<Q, V> {}
+        trait MayBeDropped<#q V> {}
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized + __linear::Verdict<Q, V>, Q, V> MayBeDropped<Q, V> for T {}
-        const fn __linear_check<T: ?Sized + MayBeDropped<Q, V>, Q, V>(_: &T, _: __linear::PhantomData<Q>) -> *const V { loop {} }
+        impl<T: ?Sized + __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
+        const fn __linear_check<T: ?Sized + MayBeDropped<#q V>, #q V>(_: &T, #parameter) -> *const V { loop {} }
         __linear_check(#argument, #question) #verdict;
     })
+}
+
+fn ask(ty: &TokenStream) -> TokenStream {
+    quote!(__linear::PhantomData::<#ty>)
 }
 
 /// `&(value)`, spanned so that rustc, which blames the argument, points at `at`.
@@ -65,7 +75,8 @@ fn verdict(loss: &Loss) -> TokenStream {
     }
 }
 
-fn question(loss: &Loss, value: &TokenStream) -> TokenStream {
+/// The part of the question that can be written as a type.
+fn question_type(loss: &Loss) -> TokenStream {
     let kinds = Literal::u8_unsuffixed(loss.kinds);
     let mut ty = match &loss.shape {
         _ if loss.owed => quote!(__linear::Owed),
@@ -84,7 +95,12 @@ fn question(loss: &Loss, value: &TokenStream) -> TokenStream {
             ty = quote!(__linear::When<#calls, #ty>);
         }
     }
-    let mut question = quote!(__linear::PhantomData::<#ty>);
+    ty
+}
+
+/// The question as a value, if it is also about types that only a value can name.
+fn question(loss: &Loss, ty: &TokenStream, value: &TokenStream) -> Option<TokenStream> {
+    let mut question = None;
     for condition in &loss.conditions {
         let (function, argument) = match condition {
             Condition::Consumes(_) => continue,
@@ -96,11 +112,13 @@ fn question(loss: &Loss, value: &TokenStream) -> TokenStream {
             Condition::StdReceiver(id) => (quote!(offered), witness_value(*id)),
             Condition::StdFunction(name) => (quote!(calls), both_functions(name, value)),
         };
-        question = quote!(__linear::#function(#argument, #question));
+        let inner = question.unwrap_or_else(|| ask(ty));
+        question = Some(quote!(__linear::#function(#argument, #inner)));
     }
     if !loss.unless.is_empty() {
         let calls = tree(loss.unless.iter().copied().map(witness_value).collect(), &|a, b| quote!((#a, #b)));
-        question = quote!(__linear::unless(#calls, #question));
+        let inner = question.unwrap_or_else(|| ask(ty));
+        question = Some(quote!(__linear::unless(#calls, #inner)));
     }
     question
 }

@@ -91,7 +91,7 @@ fn named(loss: &Loss, name: &str) -> Text {
             "is not consumed when this `?` returns",
             format!("match on the error and consume `{name}` there, or {}", escape(loss, "error")),
         ),
-        Cause::Return => ("is not consumed when this returns", before("returning")),
+        Cause::Return => ("is not consumed when this returns early", before("returning")),
         Cause::Break => ("is not consumed when this `break` is taken", before("the `break`")),
         Cause::Continue => ("is not consumed when this `continue` is taken", before("the `continue`")),
         Cause::Await => (
@@ -165,10 +165,15 @@ fn escape(loss: &Loss, kind: &str) -> String {
 }
 
 fn advice(loss: &Loss, name: &str) -> Option<String> {
+    if name == "self" && matches!(loss.cause, Cause::Branch | Cause::NoElse) {
+        return Some("to end `self` on every path, finish the method with `let Self {{ .. }} = self;`".into());
+    }
     let method = loss.after.as_ref()?.method.as_ref()?;
     Some(if loss.owed {
         format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")
     } else {
-        format!("if `{method}` does take `self`, put `#[linear]` on its impl, or call it as `Trait::{method}({name})`")
+        format!(
+            "`{method}` is not known to take `self`; if it does, put `#[linear]` on its impl, or call it as `Trait::{method}({name})`"
+        )
     })
 }

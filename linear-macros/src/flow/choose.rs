@@ -23,6 +23,8 @@ struct Candidate {
     cause: Cause,
     at: At,
     typed_by: Option<SubjectId>,
+    /// It is a mistake of its own only if this call, on another path, consumes.
+    given: Option<Call>,
 }
 
 /// Records with one key are one mistake.
@@ -124,6 +126,7 @@ impl Chooser<'_> {
             cause: exit.cause,
             at: exit.at,
             typed_by: record.typed_by,
+            given: None,
         };
         let is_implicit = matches!(
             exit.cause,
@@ -197,6 +200,7 @@ impl Chooser<'_> {
         if let Some(own) = variable.own.as_ref().map(restrict) {
             let mut loss =
                 Loss { is_suspect: self.is_suspect(variable, candidate), ..finish(&own, candidate.shape.clone()) };
+            loss.conditions.extend(candidate.given.clone().map(|call| Condition::Consumes(vec![call])));
             if let Some(call) = &mut loss.after {
                 call.path.splice(..0, own.path.iter().cloned());
             }
@@ -253,7 +257,7 @@ impl Candidate {
     }
 
     fn is_certain(&self) -> bool {
-        self.ends.calls().is_empty()
+        self.ends.calls().is_empty() && self.given.is_none()
     }
 }
 
@@ -272,6 +276,9 @@ fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
     if is_overwritten {
         rest.extend(same);
     } else {
+        for branch in rest.iter_mut().filter(|candidate| matches!(candidate.cause, Cause::Branch | Cause::NoElse)) {
+            branch.given.clone_from(&only);
+        }
         rest.extend(merge(same).map(|merged| Candidate { cause: Cause::Never, at: binding, ..merged }));
     }
     *candidates = rest;

@@ -13,21 +13,20 @@ pub const DISMANTLED: &str = "__self_parts";
 
 /// Rewrites the body, and says whether anything changed.
 pub fn take_self_apart(signature: &mut Signature, body: &mut Block, type_name: &Ident, krate: &Crate) -> bool {
-    let (Some(_), Some(FnArg::Receiver(receiver))) = (takes_boxed_self(signature), signature.inputs.first_mut()) else {
+    let (Some(is_boxed), Some(FnArg::Receiver(receiver))) = (takes_boxed_self(signature), signature.inputs.first_mut())
+    else {
         return false;
     };
     let (this, private) = (Ident::new("self", receiver.self_token.span), krate.private());
-    let import = crate::emit::verbatim(quote!(#[allow(unused_imports)] use #private::NoParts as _;));
     if let Some((alias, mutability, mut rest)) = async_trait_body(body) {
         let mut body = Block { brace_token: syn::token::Brace::default(), stmts: rest.split_off(1) };
-        rewrite(&mut body, &alias, mutability, type_name, &private);
-        rest.extend([import].into_iter().chain(body.stmts));
+        rewrite(&mut body, &alias, is_boxed, mutability, type_name, &private);
+        rest.extend(body.stmts.into_iter());
         return true;
     }
-    if rewrite(body, &this, receiver.mutability, type_name, &private) {
+    if rewrite(body, &this, is_boxed, receiver.mutability, type_name, &private) {
         receiver.mutability = None;
     }
-    body.stmts.insert(0, import);
     true
 }
 
@@ -59,10 +58,17 @@ impl Tail<'_> {
     }
 }
 
+/// `value.dismantle()`. The import stands in where that method is missing or private.
+fn dismantled(value: &TokenStream, at: Span, private: &TokenStream) -> TokenStream {
+    let method = Ident::new("dismantle", at);
+    quote!({ #[allow(unused_imports)] use #private::NoParts as _; #value.#method() })
+}
+
 /// Returns whether `this` was dismantled on entry.
 fn rewrite(
     body: &mut Block,
     this: &Ident,
+    is_boxed: bool,
     mutability: Option<syn::Token![mut]>,
     type_name: &Ident,
     private: &TokenStream,
@@ -81,9 +87,9 @@ fn rewrite(
         label: None,
         block: Block { brace_token: body.brace_token, ..inner },
     });
+    let value = dismantled(&if is_boxed { quote!((*#this)) } else { quote!(#this) }, this.span(), private);
     // An arm drops the temporaries of its last expression before its bindings, as a function does.
-    let mut entry: syn::ExprMatch =
-        parse_quote!(match #this.dismantle() { #[allow(unused_braces)] #mutability #parts => {} });
+    let mut entry: syn::ExprMatch = parse_quote!(match #value { #[allow(unused_braces)] #mutability #parts => {} });
     *entry.arms[0].body = inner;
     body.stmts.push(Stmt::Expr(Expr::Match(entry), None));
     true
@@ -185,9 +191,9 @@ impl Patterns<'_> {
     }
 
     fn dismantle(&self, expr: &mut Expr) {
-        let method = Ident::new("dismantle", crate::flow::place_of(expr).0);
-        *expr =
-            if matches!(expr, Expr::Path(_)) { parse_quote!(#expr.#method()) } else { parse_quote!((#expr).#method()) };
+        let value = if matches!(expr, Expr::Path(_)) { quote!(#expr) } else { quote!((#expr)) };
+        let call = dismantled(&value, crate::flow::place_of(expr).0, self.private);
+        *expr = parse_quote!(#call);
     }
 
     /// The twin's path for the type's or a variant's.

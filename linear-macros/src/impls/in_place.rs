@@ -10,7 +10,7 @@ use crate::types::{gate_name, in_place_name};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, parse_quote};
+use syn::{Block, Expr, Pat, Stmt, parse_quote};
 
 pub fn copies(consumers: &[Consumer], krate: &Crate) -> TokenStream {
     let mut methods: Vec<_> =
@@ -85,6 +85,10 @@ fn copy<'a>(consumer: &Consumer, body: &Block, roots: impl Iterator<Item = &'a I
     }
 }
 
+fn is_self(expr: &Expr) -> bool {
+    bare_name(expr).is_some_and(|name| name == "self")
+}
+
 /// Turns `self` into `*self`, and a call of another consuming method into a call of its copy.
 struct Rewrite<'a> {
     names: &'a [Ident],
@@ -94,8 +98,22 @@ struct Rewrite<'a> {
 impl VisitMut for Rewrite<'_> {
     fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 
+    /// A value that is dismantled and thrown away moves nothing: the drop that follows does the same.
+    fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
+        let discarded = match &*statement {
+            Stmt::Expr(expr, Some(_)) => Some(expr),
+            Stmt::Local(syn::Local { pat: Pat::Wild(_), init: Some(init), .. }) => Some(&*init.expr),
+            _ => None,
+        };
+        match discarded {
+            Some(Expr::MethodCall(call)) if call.method == "dismantle" && is_self(&call.receiver) => {
+                *statement = parse_quote!({})
+            }
+            _ => visit_mut::visit_stmt_mut(self, statement),
+        }
+    }
+
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        let is_self = |expr: &Expr| bare_name(expr).is_some_and(|name| name == "self");
         if is_self(expr) {
             return *expr = parse_quote!((*#expr));
         }

@@ -19,6 +19,8 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
 
     let allow = options.allow.unwrap_or(if options.fallback.is_some() { ERROR | CANCEL } else { 0 });
     let (rule, rule_if) = layout.extended(quote!(__X), TokenStream::new());
+    let (refuses, refuses_if) =
+        layout.extended(quote!(const __K: u8), quote!(__linear::Allows<#allow>: __linear::Forbids<__K>));
     let markers = [
         layout.marker(quote!(__linear::Linear)),
         layout.marker(quote!(__linear::Declared)),
@@ -36,7 +38,8 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
     let hidden = quote! {
         #(#markers)* #drop #dismantle
         __linear::__declared!(#name, #sentence);
-        impl #rule __linear::Rule<__X> for #ty #rule_if { type Policy = __linear::Allows<#allow>; }
+        impl #rule __linear::Rule<__X> for #ty #rule_if { type Kind = (); }
+        impl #refuses __linear::Refuses<__K, ()> for #ty #refuses_if {}
         impl #generics __linear::HasParts<#twin_type> for #ty #bounds {
             type Parts = #twin_type;
             #[inline(always)]
