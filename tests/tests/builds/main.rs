@@ -1,0 +1,11 @@
+//! Programs compiled in many ways: linked, linted, optimised, without std, and under other names.
+
+mod codegen;
+mod crates;
+mod linking;
+mod lints;
+mod privacy;
+mod sources;
+
+/// Uses every feature of the attribute, in a way that suits every edition and needs only `core`.
+const EVERYTHING: &str = include_str!("programs/everything.rs");
