@@ -36,6 +36,8 @@ pub type PartsOf<T, Twin> = <T as HasParts<Twin>>::Parts;
 /// Stands in where the inherent `dismantle` is missing or private, so that the user gets the
 /// checker's error and not an unknown method.
 pub trait NoParts: Sized {
+    const __LINEAR_FALLS_BACK: bool = false;
+
     #[inline(always)]
     fn dismantle(self) -> Self {
         self

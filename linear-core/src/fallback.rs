@@ -93,14 +93,14 @@ impl<T: Vacate<()>> Way<T> {
     /// Only `T`'s `Drop` may call this.
     pub unsafe fn run<A, B, Call>(self, value: &mut T, by_value: fn(T) -> A, _in_place: fn(&mut T, Call) -> B) {
         // The fallback can drop the very value that it was given, by `?` or a panic.
-        if marks::take::<T>(marks::RUNNING) {
+        if marks::take::<T>(RUNNING) || (marks::is_panicking() && marks::take::<T>(SHIELDED)) {
             return;
         }
         // SAFETY: the caller is `Drop`.
         let taken = unsafe { value.vacate() };
         is_vacated(value);
-        marks::add::<T>(marks::RUNNING);
-        let _running = Running(PhantomData::<T>);
+        let _running = Running(marks::count::<T>(SHIELDED), PhantomData::<T>);
+        marks::add::<T>(RUNNING);
         by_value(taken);
     }
 
@@ -136,17 +136,33 @@ pub trait RunsInPlace<T>: Default {}
 #[diagnostic::do_not_recommend]
 impl<T> RunsInPlace<T> for InPlaceCall {}
 
-struct Running<T>(PhantomData<T>);
+/// In place of an address: the type's fallback holds its value, so the next drop of one is that value's.
+const RUNNING: usize = 0;
+/// The same, but only a panic can drop that value.
+const SHIELDED: usize = usize::MAX;
+
+/// Clears what one run of a fallback has left. It knows how many outer runs are shielded.
+struct Running<T>(usize, PhantomData<T>);
 
 impl<T> Drop for Running<T> {
     fn drop(&mut self) {
-        ended::<T>();
+        if !marks::take::<T>(RUNNING) && marks::count::<T>(SHIELDED) > self.0 {
+            marks::take::<T>(SHIELDED);
+        }
+    }
+}
+
+/// The method that holds the value has no early exit before it takes the value apart.
+pub fn shield<T>() {
+    // A second panic would abort, so during one there is nothing to guard against.
+    if marks::take::<T>(RUNNING) && !marks::is_panicking() {
+        marks::add::<T>(SHIELDED);
     }
 }
 
 /// A `T` was taken apart, so any later drop of a `T` is another value's.
 pub fn ended<T>() {
-    marks::take::<T>(marks::RUNNING);
+    let _ = marks::take::<T>(RUNNING) || marks::take::<T>(SHIELDED);
 }
 
 /// Excuses the coming drop of `value`.
@@ -167,8 +183,7 @@ mod marks {
     use core::{any::type_name, cell::RefCell, mem::ManuallyDrop};
     use std::vec::Vec;
 
-    /// In place of an address: the type's fallback is running.
-    pub const RUNNING: usize = 0;
+    pub use std::thread::panicking as is_panicking;
 
     std::thread_local! {
         // With no destructor it stays usable while other thread-locals are dropped.
@@ -178,6 +193,10 @@ mod marks {
 
     pub fn add<T>(address: usize) {
         MARKS.with_borrow_mut(|marks| marks.push((type_name::<T>(), address)));
+    }
+
+    pub fn count<T>(address: usize) -> usize {
+        MARKS.with_borrow(|marks| marks.iter().filter(|mark| **mark == (type_name::<T>(), address)).count())
     }
 
     pub fn take<T>(address: usize) -> bool {
@@ -198,7 +217,13 @@ mod marks {
 #[cfg(not(feature = "std"))]
 #[expect(clippy::extra_unused_type_parameters, reason = "mirrors the module above")]
 mod marks {
-    pub const RUNNING: usize = 0;
+    pub fn is_panicking() -> bool {
+        false
+    }
+
+    pub fn count<T>(_address: usize) -> usize {
+        0
+    }
 
     pub fn add<T>(_address: usize) {}
 

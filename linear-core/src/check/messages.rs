@@ -120,8 +120,9 @@ pub const fn skipped<T: ?Sized + MayBeSkipped<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> 
 }
 
 #[diagnostic::on_unimplemented(
-    message = "a linear value is not consumed if another branch finishes first",
+    message = "a linear value is not consumed if this branch is cut short",
     label = "this `{Self}` is dropped, with what it owns or has produced",
+    note = "another branch can finish or fail first, or the task be cancelled",
     note = "await this future by itself, or give the linear type a `fallback`"
 )]
 pub trait MayLoseARace<Q, V> {}

@@ -8,7 +8,7 @@
 use super::located;
 use crate::flow::Wrap;
 use crate::syntax;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Expr, Pat, Stmt, Type};
 
@@ -67,8 +67,15 @@ fn replace(expr: &mut Expr, form: impl FnOnce(&Expr) -> TokenStream) {
     *expr = Expr::Group(syn::ExprGroup { attrs, group_token, expr: Box::new(Expr::Verbatim(tokens)) });
 }
 
+/// A block that rustc's own errors show at the end of `expr`, and not at the attribute.
+fn braces(expr: &Expr, content: TokenStream) -> Group {
+    let mut block = Group::new(Delimiter::Brace, content);
+    block.set_span(located(if matches!(expr, Expr::Group(_)) { start(expr) } else { crate::flow::place_of(expr).1 }));
+    block
+}
+
 pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
-    replace(expr, |expr| quote!({ #statements #expr }));
+    replace(expr, |expr| braces(expr, quote!(#statements #expr)).into_token_stream());
 }
 
 /// What is asked about a wrapped expression.
@@ -139,12 +146,16 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
         _ => replace(expr, |expr| {
             // The `break` gives the value its type. Its operand diverges, so the block still does if
             // the expression does.
-            let label = syn::Lifetime::new(&format!("'__linear{id}"), Span::call_site());
-            let block = quote!(#label: {
-                #[allow(unreachable_code)]
-                if false { break #label { loop {} #declared #probes #value }; }
-                #expr
-            });
+            let label = syn::Lifetime::new(&format!("'__linear{id}"), located(start(expr)));
+            let block = braces(
+                expr,
+                quote! {
+                    #[allow(unreachable_code)]
+                    if false { break #label { loop {} #declared #probes #value }; }
+                    #expr
+                },
+            );
+            let block = quote_spanned!(label.apostrophe=> #label: #block);
             if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
         }),
     }
@@ -160,7 +171,7 @@ pub fn extend_chain(link: &mut Expr, statements: &TokenStream) {
 pub fn ending_statement(last: &Stmt, probes: TokenStream) -> Stmt {
     let (ending, probes) = (name(ENDING), dead(probes));
     // The `if` lets rustc warn again of unreachable code, after the allowed warning within.
-    statement(quote!(if true { let ref #ending = { #last }; #probes } else { loop {} }))
+    statement(quote!(if true { let ref #ending = { #last }; #probes } else { loop {} };))
 }
 
 /// A value of the written type. An `impl Trait` cannot be named, so it gets a stand-in.

@@ -44,8 +44,8 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
         #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
         trait MayBeDropped<#q V> {}
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized + __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
-        const fn __linear_check<T: ?Sized + MayBeDropped<#q V>, #q V>(_: &T, #parameter) -> *const V { loop {} }
+        impl<T: ?__linear::Sized + __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
+        const fn __linear_check<T: ?__linear::Sized + MayBeDropped<#q V>, #q V>(_: &T, #parameter) -> *const V { loop {} }
         __linear_check(#argument, #question) #verdict;
     })
 }

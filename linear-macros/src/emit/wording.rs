@@ -126,7 +126,7 @@ fn named(loss: &Loss, name: &str) -> Text {
             "put `#[linear(inherit)]` on that type, or wrap the value in `Unchecked`".into(),
         ),
         Cause::Raced => (
-            "is not consumed if another branch finishes first",
+            "is not consumed if this branch is cut short",
             format!("await this future by itself, or {}", escape(loss, "cancel")),
         ),
     };

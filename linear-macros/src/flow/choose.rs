@@ -141,6 +141,10 @@ impl Chooser<'_> {
             Status::Claimed(site, claim) if !self.found.disproved[*claim] => {
                 let site = &program.sites[site.filter(|site| !program.is_trusted(*site))?];
                 let call = site.call.as_ref().filter(|_| site.slot == record.slot)?;
+                // A `Box` may be filled again once its contents have been moved out.
+                if record.typed_by.is_some() && call.method.is_none() {
+                    return None;
+                }
                 point(Cause::LastUse, site.at);
                 candidate.after = Some(call.clone());
                 Mistake::Claim(*claim)

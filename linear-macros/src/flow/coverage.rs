@@ -161,7 +161,9 @@ impl Unmatched {
         match peel(pattern) {
             Pat::Or(or) => or.cases.iter().for_each(|case| self.subtract(case)),
             Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) => self.subtract(inner),
-            Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Macro(_) => {
+            // What owns its elements is an array, whose length always fits.
+            Pat::Slice(slice) if !slice.elems.iter().all(|element| misses(element).is_empty()) => {}
+            Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Macro(_) | Pat::Slice(_) => {
                 *self = Self { named: BTreeMap::new(), closed: true }
             }
             _ => {}

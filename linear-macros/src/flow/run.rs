@@ -275,9 +275,7 @@ impl Runner<'_> {
         let depth = program.slots[slot].path.len();
         // If what holds the place was used whole and is now written into, it was only lent.
         let was_lent = |status: &Status| match *status {
-            Status::Claimed(Some(site), _) if deref => {
-                program.sites[site].call.as_ref().is_none_or(|call| call.method.is_some())
-            }
+            Status::Claimed(Some(site), _) if deref && program.sites[site].call.is_none() => true,
             Status::Claimed(Some(site), _) => program.slots[program.sites[site].slot].path.len() < depth,
             Status::Claimed(None, _) => deref,
             Status::Moved(moved) => deref || program.slots[moved].path.len() < depth,

@@ -13,6 +13,7 @@ pub const DISMANTLED: &str = "__self_parts";
 
 /// Rewrites the body, and says whether anything changed.
 pub fn take_self_apart(signature: &mut Signature, body: &mut Block, type_name: &Ident, krate: &Crate) -> bool {
+    let signature_is_plain = signature.constness.is_none() && signature.asyncness.is_none();
     let (Some(is_boxed), Some(FnArg::Receiver(receiver))) = (takes_boxed_self(signature), signature.inputs.first_mut())
     else {
         return false;
@@ -24,10 +25,46 @@ pub fn take_self_apart(signature: &mut Signature, body: &mut Block, type_name: &
         rest.extend(body.stmts.into_iter());
         return true;
     }
+    let is_plain = signature_is_plain && ends_by_dismantling(body, &this);
     if rewrite(body, &this, is_boxed, receiver.mutability, type_name, &private) {
         receiver.mutability = None;
+    } else if is_plain {
+        let shield =
+            quote!({ use #private::NoParts as _; if Self::__LINEAR_FALLS_BACK { #private::shield::<Self>() } });
+        body.stmts.insert(0, Stmt::Item(syn::Item::Verbatim(shield)));
     }
     true
+}
+
+/// Whether the body works on `self` and then takes it apart, with no way out between but a panic.
+/// If it is a fallback, any other drop of its type meanwhile is then another value's.
+fn ends_by_dismantling(body: &mut Block, this: &Ident) -> bool {
+    let is_this = |expr: &Expr| bare_name(expr) == Some(this);
+    let dismantles = |expr: &Expr| match expr {
+        Expr::MethodCall(call) => call.method == "dismantle" && is_this(&call.receiver),
+        Expr::Match(found) => is_this(&found.expr),
+        other => is_this(other),
+    };
+    let Some(last) =
+        body.stmts.iter_mut().rposition(|statement| Uses::any(this, |uses| uses.visit_stmt_mut(statement)))
+    else {
+        return false;
+    };
+    let mut may_leave = false;
+    for statement in &body.stmts[..last] {
+        syntax::each_leaf(statement.to_token_stream(), &mut |token| {
+            may_leave |= matches!(token.to_string().as_str(), "?" | "return" | "bail" | "ensure");
+        });
+    }
+    last > 0
+        && !may_leave
+        && match &body.stmts[last] {
+            Stmt::Local(local) => {
+                Patterns::opens(&local.pat) && local.init.as_ref().is_some_and(|init| dismantles(&init.expr))
+            }
+            Stmt::Expr(expr, _) => !is_this(expr) && dismantles(expr),
+            _ => false,
+        }
 }
 
 /// If `#[async_trait]` has been here: its name for `self`, and its statements from that binding on.
@@ -79,7 +116,7 @@ fn rewrite(
         Patterns { this, type_name, private, used_later: false }.visit_block_mut(body);
         return false;
     }
-    let parts = Ident::new(DISMANTLED, Span::call_site().located_at(this.span()));
+    let parts = Ident::new(DISMANTLED, this.span());
     Uses::new(this, Some(&parts)).visit_block_mut(body);
     let inner = Block { brace_token: syn::token::Brace::default(), stmts: std::mem::take(&mut body.stmts) };
     let inner = Expr::Block(syn::ExprBlock {

@@ -71,11 +71,11 @@ fn copy<'a>(consumer: &Consumer, body: &Block, roots: impl Iterator<Item = &'a I
     quote! {
         #cfgs
         #[doc(hidden)]
-        #[allow(warnings, unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, reason = "the method itself gets these lints")]
+        #[allow(warnings, dead_code, unreachable_code, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, reason = "the method itself gets these lints")]
         fn #name(&mut #this, _: #private::InPlaceCall #(, #inputs)*) -> #output #bounds {
             use #private::{InPlace as _, NoParts as _};
             trait __NoGate { #(fn #gates() -> #private::Closed { #private::Closed })* }
-            impl<T: ?Sized> __NoGate for T {}
+            impl<T: ?::core::marker::Sized> __NoGate for T {}
             '__open: {
                 #(if Self::#gates().is_fallback() { Self::#gates().gate(); break '__open; })*
                 ::core::unreachable!()
@@ -114,8 +114,11 @@ impl VisitMut for Rewrite<'_> {
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        if is_self(expr) {
-            return *expr = parse_quote!((*#expr));
+        match expr {
+            // Left as written, a mistake here is the very error that the method gets, and is shown once.
+            Expr::Field(field) if is_self(&field.base) => return,
+            _ if is_self(expr) => return *expr = parse_quote!((*#expr)),
+            _ => {}
         }
         if let Expr::MethodCall(call) = expr {
             if let Some(index) =

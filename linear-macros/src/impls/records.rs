@@ -69,7 +69,7 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
     let span = Span::call_site().located_at(syn::spanned::Spanned::span(ty));
     let is_linear = quote_spanned!(span=> impl #generics __linear::ImplOfLinear<__Site> for #ty #bounds {});
     quote! {
-        #[allow(deprecated, reason = "the type may be")]
+        #[allow(deprecated, single_use_lifetimes, reason = "the impl itself gets these lints")]
         const _: () = {
             use #private as __linear;
             pub struct __Site;

@@ -67,6 +67,10 @@ pub fn gate(layout: &Layout, method: &Ident) -> TokenStream {
     quote! {
         impl #generics #ty #bounds {
             #[doc(hidden)]
+            #[allow(dead_code)]
+            pub(crate) const __LINEAR_FALLS_BACK: __linear::bool = true;
+
+            #[doc(hidden)]
             #[allow(dead_code, non_snake_case)]
             pub(crate) fn #gate() -> __linear::Way<Self> { __linear::Way::NEW }
         }

@@ -122,8 +122,10 @@ impl<'a> Layout<'a> {
             parameters.iter().map(|parameter| quote!(__linear::Field<__linear::Any, #unnamed, #unnamed, #parameter>)),
         );
         let fields = tree(leaves, &|a, b| quote!((#a, #b)));
-        let (holds, holds_if) =
-            self.extended(quote!(const __K: u8, __S, __F, __P), quote!(#fields: __linear::Search<__K, __S, __F, __P>));
+        let (holds, holds_if) = self.extended(
+            quote!(const __K: __linear::u8, __S, __F, __P),
+            quote!(#fields: __linear::Search<__K, __S, __F, __P>),
+        );
         let (ends, ends_if) = self.extended(quote!(__I, __E, __P), quote!(#fields: __linear::Find<__I, __E, __P>));
         let (generics, _, bounds) = self.generics.split_for_impl();
         quote! {

@@ -20,7 +20,7 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
     let allow = options.allow.unwrap_or(if options.fallback.is_some() { ERROR | CANCEL } else { 0 });
     let (rule, rule_if) = layout.extended(quote!(__X), TokenStream::new());
     let (refuses, refuses_if) =
-        layout.extended(quote!(const __K: u8), quote!(__linear::Allows<#allow>: __linear::Forbids<__K>));
+        layout.extended(quote!(const __K: __linear::u8), quote!(__linear::Allows<#allow>: __linear::Forbids<__K>));
     let markers = [
         layout.marker(quote!(__linear::Linear)),
         layout.marker(quote!(__linear::Declared)),

@@ -100,7 +100,7 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
     let private = options.krate.private();
     quote! {
         #beside
-        #[allow(deprecated, reason = "the type or its fields may be")]
+        #[allow(deprecated, single_use_lifetimes, reason = "the type itself gets these lints")]
         const _: () = {
             use #private as __linear;
             #hidden

@@ -331,8 +331,11 @@ impl Lower {
     fn assign(&mut self, assign: &syn::ExprAssign) -> Value {
         let (left, right) = (peel(&assign.left), peel(&assign.right));
         if let Some(holes) = self.assignee_holes(left) {
-            let place = self.place_or_temporary(right);
-            self.touch(&place, Use::Open(holes, at(right)));
+            let place = self.matched(right);
+            // `_ = place` is no use of the place at all.
+            if holes != Shape::All {
+                self.touch(&place, Use::Open(holes, at(right)));
+            }
             self.finish(&place);
             self.assign_parts(left);
             return Value::default();

@@ -176,6 +176,15 @@ impl Lower {
         Value::default()
     }
 
+    /// Lowers futures whose outputs are asked about, so that an async block needs a subject too.
+    fn futures(&mut self, sources: &[&Expr]) -> Vec<Value> {
+        let mut futures = self.operands(sources.iter().copied());
+        for (future, source) in futures.iter_mut().zip(sources).filter(|(_, source)| matches!(source, Expr::Async(_))) {
+            future.own = self.computed(node(*source)).own;
+        }
+        futures
+    }
+
     /// What a future gives, of which the part `shape` is dropped.
     fn lose_output(&mut self, future: &Value, shape: Shape, kinds: u8, cause: Cause, at: At) {
         if let Some(held) = future.held() {
@@ -191,7 +200,7 @@ impl Lower {
             }
         }
         let sources = expressions(pieces);
-        let futures = self.operands(sources.iter().copied());
+        let futures = self.futures(&sources);
         self.may_leave(CANCEL, Cause::Await, at);
         for (future, source) in futures.iter().zip(&sources) {
             self.lose(future, CANCEL, Cause::Raced, super::exprs::at(source));
@@ -225,7 +234,7 @@ impl Lower {
     }
 
     fn join_futures(&mut self, sources: &[&Expr], tries: bool, id: Node, place: At) -> Value {
-        let futures = self.operands(sources.iter().copied());
+        let futures = self.futures(sources);
         self.may_leave(CANCEL, Cause::Await, place);
         // A future that finishes first waits with its output, and one error drops all the others.
         for (future, source) in futures.iter().zip(sources).filter(|_| sources.len() > 1) {

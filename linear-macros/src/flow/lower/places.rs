@@ -130,6 +130,14 @@ impl Lower {
         self.temporary(value, super::exprs::at(expr))
     }
 
+    /// The same for a pattern that may be `_`, which would drop a future unpolled.
+    pub(super) fn matched(&mut self, expr: &Expr) -> Place {
+        self.place(expr).unwrap_or_else(|| {
+            let value = self.operand(expr);
+            self.temporary(value, super::exprs::at(expr))
+        })
+    }
+
     pub(super) fn temporary(&mut self, value: Value, at: At) -> Place {
         if value.contents().next().is_none() {
             return Place { is_opaque: !value.is_ordinary(), ..Place::default() };

@@ -218,7 +218,7 @@ impl Lower {
     }
 
     fn destructure(&mut self, pattern: &Pat, init: &Expr) -> Value {
-        let place = self.place_or_temporary(init);
+        let place = self.matched(init);
         // `let _ = place` is no use of the place at all.
         let is_wild = matches!(crate::flow::coverage::peel(pattern), Pat::Wild(_));
         let contents = if is_wild { Value::default() } else { self.open_irrefutable(&place, pattern) };
