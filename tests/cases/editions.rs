@@ -97,3 +97,6 @@ impl Loud { fn get(&self) -> Option<char> { None } }
     Loud('h').get()
 }
 fn case() { order(); assert_eq!(LOG.take(), "abdcfehg") }
+
+//# reject unreadable_syntax_is_never_passed_as_checked edition=2018 errors=1
+#[linear] fn case() { let tx = begin(); let bare: &Fn(u8) = &|_| {}; }

@@ -202,7 +202,8 @@ emptied! {
 
 #[test]
 fn the_allocator_sees_a_leak() {
-    assert_eq!(bytes_leaked_by(|| std::mem::forget(Vec::<u8>::with_capacity(5))), 5);
+    let mut kept = Vec::<u8>::new();
+    assert_eq!(bytes_leaked_by(|| kept.reserve_exact(5)), 5);
 }
 
 #[test]
