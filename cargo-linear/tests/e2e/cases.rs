@@ -58,6 +58,11 @@ fn correct_code_is_clean() {
     check("correct", 0);
 }
 
+#[test]
+fn stated_limits() {
+    check("limits", 1);
+}
+
 /// Each case of the link tier, as a binary. What that tier refuses or leaves to a panic is an error.
 #[test]
 fn agrees_with_the_other_tiers() {

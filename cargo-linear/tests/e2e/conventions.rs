@@ -1,6 +1,7 @@
 //! Behaving as a cargo command does.
 
 use std::fs;
+use std::process::Command;
 
 use crate::project::{CORRECT, LEAK, Project, Run};
 
@@ -84,7 +85,7 @@ fn follows_the_profiles_cfg() {
 #[test]
 fn works_under_the_users_settings_and_leaves_them_alone() {
     let manifest = "[profile.dev]\npanic = 'unwind'\nopt-level = 3\ndebug = false\nlto = true\n\
-                    [profile.dev.package.'*']\nopt-level = 3\ndebug = false";
+                    [profile.dev.package.db]\nopt-level = 3\ndebug = false";
     let config = "[build]\nbuild-dir = 'users-cache'\nrustc-wrapper = 'no-such-wrapper'\nrustflags = [\
                   '--cfg=leaky', '-Cpanic=unwind', '-O', '-Cdebuginfo=0', '-Dwarnings', '--remap-path-prefix=src=gone']";
     let project = Project::new("settings", manifest)
@@ -92,7 +93,10 @@ fn works_under_the_users_settings_and_leaves_them_alone() {
         .file("src/lib.rs", &format!("#[cfg(leaky)] {LEAK}"));
     let manifest = fs::read(project.root.join("Cargo.toml")).unwrap();
 
-    let run = Run::of(project.command("--message-format=json").env_remove("CARGO_TARGET_DIR"));
+    // With a `--target`, the flags spare the macros, which would take long to optimise.
+    let host = Run::of(Command::new("rustc").arg("--print=host-tuple")).stdout;
+    let run =
+        Run::of(project.command(&format!("--message-format=json --target {host}")).env_remove("CARGO_TARGET_DIR"));
     assert_eq!(run.exits(1).files(), ["src/lib.rs"]);
 
     assert_eq!(fs::read(project.root.join("Cargo.toml")).unwrap(), manifest);

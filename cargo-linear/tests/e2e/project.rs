@@ -14,7 +14,7 @@ const TOOL: &str = env!("CARGO_BIN_EXE_cargo-linear");
 pub const LEAK: &str = "pub fn main() { let _tx = db::begin(); }\n";
 pub const CORRECT: &str = "pub fn main() { db::begin().commit() }\n";
 
-fn scratch() -> PathBuf {
+pub fn scratch() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("cargo-linear")
 }
 

@@ -1,6 +1,8 @@
 //! What cannot be checked is never called clean.
 
-use crate::project::{CORRECT, LEAK, Project};
+use std::fs;
+
+use crate::project::{CORRECT, LEAK, Project, scratch};
 
 #[test]
 fn a_build_error_shows_cargos_message() {
@@ -13,6 +15,20 @@ fn a_build_error_shows_cargos_message() {
 fn a_switched_off_symbol() {
     let project = Project::new("switched-off", "").file("src/main.rs", LEAK);
     project.run("--features linear-core/runtime-only").exits(2).says("`runtime-only`").never_says("Analyzed");
+}
+
+/// The objects in the cache get Mach-O's magic number, which needs no other target installed.
+#[test]
+fn an_object_format_that_it_cannot_read() {
+    let project = Project::new("mach-o", "").file("src/main.rs", CORRECT);
+    project.run("").exits(0);
+    let cached = scratch().join("target/linear").join(env!("CARGO_PKG_VERSION")).join("debug/mach-o");
+    let mut archive = fs::read(&cached).unwrap();
+    while let Some(at) = archive.windows(4).position(|bytes| bytes == b"\x7fELF") {
+        archive[at..at + 4].copy_from_slice(b"\xcf\xfa\xed\xfe");
+    }
+    fs::write(&cached, archive).unwrap();
+    project.run("").exits(2).says("not in ELF format").never_says("Analyzed");
 }
 
 #[test]
