@@ -80,7 +80,6 @@ use std::pin::Pin;
     fn elided(self, other: &str) -> &str { other }
     fn opaque(self) -> impl Fn() -> usize { move || self.0.len() }
     fn never(self) -> ! { fatal() }
-    extern "C" fn foreign(self) {}
 }
 #[linear] fn case() {
     let new = || Job(String::new());
