@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use toml::Table;
 
-/// An error about linearity has one of these in its headline. The last is the borrow checker's.
-const KEYWORDS: [&str; 3] = ["linear", "affine", "moved"];
+/// An error about linearity has one of these in its headline. The last two are the borrow checker's.
+const KEYWORDS: [&str; 4] = ["linear", "affine", "moved", "cannot move"];
 
 pub fn assert_refused(package: &Path, files: &[PathBuf]) {
     let test = std::env::current_exe().expect("the test's own path");
