@@ -65,7 +65,7 @@ pub trait Undecided<V> {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> Undecided<Never> for T {}
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Holds<FORGET, All, Fuel, P>, P> Undecided<Suspect<P>> for T {}
+impl<T: ?Sized + Holds<FORGET, All, Fuel, P>, P> Undecided<(Suspect, P)> for T {}
 
 pub fn undecided<T: ?Sized + Undecided<V>, V>() -> *const V {
     core::ptr::null()

@@ -18,7 +18,7 @@ pub trait ImplOfLinear<Site>: Declared {}
     message = "`#[linear] impl` needs a linear type, but `{Self}` is an ordinary one",
     label = "only a linear type is taken apart"
 )]
-pub trait HasParts<Twin> {
+pub trait HasParts<Twin>: Sized {
     type Parts;
 
     fn assemble(parts: Self::Parts) -> Self;

@@ -58,7 +58,7 @@ vacate!(|this| this.clone();
     [T,] std::sync::mpsc::Sender<T>, [T,] std::sync::mpsc::SyncSender<T>,
 );
 
-/// Holds where a linear value can be vacated, which takes the thread's [`marks`].
+/// Holds where a linear value can be vacated, which takes the thread's `marks`.
 pub trait HasThreads<X> {}
 #[cfg(feature = "std")]
 impl<X> HasThreads<X> for () {}

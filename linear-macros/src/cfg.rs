@@ -35,11 +35,18 @@ pub fn questions(predicates: &[TokenStream]) -> Vec<Attribute> {
 }
 
 /// The predicates that hold. As a visitor, it removes what is configured out.
+#[derive(Clone)]
 pub struct Answers(BTreeSet<String>);
 
 impl Answers {
     pub fn take(item: &mut Item) -> Self {
         Self(item.take_attributes("__linear_true").iter().map(key).collect())
+    }
+
+    /// Resolves an argument of a macro, and says whether it stays.
+    pub fn keeps_argument(&mut self, argument: &mut Expr) -> bool {
+        self.visit_expr_mut(argument);
+        self.keeps(syntax::attributes_mut(argument))
     }
 
     /// Resolves the attributes of one node, and says whether the node stays.

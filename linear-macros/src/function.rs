@@ -55,7 +55,7 @@ enum Unreadable {
     Syntax(Error),
 }
 
-fn run(mut item: Item, context: &Context, answers: Option<Answers>) -> TokenStream {
+fn run(mut item: Item, context: &Context, mut answers: Option<Answers>) -> TokenStream {
     if context.skip && context.self_name.is_none() && !has_marks(&item) {
         return item.into_token_stream();
     }
@@ -68,8 +68,8 @@ fn run(mut item: Item, context: &Context, answers: Option<Answers>) -> TokenStre
         return item.into_token_stream();
     }
     let mut changed = false;
-    match answers {
-        Some(mut answers) => {
+    match &mut answers {
+        Some(answers) => {
             answers.visit_signature_mut(&mut parsed.signature);
             answers.visit_block_mut(&mut parsed.block);
             changed = true;
@@ -82,7 +82,8 @@ fn run(mut item: Item, context: &Context, answers: Option<Answers>) -> TokenStre
     if let (Some(name), Some(_)) = (&context.self_name, &item.body) {
         changed |= impls::take_self_apart(&mut parsed.signature, &mut parsed.block, name, &context.krate);
     }
-    let report = if context.skip { flow::Report::default() } else { flow::analyse(&parsed.signature, &parsed.block) };
+    let report =
+        if context.skip { flow::Report::default() } else { flow::analyse(&parsed.signature, &parsed.block, answers) };
     if changed || report.needs_edits() || parsed.survey.has_attributes {
         emit::apply(report, &mut parsed.signature, &mut parsed.block, context);
         if changed || parsed.survey.has_attributes {
@@ -133,7 +134,7 @@ fn pass_through(mut item: Item, why: Unreadable, context: &Context) -> TokenStre
         Unreadable::TooDeep(error) => error.into_compile_error(),
         Unreadable::Syntax(error) => {
             let private = context.krate.private();
-            let call = quote_spanned!(error.span()=> the_linear_checker_cannot_read_this(););
+            let call = quote_spanned!(proc_macro2::Span::call_site().located_at(error.span())=> the_linear_checker_cannot_read_this(););
             quote!(#[deny(unused_must_use)] const _: () = {
                 use #private::unchecked_syntax as the_linear_checker_cannot_read_this;
                 #call

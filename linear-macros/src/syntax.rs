@@ -143,3 +143,9 @@ pub fn replace_idents(
 pub fn hash(name: &str) -> u32 {
     name.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
+
+/// What a consuming method is recorded under. One that is not async is also recorded as `is_discarded`,
+/// for a call whose result is thrown away.
+pub fn method_hash(name: &str, is_discarded: bool) -> u32 {
+    hash(name) ^ u32::from(is_discarded)
+}

@@ -6,7 +6,7 @@ use super::verdict::verdict;
 use super::*;
 use core::marker::PhantomData as Ask;
 
-type Raw<V> = *const V;
+type Raw<V, S> = (*const V, *const S);
 
 #[diagnostic::on_unimplemented(
     message = "linear value of type `{Self}` is not consumed",
@@ -15,7 +15,7 @@ type Raw<V> = *const V;
 )]
 pub trait MayBeDiscarded<Q, V> {}
 verdict!(MayBeDiscarded);
-pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -23,11 +23,11 @@ pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, V>, Q, V>(_: &T, _: Ask<Q>)
     message = "linear value of type `{Self}` is not consumed by this method",
     label = "the temporary `{Self}` is dropped after this call",
     note = "bind it to a name, then consume it: call a method that takes `self`, or pass it on",
-    note = "if this method does take `self`, put `#[linear]` on its impl, or call it as `Trait::method(value)`"
+    note = "if this method takes `self`, await it if it is async, put `#[linear]` on its impl, or call it as `Trait::method(value)`"
 )]
 pub trait MayBeOnlyBorrowed<Q, V> {}
 verdict!(MayBeOnlyBorrowed);
-pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -38,7 +38,7 @@ pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, V>, Q, V>(_: &T, _: Ask<Q
 )]
 pub trait MayBeLeftBehind<Q, V> {}
 verdict!(MayBeLeftBehind);
-pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -49,7 +49,7 @@ pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, V>, Q, V>(_: &T, _: Ask<
 )]
 pub trait MayBeInterrupted<Q, V> {}
 verdict!(MayBeInterrupted);
-pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -60,7 +60,7 @@ pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, V>, Q, V>(_: &T, _: Ask
 )]
 pub trait MayBeAbandoned<Q, V> {}
 verdict!(MayBeAbandoned);
-pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -71,7 +71,7 @@ pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, V>, Q, V>(_: &T, _: Ask<Q>)
 )]
 pub trait MayBeOverwritten<Q, V> {}
 verdict!(MayBeOverwritten);
-pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -82,7 +82,7 @@ pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, V>, Q, V>(_: &T, _: Ask
 )]
 pub trait MayLoseContents<Q, V> {}
 verdict!(MayLoseContents);
-pub const fn lossy<T: ?Sized + MayLoseContents<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -93,7 +93,7 @@ pub const fn lossy<T: ?Sized + MayLoseContents<Q, V>, Q, V>(_: &T, _: Ask<Q>) ->
 )]
 pub trait MayBeForgotten<Q, V> {}
 verdict!(MayBeForgotten);
-pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -104,7 +104,7 @@ pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, V>, Q, V>(_: &T, _: Ask<Q>)
 )]
 pub trait MayBeHidden<Q, V> {}
 verdict!(MayBeHidden);
-pub const fn hidden<T: ?Sized + MayBeHidden<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn hidden<T: ?Sized + MayBeHidden<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -115,7 +115,7 @@ pub const fn hidden<T: ?Sized + MayBeHidden<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Ra
 )]
 pub trait MayBeSkipped<Q, V> {}
 verdict!(MayBeSkipped);
-pub const fn skipped<T: ?Sized + MayBeSkipped<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -127,7 +127,7 @@ pub const fn skipped<T: ?Sized + MayBeSkipped<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> 
 )]
 pub trait MayLoseARace<Q, V> {}
 verdict!(MayLoseARace);
-pub const fn raced<T: ?Sized + MayLoseARace<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -138,7 +138,7 @@ pub const fn raced<T: ?Sized + MayLoseARace<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Ra
 )]
 pub trait MayBeLeftUnfinished<Q, V> {}
 verdict!(MayBeLeftUnfinished);
-pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -150,7 +150,7 @@ pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, V>, Q, V>(_: &T, _: A
 )]
 pub trait SelfMayBeDropped<Q, V> {}
 verdict!(SelfMayBeDropped);
-pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -162,7 +162,7 @@ pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, V>, Q, V>(_: &T, _: As
 )]
 pub trait FieldsMayBeDropped<Q, V> {}
 verdict!(FieldsMayBeDropped);
-pub const fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, V>, Q, V>(_: &T, _: Ask<Q>) -> Raw<V> {
+pub const fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
     dead()
 }
 
@@ -170,11 +170,15 @@ pub const fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, V>, Q, V>(_: &T, 
     message = "linear value `{Name}` is not consumed",
     label = "this `{Self}`, or a linear part of it, is dropped at the end of its scope",
     note = "call a method that takes `self`, or pass it on by value",
-    note = "end a container that has been emptied with `expect_empty` or `expect_none`"
+    note = "if it is a container that has been emptied, end it with `expect_empty` or `expect_none`"
 )]
 pub trait MayBeUnconsumed<Q, V, Name> {}
 verdict!(MayBeUnconsumed, Name);
-pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, V, N>, Q, V, N>(_: &T, _: Ask<Q>, _: Ask<N>) -> Raw<V> {
+pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S, N>(
+    _: &T,
+    _: Ask<Q>,
+    _: Ask<N>,
+) -> Raw<V, S> {
     dead()
 }
 
@@ -185,7 +189,7 @@ pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, V, N>, Q, V, N>(_: 
 )]
 pub trait MayBeLost<Q, V, Name> {}
 verdict!(MayBeLost, Name);
-pub const fn named_lost<T: ?Sized + MayBeLost<Q, V, N>, Q, V, N>(_: &T, _: Ask<Q>, _: Ask<N>) -> Raw<V> {
+pub const fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: Ask<N>) -> Raw<V, S> {
     dead()
 }
 
@@ -196,7 +200,11 @@ pub const fn named_lost<T: ?Sized + MayBeLost<Q, V, N>, Q, V, N>(_: &T, _: Ask<Q
 )]
 pub trait MayBePartlyBound<Q, V, Name> {}
 verdict!(MayBePartlyBound, Name);
-pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, V, N>, Q, V, N>(_: &T, _: Ask<Q>, _: Ask<N>) -> Raw<V> {
+pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, (V, S), N>, Q, V, S, N>(
+    _: &T,
+    _: Ask<Q>,
+    _: Ask<N>,
+) -> Raw<V, S> {
     dead()
 }
 
@@ -207,7 +215,11 @@ pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, V, N>, Q, V, N>(_
 )]
 pub trait MayBePassedOver<Q, V, Name> {}
 verdict!(MayBePassedOver, Name);
-pub const fn named_skipped<T: ?Sized + MayBePassedOver<Q, V, N>, Q, V, N>(_: &T, _: Ask<Q>, _: Ask<N>) -> Raw<V> {
+pub const fn named_skipped<T: ?Sized + MayBePassedOver<Q, (V, S), N>, Q, V, S, N>(
+    _: &T,
+    _: Ask<Q>,
+    _: Ask<N>,
+) -> Raw<V, S> {
     dead()
 }
 
@@ -218,6 +230,10 @@ pub const fn named_skipped<T: ?Sized + MayBePassedOver<Q, V, N>, Q, V, N>(_: &T,
 )]
 pub trait MayNeverBeAwaited<Q, V, Name> {}
 verdict!(MayNeverBeAwaited, Name);
-pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, V, N>, Q, V, N>(_: &T, _: Ask<Q>, _: Ask<N>) -> Raw<V> {
+pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, S, N>(
+    _: &T,
+    _: Ask<Q>,
+    _: Ask<N>,
+) -> Raw<V, S> {
     dead()
 }

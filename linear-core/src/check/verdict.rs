@@ -1,12 +1,15 @@
 //! "Fine unless the type is linear", on a compiler with no negative bounds.
 //!
-//! An obligation is `T: Verdict<Q, V>` with `V` left to inference, and a cast of `*const V`.
+//! An obligation is `T: Verdict<Q, (V, S)>` with both left to inference, and a cast of `*const V`.
 //!
 //! - For an ordinary `T` only the first impl applies, so `V` is `Ordinary`, and the cast is one
 //!   between thin pointers.
 //! - For a linear `T` the second applies too, so `V` stays open. rustc checks casts last, after
 //!   integer and never-type fallback, and the cast then sets `V`: to `Here`, which has no impl, or to
 //!   `Excused`, which holds if the last use consumed the value.
+//!
+//! `S` is the site that knows of the use. If two do, a second cast picks the inherent one. No cast may
+//! have a `_`: that would stay pending to the end of the function, at quadratic cost.
 //!
 //! The second impl is never chosen, so it does not matter in how many ways a type is linear.
 
@@ -15,9 +18,9 @@ use core::marker::PhantomData;
 
 markers! {
     Ordinary;
-    Suspect<P>;
-    Excused<Site>;
-    /// The verdict that no type gets. Errors print it as `MayBeDropped<Here>`.
+    Suspect;
+    Excused;
+    /// The verdict that no type gets.
     Here;
 }
 
@@ -25,11 +28,11 @@ markers! {
 macro_rules! verdict {
     ($name:ident $(, $label:ident)?) => {
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized, Q $(, $label)?> $name<Q, Ordinary $(, $label)?> for T {}
+        impl<T: ?Sized, Q $(, $label)?> $name<Q, (Ordinary, ()) $(, $label)?> for T {}
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized + Guilty<Q, P>, Q, P $(, $label)?> $name<Q, Suspect<P> $(, $label)?> for T {}
+        impl<T: ?Sized + Guilty<Q, P>, Q, P $(, $label)?> $name<Q, (Suspect, P) $(, $label)?> for T {}
         #[diagnostic::do_not_recommend]
-        impl<T: ?Sized + Innocent<Q, Site>, Q, Site $(, $label)?> $name<Q, Excused<Site> $(, $label)?> for T {}
+        impl<T: ?Sized + Innocent<Q, Site>, Q, Site $(, $label)?> $name<Q, (Excused, Site) $(, $label)?> for T {}
     };
 }
 pub(super) use verdict;

@@ -164,6 +164,7 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
 /// Adds a link after a `let` in a chain. It takes the user's span, as a chain needs edition 2024.
 pub fn extend_chain(link: &mut Expr, statements: &TokenStream) {
     let span = if let Expr::Let(found) = link { found.let_token.span } else { Span::call_site() };
+    keep_let_edition(link);
     *link = Expr::Verbatim(quote_spanned!(span=> #link && { #statements true }));
 }
 
@@ -218,6 +219,15 @@ fn is_generated(expr: &Expr) -> bool {
     matches!(expr, Expr::Group(group) if matches!(*group.expr, Expr::Verbatim(_)))
 }
 
+/// Makes a `let` in a chain end in a token of the user's edition.
+fn keep_let_edition(link: &mut Expr) {
+    if let Expr::Let(syn::ExprLet { let_token, expr: value, .. }) = link {
+        if is_generated(value) {
+            **value = Expr::Verbatim(quote_spanned!(let_token.span=> (#value,).0));
+        }
+    }
+}
+
 /// Makes a closure end in a token of the user's, whose edition decides how it captures.
 pub fn keep_edition(closure: &mut syn::ExprClosure) {
     let body = &closure.body;
@@ -259,13 +269,7 @@ pub fn keep_precedence(expr: &mut Expr) {
         Expr::Binary(binary) => {
             for operand in [&mut *binary.left, &mut binary.right] {
                 parenthesise(operand);
-                // A `let` in a chain must end in a token of the user's edition.
-                if let Expr::Let(link) = operand {
-                    if is_generated(&link.expr) {
-                        let value = &link.expr;
-                        *link.expr = Expr::Verbatim(quote_spanned!(link.let_token.span=> (#value,).0));
-                    }
-                }
+                keep_let_edition(operand);
             }
         }
         Expr::Group(group) => {

@@ -5,7 +5,7 @@
 use super::{located, wording};
 use crate::flow::{At, Call, Condition, Key, Loss, Parts, Shape, SubjectId};
 use crate::known::methods::takes_self;
-use crate::syntax::hash;
+use crate::syntax::{hash, method_hash};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
@@ -19,18 +19,20 @@ pub fn tie(subject: SubjectId, value: &TokenStream) -> TokenStream {
 }
 
 pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
-    let (ty, verdict, argument) = (question_type(loss), verdict(loss), pointing_at(loss.at, value));
+    let (ty, argument) = (question_type(loss), pointing_at(loss.at, value));
     let question = question(loss, &ty, value);
     let text = match wording::choose(loss) {
         wording::Message::Shared(function) => {
             let (function, question) = (super::forms::name(function), question.unwrap_or_else(|| ask(&ty)));
-            return quote!(__linear::#function(#argument, #question) #verdict;);
+            return verdict(loss, &quote!(__linear::#function(#argument, #question)));
         }
         wording::Message::Labelled(function, name) => {
             // The struct's name is printed, with the function's path if the crate has two of that name.
             let (function, question) = (super::forms::name(function), question.unwrap_or_else(|| ask(&ty)));
             let name = Ident::new_raw(name, proc_macro2::Span::call_site());
-            return quote!({ struct #name {} __linear::#function(#argument, #question, __linear::PhantomData::<#name>) #verdict; });
+            let verdict =
+                verdict(loss, &quote!(__linear::#function(#argument, #question, __linear::PhantomData::<#name>)));
+            return quote!({ struct #name {} #verdict });
         }
         wording::Message::Own(text) => text,
     };
@@ -40,13 +42,14 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
         Some(_) => (Some(quote!(Q,)), quote!(Q), Some(quote!(_: __linear::PhantomData<Q>))),
         None => (None, ty, None),
     };
+    let verdict = verdict(loss, &quote!(__linear_check(#argument, #question)));
     quote!({
         #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
         trait MayBeDropped<#q V> {}
         #[diagnostic::do_not_recommend]
         impl<T: ?__linear::Sized + __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
-        const fn __linear_check<T: ?__linear::Sized + MayBeDropped<#q V>, #q V>(_: &T, #parameter) -> *const V { loop {} }
-        __linear_check(#argument, #question) #verdict;
+        const fn __linear_check<T: ?__linear::Sized + MayBeDropped<#q (V, S)>, #q V, S>(_: &T, #parameter) -> (*const V, *const S) { loop {} }
+        #verdict
     })
 }
 
@@ -64,14 +67,14 @@ fn pointing_at(At(first, last): At, value: &TokenStream) -> TokenStream {
 }
 
 /// The casts that give a linear type its verdict: refused, or excused if it can be.
-fn verdict(loss: &Loss) -> TokenStream {
-    let has = |wanted: fn(&Condition) -> bool| loss.conditions.iter().any(wanted);
-    if has(|condition| matches!(condition, Condition::Unmarked)) {
-        quote!(as *const __linear::Excused<()>)
-    } else if loss.after.is_some() || has(|condition| matches!(condition, Condition::Future(_))) {
-        quote!(as *const __linear::Excused<_> as *const __linear::Excused<__linear::Inherent>)
+fn verdict(loss: &Loss, call: &TokenStream) -> TokenStream {
+    let is_excusable = |condition: &Condition| matches!(condition, Condition::Unmarked | Condition::Future(_));
+    if loss.after.is_some() {
+        quote!(let __linear_verdict = #call; __linear_verdict.0 as *const __linear::Excused; __linear_verdict.1 as *const __linear::Inherent;)
+    } else if loss.conditions.iter().any(is_excusable) {
+        quote!(#call.0 as *const __linear::Excused;)
     } else {
-        quote!(as *const __linear::Here)
+        quote!(#call.0 as *const __linear::Here;)
     }
 }
 
@@ -115,8 +118,8 @@ fn question(loss: &Loss, ty: &TokenStream, value: &TokenStream) -> Option<TokenS
         let inner = question.unwrap_or_else(|| ask(ty));
         question = Some(quote!(__linear::#function(#argument, #inner)));
     }
-    if !loss.unless.is_empty() {
-        let calls = tree(loss.unless.iter().copied().map(witness_value).collect(), &|a, b| quote!((#a, #b)));
+    for calls in &loss.unless {
+        let calls = tree(calls.iter().copied().map(witness_value).collect(), &|a, b| quote!((#a, #b)));
         let inner = question.unwrap_or_else(|| ask(ty));
         question = Some(quote!(__linear::unless(#calls, #inner)));
     }
@@ -140,7 +143,7 @@ fn both_functions(name: &Ident, value: &TokenStream) -> TokenStream {
 
 fn use_type(call: &Call) -> TokenStream {
     let last = call.method.as_ref().map_or(quote!(__linear::Unboxed), |name| {
-        let (hash, flags) = (Literal::u32_unsuffixed(hash(name)), takes_self(name));
+        let (hash, flags) = (Literal::u32_unsuffixed(method_hash(name, call.is_discarded)), takes_self(name));
         let flags = if flags.contains(&true) { &flags[..] } else { &[] };
         quote!(__linear::By<#hash #(, #flags)*>)
     });

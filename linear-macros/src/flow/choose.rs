@@ -19,7 +19,8 @@ struct Candidate {
     shape: Shape,
     kinds: u8,
     after: Option<Call>,
-    ends: Ends,
+    /// The value is lost only if the path gets past each of these.
+    ends: Vec<Ends>,
     cause: Cause,
     at: At,
     typed_by: Option<SubjectId>,
@@ -34,6 +35,7 @@ enum Mistake {
     Branch(usize),
     Claim(usize),
     Pattern(usize),
+    Overwrite(usize, Option<Call>),
 }
 
 struct Chooser<'a> {
@@ -83,7 +85,7 @@ impl Chooser<'_> {
         }
         // A witness is a variable, and using it from another closure would be a capture.
         let frame = self.subjects[loss.subject].frame;
-        loss.unless.retain(|&call| self.subjects[call].frame == frame);
+        loss.unless.retain(|calls| calls.iter().all(|&call| self.subjects[call].frame == frame));
         let is_usable = |id: SubjectId| self.subjects[id].anchor != Anchor::Nowhere && self.subjects[id].frame == frame;
         if is_usable(loss.subject) && loss.witnesses().all(is_usable) {
             self.losses.push(loss);
@@ -117,12 +119,15 @@ impl Chooser<'_> {
             return None;
         }
         let blame = self.found.blame(record.fate);
-        let ends = blame.map(|branch| &program.exits[branch].ends).filter(|ends| !ends.calls().is_empty());
+        let passed = blame.iter().flat_map(|branch| self.found.fates[record.fate].passed.iter().chain([branch]));
+        let ends = [&record.exit].into_iter().chain(passed).map(|exit| program.exits[*exit].ends.clone());
+        let mut ends: Vec<Ends> = ends.filter(|ends| !ends.calls().is_empty()).collect();
+        ends.dedup_by(|a, b| a.calls() == b.calls());
         let mut candidate = Candidate {
             shape: Shape::All,
             kinds: exit.kinds,
             after: None,
-            ends: ends.unwrap_or(&exit.ends).clone(),
+            ends,
             cause: exit.cause,
             at: exit.at,
             typed_by: record.typed_by,
@@ -177,7 +182,7 @@ impl Chooser<'_> {
             if let Some(call) = &mut candidate.after {
                 call.path.clear();
             }
-            return Some((Mistake::Exit(record.exit), candidate));
+            return Some((Mistake::Overwrite(record.exit, candidate.after.clone()), candidate));
         }
         candidate.shape = candidate.shape.within(&slot.path);
         Some((
@@ -193,7 +198,7 @@ impl Chooser<'_> {
     fn emit(&mut self, variable: &Variable, only_if: Option<&OnlyIf>, candidate: &Candidate) {
         let finish = |held: &Held, shape: Shape| Loss {
             after: candidate.after.clone(),
-            unless: candidate.ends.calls().to_vec(),
+            unless: candidate.ends.iter().map(|ends| ends.calls().to_vec()).collect(),
             ..held.loss(shape, candidate.kinds, candidate.cause, candidate.at)
         };
         if let Some(subject) = candidate.typed_by {
@@ -257,11 +262,12 @@ impl Candidate {
         }
         self.shape = self.shape.union(&other.shape);
         self.kinds |= other.kinds;
-        self.ends = std::mem::take(&mut self.ends).or(&other.ends);
+        let pairs = std::mem::take(&mut self.ends).into_iter().zip(&other.ends);
+        self.ends = pairs.map(|(ours, theirs)| ours.or(theirs)).filter(|ends| !ends.calls().is_empty()).collect();
     }
 
     fn is_certain(&self) -> bool {
-        self.ends.calls().is_empty() && self.given.is_none()
+        self.ends.is_empty() && self.given.is_none()
     }
 }
 
@@ -270,7 +276,9 @@ impl Candidate {
 fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
     let mut calls = candidates.iter().filter_map(|candidate| candidate.after.as_ref());
     let only = calls.next().cloned();
-    if calls.any(|call| Some(call) != only.as_ref()) || only.as_ref().is_some_and(|call| !call.path.is_empty()) {
+    if calls.any(|call| only.as_ref().is_none_or(|only| (&only.method, &only.path) != (&call.method, &call.path)))
+        || only.as_ref().is_some_and(|call| !call.path.is_empty())
+    {
         return;
     }
     let (same, mut rest): (Vec<_>, Vec<_>) = std::mem::take(candidates)

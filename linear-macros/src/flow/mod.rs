@@ -24,8 +24,9 @@ pub mod kinds {
     pub const FORGET: u8 = 8;
 }
 
-pub fn analyse(signature: &syn::Signature, body: &syn::Block) -> Report {
-    let (program, mut report) = lower::function(signature, body);
+/// `answers` resolves the `cfg`s in macro arguments, which are only parsed here.
+pub fn analyse(signature: &syn::Signature, body: &syn::Block, answers: Option<crate::cfg::Answers>) -> Report {
+    let (program, mut report) = lower::function(signature, body, answers);
     let findings = run::run(&program);
     report.losses = choose::choose(&program, &findings, &report.subjects);
     report

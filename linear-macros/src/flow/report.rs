@@ -124,6 +124,8 @@ pub struct Call {
     pub path: Vec<Key>,
     /// The method, or none for `*value`.
     pub method: Option<String>,
+    /// The call is a statement of its own, so an async method would never run.
+    pub is_discarded: bool,
 }
 
 /// What must also be so, for a loss to be real.
@@ -185,8 +187,8 @@ pub struct Loss {
     /// The last use, if it may have consumed the value.
     pub after: Option<Call>,
     pub conditions: Vec<Condition>,
-    /// Nothing is lost if all of these diverge. Empty if the loss is certain.
-    pub unless: Vec<SubjectId>,
+    /// Nothing is lost if all the calls in one of these groups diverge.
+    pub unless: Vec<Vec<SubjectId>>,
     pub cause: Cause,
     pub at: At,
     pub name: Option<String>,
@@ -204,6 +206,6 @@ impl Loss {
             Condition::Future(id) | Condition::StdReceiver(id) => Some(*id),
             Condition::Consumes(_) | Condition::Unmarked | Condition::StdFunction(_) => None,
         });
-        of_conditions.chain(self.unless.iter().copied())
+        of_conditions.chain(self.unless.iter().flatten().copied())
     }
 }

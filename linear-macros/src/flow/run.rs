@@ -41,6 +41,8 @@ pub enum Status {
 pub struct Fate {
     pub status: Status,
     pub blame: Option<Blame>,
+    /// The branches that it has come through since it was blamed, and that may diverge.
+    pub passed: Vec<ExitId>,
 }
 
 /// The branch that left a value live while another consumed it, if the claim `because` stands.
@@ -109,7 +111,7 @@ struct Runner<'a> {
 
 pub fn run(program: &Program) -> Findings {
     let found = Findings {
-        fates: [Status::Gone, Status::Empty].map(|status| Fate { status, blame: None }).into(),
+        fates: [Status::Gone, Status::Empty].map(|status| Fate { status, blame: None, passed: Vec::new() }).into(),
         disproved: vec![false; program.sites.len()],
         copied: vec![false; program.slots.len()],
         moved: vec![false; program.variables.len()],
@@ -183,7 +185,7 @@ impl Runner<'_> {
     }
 
     fn fate(&mut self, status: Status, blame: Option<Blame>) -> FateId {
-        self.found.fates.push(Fate { status, blame });
+        self.found.fates.push(Fate { status, blame, passed: Vec::new() });
         self.found.fates.len() - 1
     }
 
@@ -452,8 +454,12 @@ impl Runner<'_> {
                 if fate <= EMPTY || (is_new && !is_live) {
                     continue;
                 }
+                if is_new && self.found.blame(fate).is_some() {
+                    fates.push(self.pass(fate, label.jumps[*first]));
+                    continue;
+                }
                 let is_owed = is_live || matches!(self.found.fates[fate].status, Status::Opened(..));
-                let Some(because) = because.filter(|_| is_owed && !(is_new && self.found.blame(fate).is_some())) else {
+                let Some(because) = because.filter(|_| is_owed) else {
                     fates.push(fate);
                     continue;
                 };
@@ -480,7 +486,7 @@ impl Runner<'_> {
     /// The fate as it leaves a branch that may diverge. A later use then proves nothing about what
     /// came before, and a loss is excused if the branch does diverge.
     fn weaken(&mut self, fate: FateId, branch: ExitId) -> FateId {
-        let Fate { status, blame } = self.found.fates[fate].clone();
+        let Fate { status, blame, .. } = self.found.fates[fate].clone();
         let claim = self.found.disproved.len();
         let status = match status {
             Status::Moved(_) => Status::Claimed(None, claim),
@@ -489,7 +495,20 @@ impl Runner<'_> {
             _ => return fate,
         };
         self.found.disproved.push(false);
-        self.fate(status, blame.or(Some(Blame { branch, because: Some(claim) })))
+        let weakened = self.fate(status, blame.or(Some(Blame { branch, because: Some(claim) })));
+        self.found.fates[weakened].passed = self.found.fates[fate].passed.clone();
+        if blame.is_some() { self.pass(weakened, branch) } else { weakened }
+    }
+
+    /// A fate that is already blamed, as it leaves a further branch.
+    fn pass(&mut self, fate: FateId, branch: ExitId) -> FateId {
+        if self.program.exits[branch].ends.calls().is_empty() || self.found.fates[fate].passed.len() >= MAX_EXCUSES {
+            return fate;
+        }
+        let mut passed = self.found.fates[fate].clone();
+        passed.passed.push(branch);
+        self.found.fates.push(passed);
+        self.found.fates.len() - 1
     }
 }
 

@@ -55,6 +55,8 @@ pub struct Site {
     pub slot: SlotId,
     /// What decides. With none, the site is trusted to consume.
     pub call: Option<Call>,
+    /// It is in a macro or a skipped statement, so it may as well only borrow.
+    pub is_unseen: bool,
     pub at: At,
 }
 
@@ -104,7 +106,7 @@ pub struct Variable {
     pub cargo: Vec<Held>,
     pub name: Option<String>,
     pub at: At,
-    /// It is borrowed, matched or has a method called, as a future seldom is.
+    /// It is written to, matched, or has a field read or a method called, as a future seldom is.
     pub is_inspected: bool,
     /// Its written type is no more than std's types and type parameters.
     pub looks_ordinary: bool,

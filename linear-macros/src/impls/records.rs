@@ -3,7 +3,7 @@
 use crate::item::{Item, Kind};
 use crate::known::methods::takes_self;
 use crate::options::Crate;
-use crate::syntax::{each_leaf, hash, segment, unraw};
+use crate::syntax::{each_leaf, method_hash, segment, unraw};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use std::collections::BTreeSet;
@@ -21,7 +21,7 @@ pub fn takes_boxed_self(signature: &Signature) -> Option<bool> {
         ReceiverKind::Value => Some(false),
         ReceiverKind::Typed(_, ty) => match &**ty {
             Type::Path(path) if segment(&path.path, 0) == "Box" => Some(true),
-            Type::Path(path) if path.path.is_ident("Self") => Some(false),
+            Type::Path(path) if !matches!(segment(&path.path, 0).as_str(), "Pin" | "Rc" | "Arc") => Some(false),
             _ => None,
         },
         _ => None,
@@ -61,9 +61,11 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
     let records = consumers.iter().filter_map(|consumer| {
         let (name, cfgs) = (unraw(&consumer.signature.ident), consumer.item.cfgs());
         let is_known = is_iterator && takes_self(&name)[2];
-        let method = hash(&name);
-        (!is_known && seen.insert((method, cfgs.to_string())))
-            .then(|| quote!(#cfgs impl #generics __linear::ConsumedBy<#method, #site> for #ty #bounds {}))
+        let uses: &[bool] = if consumer.signature.asyncness.is_some() { &[false] } else { &[false, true] };
+        let methods = uses.iter().map(|is_discarded| method_hash(&name, *is_discarded));
+        let record = |method| quote!(#cfgs impl #generics __linear::ConsumedBy<#method, #site> for #ty #bounds {});
+        (!is_known && seen.insert((name.clone(), cfgs.to_string())))
+            .then(|| methods.map(record).collect::<TokenStream>())
     });
     let private = krate.private();
     let span = Span::call_site().located_at(syn::spanned::Spanned::span(ty));

@@ -47,8 +47,7 @@ pub fn vacate(layout: &Layout) -> TokenStream {
 pub fn run(method: &Ident) -> TokenStream {
     let in_place = in_place_name(method);
     let span = Span::call_site().located_at(method.span());
-    let run =
-        quote_spanned!(span=> __linear::Way::<Self>::NEW.run(self, Self::#method, |this, call| this.#in_place(call)));
+    let run = quote_spanned!(span=> __linear::Way::<Self>::NEW.run(self, Self::#method, |__this, __call| __this.#in_place(__call)));
     quote! {
         use __linear::InPlace as _;
         // Stands in if `#[linear] impl` made no copy, and is an error only if the copy is needed.

@@ -2,7 +2,7 @@
 
 use crate::emit::{key_type, tree, variant_type};
 use crate::flow::Key;
-use crate::syntax::{hash, replace_idents, unraw};
+use crate::syntax::{method_hash, replace_idents, unraw};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Data, DeriveInput, Fields, Generics, Member};
@@ -99,8 +99,8 @@ impl<'a> Layout<'a> {
     }
 
     pub fn consumed_by_dismantle(&self) -> TokenStream {
-        let method = hash("dismantle");
-        self.marker(quote!(__linear::ConsumedBy<#method, __linear::Own>))
+        let record = |method| self.marker(quote!(__linear::ConsumedBy<#method, __linear::Own>));
+        [false, true].map(|is_discarded| record(method_hash("dismantle", is_discarded))).into_iter().collect()
     }
 
     /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.

@@ -43,7 +43,7 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
         impl #generics __linear::HasParts<#twin_type> for #ty #bounds {
             type Parts = #twin_type;
             #[inline(always)]
-            fn assemble(parts: #twin_type) -> Self { match parts { #(#assemble,)* } }
+            fn assemble(__parts: #twin_type) -> Self { match __parts { #(#assemble,)* } }
         }
     };
     (twin_item(layout, &twin, &visibility), hidden)
@@ -81,14 +81,14 @@ fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
 
 fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &TokenStream) -> TokenStream {
     let (name, ty, (generics, arguments, bounds)) = (&layout.input.ident, &layout.ty, layout.generics.split_for_impl());
-    // SAFETY: `this` is never dropped or used again, and each field is read out of it exactly once.
+    // SAFETY: `__this` is never dropped or used again, and each field is read out of it exactly once.
     // Nothing between the reads can panic.
     let body = match &layout.variants[..] {
         [only] if layout.is_packed => only.with(&quote!(#twin), |field| {
             let member = &field.member;
-            quote!(unsafe { __linear::read_unaligned(&raw const __linear::peek(&this).#member) })
+            quote!(unsafe { __linear::read_unaligned(&raw const __linear::peek(&__this).#member) })
         }),
-        [] => quote!(match *__linear::peek(&this) {}),
+        [] => quote!(match *__linear::peek(&__this) {}),
         variants => {
             let arms = variants.iter().map(|variant| {
                 let read = variant.with(&quote!(#twin), |field| {
@@ -98,7 +98,7 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
                 let pattern = variant.pattern(&quote!(#name));
                 quote!(#pattern => #read)
             });
-            quote!(match __linear::peek(&this) { #(#arms,)* })
+            quote!(match __linear::peek(&__this) { #(#arms,)* })
         }
     };
     let (constness, ended) = match options.fallback {
@@ -111,7 +111,7 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
             #[inline(always)]
             #[allow(dead_code)]
             #visibility #constness fn dismantle(self) -> #twin #arguments {
-                let this = __linear::ManuallyDrop::new(self);
+                let __this = __linear::ManuallyDrop::new(self);
                 #ended
                 #body
             }

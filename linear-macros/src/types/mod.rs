@@ -123,14 +123,14 @@ fn inherit_impls(layout: &Layout, parameters: &[syn::Ident]) -> TokenStream {
     });
     let ty = &layout.ty;
     let holds = layout.holds(ty, &parameters.iter().filter(known).collect::<Vec<_>>());
-    let (generics, _, bounds) = layout.generics.split_for_impl();
+    let (generics, bounds) = layout.extended(TokenStream::new(), quote!(for<'__any> Self: __linear::Sized));
     // It is its own twin, and `NoParts` gives it a `dismantle` that does nothing.
     let dismantle = layout.consumed_by_dismantle();
     quote! {
         #error #holds #dismantle
         impl #generics __linear::HasParts<()> for #ty #bounds {
             type Parts = Self;
-            fn assemble(parts: Self) -> Self { parts }
+            fn assemble(__parts: Self) -> Self { __parts }
         }
     }
 }

@@ -64,6 +64,9 @@ impl Lower {
             _ if is_constructor(call) => return self.construct(expr, arguments.into_iter().zip(&call.args)),
             _ => {}
         }
+        if let (Some(Function::Leaks | Function::Shares), [argument]) = (known, &arguments[..]) {
+            self.lose_cargo(argument, FORGET, Cause::Forgotten, at(expr));
+        }
         let subject = self.subject(Anchor::Value(node(expr)), None);
         let mut value = Value::from(Own::Held(Held::new(subject)));
         match known {
@@ -129,7 +132,7 @@ impl Lower {
     }
 
     pub(super) fn method_call(&mut self, expr: &Expr, call: &ExprMethodCall) -> Value {
-        let name = unraw(&call.method);
+        let (name, is_discarded) = (unraw(&call.method), self.statement == Some(node(expr)));
         let receiver = self.place_or_temporary(&call.receiver);
         let contents = self.contents(&receiver);
         if !call.args.is_empty() && !receiver.is_temporary {
@@ -137,14 +140,22 @@ impl Lower {
         }
         let arguments = self.operands(call.args.iter());
         self.lossy(expr, call, &name, &receiver, &contents, &arguments);
-        let method = Call { path: receiver.path.clone(), method: Some(name.clone()) };
+        let method = Call { path: receiver.path.clone(), method: Some(name.clone()), is_discarded };
         let site = self.claim(&receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
         self.finish(&receiver);
         let subject = self.subject(Anchor::Value(node(expr)), None);
         let mut value = Value::from(Own::Held(Held::new(subject)));
+        // Into a `Result` or an `Option`, it drops what it has gathered when it meets a failure.
+        if name == "collect" {
+            self.lose_part(&Held::new(subject), Shape::Via(&["Present", "Success"]), ERROR, Cause::Lossy, at(expr));
+        }
         if !functions::is_routine(&name) && !is_std_method(call) && functions::lookup("", &name) != Some(Function::Runs)
         {
-            let taken = contents.held().zip(site).map(|(held, site)| self.if_consumed(held, &name, site));
+            let taken = contents
+                .held()
+                .filter(|held| !is_discarded || held.duty.is_some())
+                .zip(site)
+                .map(|(held, site)| self.if_consumed(held, &name, site));
             // Outside async code nearly every such call is a plain one, and asking would cost them all.
             let arguments = arguments.iter().filter(|_| self.frame.is_async);
             value.cargo = in_future(subject, arguments.flat_map(Value::held).chain(&taken));
@@ -157,7 +168,7 @@ impl Lower {
         let mut held = held.clone();
         held.sites.push(site);
         if held.duty.as_ref().is_none_or(|duty| !duty.consumed_by.iter().any(|consumer| consumer == name)) {
-            let call = Call { path: held.path.clone(), method: Some(name.to_owned()) };
+            let call = Call { path: held.path.clone(), method: Some(name.to_owned()), is_discarded: false };
             held.conditions.push(Condition::Consumes(vec![call]));
         }
         held

@@ -146,11 +146,12 @@ impl Lower {
                 Use::Write => taking.writes = true,
                 // A field that is read by value is most often `Copy`, and then takes nothing.
                 Use::Move => taking.moves |= is_exact,
-                Use::Open(holes, _) => taking.moves |= is_exact && *holes != Shape::All && !holes.is_bare_shell(),
+                Use::Open(holes, _) => taking.moves |= is_exact && *holes == Shape::Nothing,
                 Use::Site(site) => match &self.program.sites[*site].call {
                     Some(call) if is_exact => taking.calls.push(call.clone()),
                     Some(_) => taking.writes = true,
-                    None => taking.is_trusted = true,
+                    None if self.program.sites[*site].is_unseen => taking.is_trusted = true,
+                    None => taking.moves |= is_exact,
                 },
             }
             taking.is_named_whole |= is_exact

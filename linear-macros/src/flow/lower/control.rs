@@ -31,7 +31,9 @@ fn links(condition: &Expr) -> Vec<&Expr> {
 fn shares_a_name(a: &Pat, b: &Pat) -> bool {
     let names = |pattern: &Pat| idents(pattern.to_token_stream());
     let theirs = names(b);
-    names(a).iter().any(|name| !is_capitalised(&name.to_string()) && theirs.contains(name))
+    names(a)
+        .iter()
+        .any(|name| !is_capitalised(&name.to_string()) && name != "mut" && name != "ref" && theirs.contains(name))
 }
 
 /// `if false` and `if let Some(_) = None`, which other macros write to pin a type.

@@ -16,6 +16,11 @@ fn expressions(pieces: &[Piece]) -> Vec<&Expr> {
     pieces.iter().filter_map(|piece| if let Piece::Expr(expr) = piece { Some(expr) } else { None }).collect()
 }
 
+/// Whether some argument has a name or a sigil.
+fn has_fields(pieces: &[Piece]) -> bool {
+    pieces.iter().any(|piece| matches!(piece, Piece::Tokens(tokens) if tokens.to_string() != ","))
+}
+
 /// The names that a format string captures, such as `tx` in `"{tx:?}"`.
 fn captured_names(format: &str) -> Vec<&str> {
     let placeholders = format.split("{{").flat_map(|part| part.split('{').skip(1));
@@ -44,14 +49,21 @@ impl Lower {
 
     pub(super) fn known_macro(&mut self, call: &syn::Macro, is_expression: bool) -> Option<Value> {
         let kind = macros::lookup(&call.path).filter(|_| !self.local_macros.contains_key(&segment(&call.path, 0)))?;
-        let pieces = if kind == Macro::Inert { Vec::new() } else { macros::arguments(kind, call.tokens.clone())? };
+        let mut pieces = if kind == Macro::Inert { Vec::new() } else { macros::arguments(kind, call.tokens.clone())? };
+        for piece in &mut pieces {
+            if let (Some(answers), Piece::Expr(expr) | Piece::Handler(expr)) = (&mut self.answers, &mut *piece) {
+                if !answers.keeps_argument(expr) {
+                    *piece = Piece::Tokens(quote::quote!(#[cfg(any())] #expr));
+                }
+            }
+        }
         let arguments = expressions(&pieces);
         let (id, at) = (node(call), macro_at(call));
         let has_text = arguments.iter().any(|argument| matches!(argument, Expr::Lit(_) | Expr::Macro(_)));
         let value = match (kind, &arguments[..]) {
             (Macro::Inert, _) => Value::default(),
             (Macro::Format, _) => self.format(&arguments),
-            (Macro::Log, _) if has_text || pieces.len() > 2 * arguments.len() => {
+            (Macro::Log, _) if has_text || has_fields(&pieces) => {
                 self.maybe(at, |this| drop(this.format(&arguments)));
                 Value::default()
             }

@@ -16,6 +16,7 @@ pub use patterns::at as place_of_pattern;
 use super::kinds::SCOPE_END;
 use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
 use super::{Anchor, At, Cause, Report, Shape, Subject, SubjectId, Wrap, node};
+use crate::cfg::Answers;
 use closures::Capture;
 use proc_macro2::{Ident, Span};
 use std::collections::{BTreeMap, BTreeSet};
@@ -139,10 +140,14 @@ struct Lower {
     is_frozen: bool,
     is_unsafe: bool,
     body: Option<super::Node>,
+    /// The expression of the statement that was begun last.
+    statement: Option<super::Node>,
+    answers: Option<Answers>,
 }
 
-pub fn function(signature: &syn::Signature, body: &syn::Block) -> (Program, Report) {
+pub fn function(signature: &syn::Signature, body: &syn::Block, answers: Option<Answers>) -> (Program, Report) {
     let mut lower = Lower { is_unsafe: matches!(signature.safety, syn::Safety::Unsafe(_)), ..Lower::default() };
+    lower.answers = answers;
     lower.types = types::Types::of(&signature.generics);
     let start = Anchor::BlockStart(node(body));
     lower.open_frame(start, false, signature.asyncness.is_some());

@@ -134,6 +134,10 @@ impl Lower {
             self.touch(place, if binds_by_value(pattern) { Use::Open(Shape::Nothing, at(pattern)) } else { Use::Read });
         } else {
             self.touch(place, Use::Open(holes, at(pattern)));
+            // Binding any part by value makes a closure take the whole.
+            if let Some(variable) = place.variable.filter(|_| binds_by_value(pattern)) {
+                self.note_capture(variable, &place.path, &Use::Open(Shape::Nothing, at(pattern)));
+            }
             if matches!(coverage::peel(pattern), Pat::Ident(name) if name.by_ref.is_some() && name.mutability.is_some())
             {
                 self.touch(place, Use::Write);

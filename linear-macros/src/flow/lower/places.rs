@@ -189,7 +189,7 @@ impl Lower {
             _ => (&[][..], Use::Read),
         };
         let slot = self.slot(variable, path, !matches!(how, Use::Read | Use::Write));
-        let is_handed_on = matches!(how, Use::Move) && path.is_empty();
+        let is_handed_on = matches!(how, Use::Move | Use::Read) && path.is_empty();
         let is_trusted = matches!(how, Use::Site(site) if self.program.sites[site].call.is_none());
         self.program.variables[variable].is_inspected |= !is_handed_on && !is_trusted;
         self.note_capture(variable, path, &how);
@@ -204,7 +204,7 @@ impl Lower {
             return None;
         }
         let slot = self.slot(variable, &place.path, true);
-        self.program.sites.push(Site { slot, call, at });
+        self.program.sites.push(Site { slot, call, is_unseen: false, at });
         let site = self.program.sites.len() - 1;
         self.touch(place, Use::Site(site));
         Some(site)
@@ -233,7 +233,7 @@ impl Lower {
     /// Uses the place by value.
     pub(super) fn take(&mut self, place: &Place, at: At) -> Value {
         if place.deref {
-            self.claim(place, Some(Call { path: place.path.clone(), method: None }), at);
+            self.claim(place, Some(Call { path: place.path.clone(), method: None, is_discarded: false }), at);
         } else {
             self.touch(place, Use::Move);
         }
@@ -245,7 +245,9 @@ impl Lower {
     /// Something that the checker cannot see into mentions this name, and may consume it.
     pub(super) fn trust(&mut self, ident: &Ident) {
         if let Some(place) = self.named(ident) {
-            self.claim(&place, None, ident.span().into());
+            if let Some(site) = self.claim(&place, None, ident.span().into()) {
+                self.program.sites[site].is_unseen = true;
+            }
         }
     }
 }

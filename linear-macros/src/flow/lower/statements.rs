@@ -1,7 +1,7 @@
 //! Parameters, blocks and statements, with the `#[linear]` attributes on them.
 
 use super::patterns::{self, Source, whole_name};
-use super::{Lower, Own, Role, Value, exprs, types};
+use super::{Lower, Own, Role, Value, exprs};
 use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Duty, Ends, Held, Step, Use};
@@ -58,7 +58,7 @@ impl Lower {
             };
             let Mark { duty, skip } = self.mark(attributes, Target::Parameter);
             let value = if is_ordinary || skip { Value::default() } else { Own::Opaque.into() };
-            let looks_ordinary = matches!(input, FnArg::Typed(typed) if types::looks_ordinary(&typed.ty));
+            let looks_ordinary = matches!(input, FnArg::Typed(typed) if self.types.looks_ordinary(&typed.ty));
             let source = Source { duty, looks_ordinary, ..Source::new(start, value) };
             match input {
                 FnArg::Receiver(receiver) => self.declare(&Ident::new("self", receiver.self_token.span), &source),
@@ -128,6 +128,9 @@ impl Lower {
             return self.skipped(statement);
         }
         let is_tail = is_last && !has_semicolon;
+        if let Stmt::Expr(expr, Some(_)) = statement {
+            self.statement = Some(node(expr));
+        }
         let (value, at, may_diverge) = match statement {
             Stmt::Expr(expr @ Expr::Loop(found), _) if is_last => {
                 (self.endless(expr, found, false), found.loop_token.span.into(), false)

@@ -96,9 +96,9 @@ impl Types {
             }),
         }
     }
-}
 
-/// Whether the type is a lone capital, as an impl's type parameter is. A guess, fit only for wording.
-pub fn looks_ordinary(ty: &Type) -> bool {
-    parts(ty).is_some_and(|(name, _)| name.len() == 1)
+    /// Whether the type is a lone capital, as an impl's type parameter is. A guess, fit only for wording.
+    pub fn looks_ordinary(&self, ty: &Type) -> bool {
+        parts(ty).is_some_and(|(name, _)| name.len() == 1 && !self.0.contains_key(&name))
+    }
 }
