@@ -93,7 +93,7 @@ impl<T: Vacate<()>> Way<T> {
     /// Only `T`'s `Drop` may call this.
     pub unsafe fn run<A, B, Call>(self, value: &mut T, by_value: fn(T) -> A, _in_place: fn(&mut T, Call) -> B) {
         // The fallback can drop the very value that it was given, by `?` or a panic.
-        if marks::take::<T>(RUNNING) || (marks::is_panicking() && marks::take::<T>(SHIELDED)) {
+        if marks::take::<T>(RUNNING) {
             return;
         }
         // SAFETY: the caller is `Drop`.
@@ -138,7 +138,7 @@ impl<T> RunsInPlace<T> for InPlaceCall {}
 
 /// In place of an address: the type's fallback holds its value, so the next drop of one is that value's.
 const RUNNING: usize = 0;
-/// The same, but only a panic can drop that value.
+/// The same, but a method has it as `self`, so until that method is left a drop is another value's.
 const SHIELDED: usize = usize::MAX;
 
 /// Clears what one run of a fallback has left. It knows how many outer runs are shielded.
@@ -152,11 +152,28 @@ impl<T> Drop for Running<T> {
     }
 }
 
-/// The method that holds the value has no early exit before it takes the value apart.
-pub fn shield<T>() {
-    // A second panic would abort, so during one there is nothing to guard against.
-    if marks::take::<T>(RUNNING) && !marks::is_panicking() {
+/// A local of a method that has a `T` as `self`. Locals are dropped just before `self` is.
+pub struct Shield<T>(usize, PhantomData<T>);
+
+pub fn shield<T>() -> Shield<T> {
+    if marks::take::<T>(RUNNING) {
         marks::add::<T>(SHIELDED);
+    }
+    Shield(marks::count::<T>(SHIELDED), PhantomData)
+}
+
+/// For a method that passes `self` on, where it could be dropped at any time.
+pub fn unshield<T>() {
+    if marks::count::<T>(RUNNING) == 0 && marks::take::<T>(SHIELDED) {
+        marks::add::<T>(RUNNING);
+    }
+}
+
+impl<T> Drop for Shield<T> {
+    fn drop(&mut self) {
+        if marks::count::<T>(SHIELDED) >= self.0 {
+            unshield::<T>();
+        }
     }
 }
 
@@ -182,8 +199,6 @@ pub fn is_vacated<T>(value: &T) -> bool {
 mod marks {
     use core::{any::type_name, cell::RefCell, mem::ManuallyDrop};
     use std::vec::Vec;
-
-    pub use std::thread::panicking as is_panicking;
 
     std::thread_local! {
         // With no destructor it stays usable while other thread-locals are dropped.
@@ -217,10 +232,6 @@ mod marks {
 #[cfg(not(feature = "std"))]
 #[expect(clippy::extra_unused_type_parameters, reason = "mirrors the module above")]
 mod marks {
-    pub fn is_panicking() -> bool {
-        false
-    }
-
     pub fn count<T>(_address: usize) -> usize {
         0
     }

@@ -98,7 +98,7 @@ struct Run {
 
 impl Run {
     fn cost(&self) -> usize {
-        self.links + LEVEL * (self.levels + self.prefixes + self.angles)
+        self.links + LEVEL * (self.levels + self.prefixes + 2 * self.angles)
     }
 
     fn group(&mut self, delimiter: Delimiter) {

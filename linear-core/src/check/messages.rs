@@ -209,21 +209,6 @@ pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, (V, S), N>, Q, V,
 }
 
 #[diagnostic::on_unimplemented(
-    message = "linear value `{Name}` is given to a method that may drop it unused",
-    label = "the `{Self}` is lost if this method does not use its argument",
-    note = "use `match` or `if`, and consume the value in every branch"
-)]
-pub trait MayBePassedOver<Q, V, Name> {}
-verdict!(MayBePassedOver, Name);
-pub const fn named_skipped<T: ?Sized + MayBePassedOver<Q, (V, S), N>, Q, V, S, N>(
-    _: &T,
-    _: Ask<Q>,
-    _: Ask<N>,
-) -> Raw<V, S> {
-    dead()
-}
-
-#[diagnostic::on_unimplemented(
     message = "linear value `{Name}` is owned by a future that may be dropped",
     label = "the future is dropped with the `{Self}` inside",
     note = "await the future, return it or hand it on; or give the type a `fallback`"
@@ -235,5 +220,16 @@ pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, 
     _: Ask<Q>,
     _: Ask<N>,
 ) -> Raw<V, S> {
+    dead()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "the fallback of a linear type cannot return a future or a linear value",
+    label = "`Drop` would throw away the `{Self}` that this returns",
+    note = "make the fallback a plain `fn(self)` that finishes the work, or that hands it to a task"
+)]
+pub trait MayBeAFallbacksResult<Q, V> {}
+verdict!(MayBeAFallbacksResult);
+pub const fn fallback_result<A, T: MayBeAFallbacksResult<Unfinished, (V, S)>, V, S>(_: &fn(A) -> T) -> Raw<V, S> {
     dead()
 }

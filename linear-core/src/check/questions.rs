@@ -1,6 +1,6 @@
 //! What the macro can ask about a type. Questions nest, each adding one condition.
 
-use super::{All, Ends, Fuel, Holds, Left, Right, dead, markers};
+use super::{All, Ends, FORGET, Fuel, Holds, Left, Right, dead, markers};
 use crate::declared::Declared;
 use core::marker::PhantomData;
 
@@ -30,9 +30,14 @@ markers! {
     Offered<R, Q>;
     /// `Q`, if the pair `F` is one function twice: the one called, and std's of that name.
     Calls<F, Q>;
+    /// The value is a future, or linear in any way.
+    Unfinished;
     Either<A, B>;
     Detached<P>;
 }
+
+impl<T: Future> Guilty<Unfinished, ()> for T {}
+impl<T: Guilty<Lost<FORGET>, P>, P> Guilty<Unfinished, Left<P>> for T {}
 
 impl<T: ?Sized> Guilty<Owed, ()> for T {}
 

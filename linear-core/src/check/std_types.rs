@@ -56,6 +56,7 @@ macro_rules! containers {
             for $type
         {
         }
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Declared for $type {}
     )*};
 }
@@ -69,6 +70,7 @@ macro_rules! fields {
         {
         }
         impl<$($generics)*, Name, Use, Site> Ends<At<Name, Use>, Site> for $type where $tree: Find<Name, Use, Site> {}
+        #[diagnostic::do_not_recommend]
         impl<$($generics)*> Declared for $type {}
     )*};
 }
@@ -190,6 +192,7 @@ mod with_alloc {
     impl<T: ?Sized + Takes<E>, E> Takes<E> for Box<T> {}
     impl<T: ?Sized + Ends<At<I, E>, Site>, I, E, Site> Ends<At<I, E>, Site> for Box<T> {}
     impl<T> Ends<Unboxed, Std> for Box<T> {}
+    #[diagnostic::do_not_recommend]
     impl<T: ?Sized> Declared for Box<T> {}
 
     macro_rules! sequences {

@@ -68,3 +68,12 @@ pub const fn again<T>(_value: &T) -> T {
 pub const fn pass<T>(_witness: PhantomData<T>, value: T) -> T {
     value
 }
+
+/// The same as a method, whose closure is never called.
+pub trait Pass: Sized {
+    #[inline(always)]
+    fn __linear_pass(self, _probes: fn(&Self)) -> Self {
+        self
+    }
+}
+impl<T> Pass for T {}

@@ -136,6 +136,10 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
                 })
             });
         }
+        (Wrap::Method, _) => {
+            let probes = dead(quote!(let #value = __linear::again(#value); #probes));
+            *expr = Expr::Verbatim(quote!(#expr.__linear_pass(|#value| { #probes })));
+        }
         (Wrap::Function, _) => {
             let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
             replace(

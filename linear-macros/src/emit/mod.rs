@@ -46,7 +46,7 @@ pub fn is_checked(body: &Block) -> bool {
 }
 
 pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, context: &Context) {
-    let Report { losses, subjects, frames, macros, errors, .. } = report;
+    let Report { losses, mut subjects, frames, macros, errors, .. } = report;
     let has_losses = !losses.is_empty();
     let mut asked: BTreeMap<SubjectId, Asked> = BTreeMap::new();
     for loss in losses {
@@ -55,16 +55,24 @@ pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, contex
     }
     let (mut anchored, mut witnesses): (BTreeMap<_, Vec<_>>, BTreeMap<_, Vec<_>>) = Default::default();
     for (&id, asked) in &asked {
+        // That form asks from inside a closure, which would capture a witness.
+        if subjects[id].wrap == Wrap::Method
+            && (asked.is_witness || asked.losses.iter().any(|loss| loss.witnesses().next().is_some()))
+        {
+            subjects[id].wrap = Wrap::Function;
+        }
         anchored.entry(subjects[id].anchor).or_default().push(id);
         if asked.is_witness {
             witnesses.entry(frames[subjects[id].frame]).or_default().push(id);
         }
     }
+    let has_method = asked.keys().any(|&id| subjects[id].wrap == Wrap::Method);
     let nodes = anchored.keys().chain(witnesses.keys()).filter_map(|anchor| anchor.node()).collect();
     let mut emitter = Emitter { subjects, asked, anchored, witnesses, nodes, macros, context, edits: 0 };
     emitter.parameters(signature, body);
     let private = context.krate.private();
-    let import = has_losses.then(|| quote!(use #private as __linear;));
+    let method = has_method.then(|| quote!(use #private::Pass as _;));
+    let import = has_losses.then(|| quote!(use #private as __linear; #method));
     let errors = errors.into_iter().map(syn::Error::into_compile_error);
     body.stmts.insert(0, forms::statement(quote!(#import #(#errors)*)));
 }

@@ -82,7 +82,7 @@ fn verdict(loss: &Loss, call: &TokenStream) -> TokenStream {
 fn question_type(loss: &Loss) -> TokenStream {
     let kinds = Literal::u8_unsuffixed(loss.kinds);
     let mut ty = match &loss.shape {
-        _ if loss.owed => quote!(__linear::Owed),
+        _ if loss.owed.is_some() => quote!(__linear::Owed),
         Shape::All => quote!(__linear::Lost<#kinds>),
         part => {
             let part = shape(part);

@@ -23,18 +23,17 @@ pub fn choose(loss: &Loss) -> Message<'_> {
     let is_at_its_end = matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse);
     match loss.name.as_deref() {
         None => Message::Shared(shared(loss)),
-        Some(name) if loss.owed => Message::Own(named(loss, name)),
+        Some(name) if loss.owed.is_some() => Message::Own(named(loss, name)),
         Some("self") if is_at_its_end && loss.owner.is_none() && loss.shape == Shape::All => {
             Message::Shared("self_unended")
         }
         Some("self") if is_at_its_end && loss.owner.is_none() => Message::Shared("self_unfinished"),
-        Some(name) if name == "self" || (loss.is_suspect && !is_in_future(loss) && loss.cause != Cause::Skipped) => {
+        Some(name) if name == "self" || (loss.is_suspect && (loss.cause == Cause::Raced || !is_in_future(loss))) => {
             Message::Own(named(loss, name))
         }
         Some(name) => Message::Labelled(
             match loss.cause {
                 _ if is_in_future(loss) => "named_in_future",
-                Cause::Skipped => "named_skipped",
                 Cause::Pattern => "named_left_behind",
                 _ if is_at_its_end => "named_unconsumed",
                 _ => "named_lost",
@@ -50,8 +49,8 @@ fn is_in_future(loss: &Loss) -> bool {
 
 fn shared(loss: &Loss) -> &'static str {
     match loss.cause {
-        _ if is_in_future(loss) => "unfinished",
         Cause::Raced => "raced",
+        _ if is_in_future(loss) => "unfinished",
         Cause::LastUse => "borrowed",
         Cause::Pattern => "left_behind",
         Cause::Question | Cause::Return | Cause::Break | Cause::Continue | Cause::Await | Cause::Interrupted => {
@@ -68,7 +67,10 @@ fn shared(loss: &Loss) -> &'static str {
 }
 
 fn named(loss: &Loss, name: &str) -> Text {
-    let consume = format!("call a method that takes `self`, or pass `{name}` on by value");
+    let consume = match loss.owed.as_deref() {
+        Some(methods @ [_, ..]) => format!("call `{}`, or pass `{name}` on by value", methods.join("` or `")),
+        _ => format!("call a method that takes `self`, or pass `{name}` on by value"),
+    };
     let before = |what: &str| format!("consume `{name}` before {what}");
     let (when, fix) = match loss.cause {
         Cause::Never => ("is never consumed", consume),
@@ -117,13 +119,9 @@ fn named(loss: &Loss, name: &str) -> Text {
             "is not consumed to its end when this leaves the loop",
             "run the loop to its end, and act on the outcome after it".into(),
         ),
-        Cause::Lossy | Cause::Skipped => (
+        Cause::Lossy | Cause::Hidden | Cause::Skipped => (
             "is given to a method that may drop it unused",
             format!("use `match` or `if`, and consume `{name}` in every branch"),
-        ),
-        Cause::Hidden => (
-            "is put in a type that is not linear",
-            "put `#[linear(inherit)]` on that type, or wrap the value in `Unchecked`".into(),
         ),
         Cause::Raced => (
             "is not consumed if this branch is cut short",
@@ -143,7 +141,6 @@ fn named(loss: &Loss, name: &str) -> Text {
         (_, Cause::Branch | Cause::NoElse | Cause::NotEvaluated | Cause::LoopEnd) => {
             "on this path the `{Self}` is dropped".into()
         }
-        (_, Cause::Hidden) => "the `{Self}` could be dropped along with it".into(),
         (_, Cause::Unreachable) => "the `{Self}` never gets here".into(),
         (_, Cause::Forgotten) => "the `{Self}` is lost here".into(),
         _ => "the `{Self}` is dropped here".into(),
@@ -157,7 +154,7 @@ fn named(loss: &Loss, name: &str) -> Text {
 
 /// How to let this kind of drop by.
 fn escape(loss: &Loss, kind: &str) -> String {
-    if loss.owed {
+    if loss.owed.is_some() {
         format!("add `allow({kind})` to its `#[linear]`")
     } else {
         "give its type a `#[linear(fallback = method)]`".into()
@@ -169,7 +166,7 @@ fn advice(loss: &Loss, name: &str) -> Option<String> {
         return Some("to end `self` on every path, finish the method with `let Self {{ .. }} = self;`".into());
     }
     let method = loss.after.as_ref()?.method.as_ref()?;
-    Some(if loss.owed {
+    Some(if loss.owed.is_some() {
         format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")
     } else {
         format!(

@@ -3,7 +3,7 @@
 //! Every loss costs compile time in code that has no linear type, and two for one mistake would give
 //! two errors.
 
-use super::run::{Findings, Record, Status};
+use super::run::{Findings, MAX_EXCUSES, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
 use super::{Anchor, At, Call, Cause, Condition, Loss, Shape, Subject, SubjectId};
 use crate::known::functions::is_routine;
@@ -322,6 +322,10 @@ fn merge_patterns(candidates: Vec<Candidate>, value: At) -> Vec<Candidate> {
 fn fewest(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
     if candidates.len() < 2 {
         return candidates;
+    }
+    // Each excuse costs, and so many calls do not all diverge.
+    for candidate in candidates.iter_mut().filter(|candidate| !candidate.ends.is_empty()).skip(MAX_EXCUSES) {
+        candidate.ends.clear();
     }
     candidates.sort_by_key(|candidate| (candidate.after.is_some(), !candidate.is_certain()));
     // By kind of drop: the parts lost for certain, and the last uses that are asked about.

@@ -86,6 +86,8 @@ pub enum Wrap {
     /// A labelled block, which passes the expected type on.
     #[default]
     Block,
+    /// An identity method, far down a chain, where blocks would nest too deeply for rustc's parser.
+    Method,
     /// The same, hidden from an expected type that is only a hint, as it is under `&`.
     Unhinted,
     /// Around the callee, which leaves the call itself alone.
@@ -182,8 +184,8 @@ pub struct Loss {
     /// The part of the subject that is dropped.
     pub shape: Shape,
     pub kinds: u8,
-    /// The binding is under `#[linear]`, so that its type does not matter.
-    pub owed: bool,
+    /// The binding is under `#[linear]`, so that its type does not matter: its `consumed_by`.
+    pub owed: Option<Vec<String>>,
     /// The last use, if it may have consumed the value.
     pub after: Option<Call>,
     pub conditions: Vec<Condition>,

@@ -16,7 +16,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// Past this many branches that end in a call, the next is taken not to diverge.
-const MAX_EXCUSES: usize = 12;
+pub const MAX_EXCUSES: usize = 12;
 
 pub type FateId = usize;
 /// A site's claim to have consumed, on one stretch of path. Claim `n` starts as site `n`'s.
@@ -458,6 +458,14 @@ impl Runner<'_> {
                     fates.push(self.pass(fate, label.jumps[*first]));
                     continue;
                 }
+                // What was consumed before the choice must not be disproved through a branch that diverges.
+                let may_diverge = |jump: &ExitId| !program.exits[*jump].ends.calls().is_empty();
+                if !is_live && label.jumps[*first..end].iter().take(MAX_EXCUSES).any(may_diverge) {
+                    if let Some(status) = self.unprovable(fate) {
+                        fates.push(self.fate(status, self.found.fates[fate].blame));
+                        continue;
+                    }
+                }
                 let is_owed = is_live || matches!(self.found.fates[fate].status, Status::Opened(..));
                 let Some(because) = because.filter(|_| is_owed) else {
                     fates.push(fate);
@@ -486,18 +494,28 @@ impl Runner<'_> {
     /// The fate as it leaves a branch that may diverge. A later use then proves nothing about what
     /// came before, and a loss is excused if the branch does diverge.
     fn weaken(&mut self, fate: FateId, branch: ExitId) -> FateId {
-        let Fate { status, blame, .. } = self.found.fates[fate].clone();
-        let claim = self.found.disproved.len();
-        let status = match status {
-            Status::Moved(_) => Status::Claimed(None, claim),
-            Status::Claimed(site, _) => Status::Claimed(site, claim),
-            Status::Opened(..) => status,
-            _ => return fate,
+        let (blame, claim) = (self.found.fates[fate].blame, self.found.disproved.len());
+        let Some(status) = self.unprovable(fate) else {
+            let Status::Opened(..) = self.found.fates[fate].status else { return fate };
+            if blame.is_some() {
+                return self.pass(fate, branch);
+            }
+            return self.fate(self.found.fates[fate].status.clone(), Some(Blame { branch, because: None }));
         };
-        self.found.disproved.push(false);
         let weakened = self.fate(status, blame.or(Some(Blame { branch, because: Some(claim) })));
         self.found.fates[weakened].passed = self.found.fates[fate].passed.clone();
         if blame.is_some() { self.pass(weakened, branch) } else { weakened }
+    }
+
+    /// A move or a claim, under a new claim that can be disproved by itself.
+    fn unprovable(&mut self, fate: FateId) -> Option<Status> {
+        let site = match self.found.fates[fate].status {
+            Status::Moved(_) => None,
+            Status::Claimed(site, _) => site,
+            _ => return None,
+        };
+        self.found.disproved.push(false);
+        Some(Status::Claimed(site, self.found.disproved.len() - 1))
     }
 
     /// A fate that is already blamed, as it leaves a further branch.

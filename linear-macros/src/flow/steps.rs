@@ -187,7 +187,7 @@ impl Held {
             subject: self.subject,
             shape: shape.within(&self.path),
             kinds: kinds & !allow,
-            owed: self.duty.is_some(),
+            owed: self.duty.as_ref().map(|duty| duty.consumed_by.clone()),
             after: None,
             conditions: self.conditions.clone(),
             unless: Vec::new(),

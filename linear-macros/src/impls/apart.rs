@@ -25,46 +25,22 @@ pub fn take_self_apart(signature: &mut Signature, body: &mut Block, type_name: &
         rest.extend(body.stmts.into_iter());
         return true;
     }
-    let is_plain = signature_is_plain && ends_by_dismantling(body, &this);
+    let mut uses = Uses::new(&this, None);
+    uses.visit_block_mut(body);
+    let only_lends = uses.whole == uses.lent;
     if rewrite(body, &this, is_boxed, receiver.mutability, type_name, &private) {
         receiver.mutability = None;
-    } else if is_plain {
-        let shield =
-            quote!({ use #private::NoParts as _; if Self::__LINEAR_FALLS_BACK { #private::shield::<Self>() } });
-        body.stmts.insert(0, Stmt::Item(syn::Item::Verbatim(shield)));
+    } else if signature_is_plain {
+        // Tells a running fallback when the next drop of this type is that of its own value.
+        let (guard, shield) =
+            if only_lends { (quote!(let __shield =), quote!(shield)) } else { (quote!(let _ =), quote!(unshield)) };
+        let statement = quote!(#guard {
+            use #private::NoParts as _;
+            if Self::__LINEAR_FALLS_BACK { ::core::option::Option::Some(#private::#shield::<Self>()) } else { ::core::option::Option::None }
+        };);
+        body.stmts.insert(0, Stmt::Item(syn::Item::Verbatim(statement)));
     }
     true
-}
-
-/// Whether the body works on `self` and then takes it apart, with no way out between but a panic.
-/// If it is a fallback, any other drop of its type meanwhile is then another value's.
-fn ends_by_dismantling(body: &mut Block, this: &Ident) -> bool {
-    let is_this = |expr: &Expr| bare_name(expr) == Some(this);
-    let dismantles = |expr: &Expr| match expr {
-        Expr::MethodCall(call) => call.method == "dismantle" && is_this(&call.receiver),
-        Expr::Match(found) => is_this(&found.expr),
-        other => is_this(other),
-    };
-    let Some(last) =
-        body.stmts.iter_mut().rposition(|statement| Uses::any(this, |uses| uses.visit_stmt_mut(statement)))
-    else {
-        return false;
-    };
-    let mut may_leave = false;
-    for statement in &body.stmts[..last] {
-        syntax::each_leaf(statement.to_token_stream(), &mut |token| {
-            may_leave |= matches!(token.to_string().as_str(), "?" | "return" | "bail" | "ensure");
-        });
-    }
-    last > 0
-        && !may_leave
-        && match &body.stmts[last] {
-            Stmt::Local(local) => {
-                Patterns::opens(&local.pat) && local.init.as_ref().is_some_and(|init| dismantles(&init.expr))
-            }
-            Stmt::Expr(expr, _) => !is_this(expr) && dismantles(expr),
-            _ => false,
-        }
 }
 
 /// If `#[async_trait]` has been here: its name for `self`, and its statements from that binding on.
@@ -137,12 +113,14 @@ struct Uses<'a> {
     this: &'a Ident,
     rename: Option<&'a Ident>,
     whole: usize,
+    /// Of those, the ones that cannot drop it: receivers, borrows and patterns.
+    lent: usize,
     fields: usize,
 }
 
 impl<'a> Uses<'a> {
     fn new(this: &'a Ident, rename: Option<&'a Ident>) -> Self {
-        Self { this, rename, whole: 0, fields: 0 }
+        Self { this, rename, whole: 0, lent: 0, fields: 0 }
     }
 
     fn any(this: &'a Ident, visit: impl FnOnce(&mut Self)) -> bool {
@@ -163,7 +141,20 @@ impl VisitMut for Uses<'_> {
         }
     }
 
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        let is_opened = Patterns::opens(&local.pat)
+            && local.init.as_ref().is_some_and(|init| bare_name(&init.expr) == Some(self.this));
+        self.lent += usize::from(is_opened);
+        visit_mut::visit_local_mut(self, local);
+    }
+
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if let Expr::MethodCall(syn::ExprMethodCall { receiver: lent, .. })
+        | Expr::Reference(syn::ExprReference { expr: lent, .. })
+        | Expr::Match(syn::ExprMatch { expr: lent, .. }) = expr
+        {
+            self.lent += usize::from(bare_name(lent) == Some(self.this));
+        }
         match expr {
             Expr::Field(field) if bare_name(&field.base) == Some(self.this) => {
                 let whole = self.whole;

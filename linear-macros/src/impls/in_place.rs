@@ -75,10 +75,10 @@ fn copy<'a>(consumer: &Consumer, body: &Block, roots: impl Iterator<Item = &'a I
         fn #name(&mut #this, _: #private::InPlaceCall #(, #inputs)*) -> #output #bounds {
             use #private::{InPlace as _, NoParts as _};
             trait __NoGate { #(fn #gates() -> #private::Closed { #private::Closed })* }
-            impl<T: ?::core::marker::Sized> __NoGate for T {}
+            impl<__T: ?::core::marker::Sized> __NoGate for __T {}
             '__open: {
                 #(if Self::#gates().is_fallback() { Self::#gates().gate(); break '__open; })*
-                ::core::unreachable!()
+                loop {}
             }
             #body
         }

@@ -11,6 +11,9 @@ use crate::known::methods;
 use crate::syntax::{bare_name, peel, segment, unraw};
 use syn::{Expr, ExprCall, ExprMethodCall};
 
+/// How many links of a chain get a block each.
+const SHORT_CHAIN: usize = 24;
+
 pub fn is_std_method(call: &ExprMethodCall) -> bool {
     let name = unraw(&call.method);
     methods::takes_self(&name).contains(&true) || methods::may_skip_arguments(&name)
@@ -133,8 +136,18 @@ impl Lower {
 
     pub(super) fn method_call(&mut self, expr: &Expr, call: &ExprMethodCall) -> Value {
         let (name, is_discarded) = (unraw(&call.method), self.statement == Some(node(expr)));
+        self.chain += 1;
         let receiver = self.place_or_temporary(&call.receiver);
+        self.chain -= 1;
         let contents = self.contents(&receiver);
+        if self.chain >= SHORT_CHAIN
+            && !self.is_const
+            && matches!(*call.receiver, Expr::MethodCall(_) | Expr::Try(_) | Expr::Await(_))
+        {
+            if let Some(held) = contents.held() {
+                self.report.subjects[held.subject].wrap = Wrap::Method;
+            }
+        }
         if !call.args.is_empty() && !receiver.is_temporary {
             self.touch(&receiver, Use::Read);
         }
@@ -185,8 +198,11 @@ impl Lower {
         arguments: &[Value],
     ) {
         let classes = methods::drops(name);
-        let may_skip =
-            methods::may_skip_arguments(name) && arguments.iter().any(|argument| argument.contents().next().is_some());
+        // A linear default makes the receiver linear too, which is asked about; a binding's duty does not.
+        let has_duty = |argument: &Value| argument.held().is_some_and(|held| held.duty.is_some());
+        let may_skip = (name == "unwrap_or" && arguments.iter().any(has_duty))
+            || methods::may_skip_arguments(name)
+                && arguments.iter().any(|argument| argument.contents().next().is_some());
         if classes.is_empty() && !may_skip {
             return;
         }

@@ -352,7 +352,12 @@ impl Lower {
             self.report.subjects[subject].wrap = Wrap::Function;
         }
         if is_own_variable || typed_by.is_some() {
-            self.store(&place, value, typed_by, At(at(left).0, assign.eq_token.span));
+            self.store(
+                &place,
+                value,
+                typed_by,
+                At(at(left).0, if is_own_variable { at(left).1 } else { assign.eq_token.span }),
+            );
         } else {
             self.touch(&place, Use::Write);
         }

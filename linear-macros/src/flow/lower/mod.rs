@@ -139,6 +139,9 @@ struct Lower {
     /// Inside `dbg!`, whose argument must stay as written.
     is_frozen: bool,
     is_unsafe: bool,
+    is_const: bool,
+    /// How many method calls this is the receiver of.
+    chain: usize,
     body: Option<super::Node>,
     /// The expression of the statement that was begun last.
     statement: Option<super::Node>,
@@ -147,6 +150,7 @@ struct Lower {
 
 pub fn function(signature: &syn::Signature, body: &syn::Block, answers: Option<Answers>) -> (Program, Report) {
     let mut lower = Lower { is_unsafe: matches!(signature.safety, syn::Safety::Unsafe(_)), ..Lower::default() };
+    lower.is_const = signature.constness.is_some();
     lower.answers = answers;
     lower.types = types::Types::of(&signature.generics);
     let start = Anchor::BlockStart(node(body));
