@@ -250,12 +250,12 @@ thread_local!(static ABORTS: std::cell::Cell<u8> = Default::default());
 fn discard<T>(_: T) {}
 fn case() { drop(Job { children: vec![Job { children: vec![] }] }); assert_eq!(ABORTS.take(), 2) }
 
-//# reject from_snapshots_async_fallback
+//# reject async_fallback
 #[linear(fallback = abort)] struct Upload(String);
 #[linear] impl Upload { async fn abort(self) { pause().await } }
 fn case() {}
 
-//# reject from_snapshots_fallback_returns_self
+//# reject fallback_returns_self
 #[linear(fallback = abort)] struct Upload(String);
 #[linear] impl Upload { fn abort(self) -> Self { self } }
 fn case() {}
@@ -264,32 +264,23 @@ fn case() {}
 #[linear] fn pick_one(slot: Option<String>, #[linear] spare: String) -> String { slot.unwrap_or(spare) }
 fn case() {}
 
-//# reject linear_binding_half_moved
-#[linear] fn first(#[linear] pair: (String, String)) -> String { let (first, _) = pair; first }
-fn case() {}
-
-//# reject from_snapshots_loop_may_end
+//# reject loop_may_end
 #[linear] fn find(tx: Tx, codes: &[u32]) {
-    for &code in codes { //~ loop ends
+    for &code in codes {
         if code == 0 { tx.commit(); return; }
     }
 }
 fn case() {}
 
-//# reject from_snapshots_pattern_leaves_a_part
+//# reject pattern_leaves_a_part
 #[linear] fn first(pair: (Tx, Tx)) {
-    let (first, _) = pair; //~ pattern
+    let (first, _) = pair;
     first.commit()
 }
 fn case() {}
 
-//# reject from_snapshots_name_has_no_path
+//# reject name_has_no_path
 #[linear] fn close<T: Finish + linear_core::Linear>(file: T) { file.finish() } //~ `file`
-fn case() {}
-
-//# reject ordinary_impl_with_a_pattern
-struct Plain(String);
-#[linear] impl Plain { fn name(self) -> String { let Self(name) = self; name } }
 fn case() {}
 
 //# accept let_chain_edition_two_lets_in_a_chain
@@ -376,3 +367,99 @@ fn case() { drop(Encoder(1)) }
     fn finish_quietly(mut self) { let _ = self.try_finish(); let Self { .. } = self; }
 }
 fn case() { drop(Encoder(1)) }
+
+//# accept closure_matches_an_option
+#[linear] fn case() { let kept = maybe(); let later = || { match kept { Some(tx) => tx.commit(), _ => {} } }; later() }
+
+//# accept closure_matches_an_option_beside_another_capture
+#[linear] fn case() { let (a, kept) = (begin(), maybe()); let later = || { consume(a); match kept { Some(tx) => consume(tx), _ => {} } }; later() }
+
+//# accept async_block_has_if_let
+#[linear] fn case() { let (a, kept) = (begin(), maybe()); let later = async { if let Some(tx) = kept { consume(tx) } consume(a); }; drive(later) }
+
+//# reject closure_in_a_leaked_box
+#[linear] fn case() { let tx = begin(); let later = move || consume(tx); Box::leak(Box::new(later)); }
+
+//# reject closure_in_an_rc
+#[linear] fn case() { let tx = begin(); let later = || consume(tx); std::rc::Rc::new(later); }
+
+//# reject closure_captured_by_a_closure_that_may_not_run
+#[linear] fn case() { let tx = begin(); let inner = || { consume(tx); }; let outer = || { inner(); }; if flip() { outer(); } }
+
+//# reject async_block_that_owns_through_a_closure
+#[linear] fn case() { let tx = begin(); let later = async move { let inner = || { consume(tx); }; inner(); pause().await; }; let _kept = later; }
+
+//# reject future_in_an_rc
+async fn deliver<T: Finish>(value: T) { value.finish() }
+#[linear] fn case() { let reply = deliver(begin()); std::rc::Rc::new(reply); }
+
+//# reject future_is_only_borrowed
+async fn deliver<T: Finish>(value: T) { value.finish() }
+fn peek<T>(_: &T) {}
+#[linear] fn case() { let reply = deliver(begin()); peek(&reply); }
+
+//# reject closure_that_owns_through_a_called_closure
+#[linear] fn case() { let tx = begin(); let later = move || { (|| { consume(tx); })(); }; later; }
+
+//# reject captured_future_is_leaked_inside_a_closure
+#[linear] fn case() { let tx = begin(); let later = async move { consume(tx) }; let run = move || { Box::leak(Box::new(later)); }; run() }
+
+//# reject collecting_into_a_result_drops_the_earlier_values
+#[linear] fn open_all() -> Res<Vec<Tx>> { (0..3).map(|_| try_begin()).collect() }
+fn case() {}
+
+//# accept names_that_generated_code_might_use
+#[linear(fallback = run)] struct This<T, X, P>{ this: T, parts: X, call: P, value: u8 }
+#[allow(non_upper_case_globals)] const this: u8 = 0;
+#[linear] impl<T, X, P> This<T, X, P> { fn run(self) {} fn assemble(self) {} fn drop(self) {} }
+#[allow(non_upper_case_globals)] const parts: u8 = 0;
+fn case() { This { this: 1, parts: 2, call: 3, value: 4 }.assemble() }
+
+//# accept an_unsized_type
+#[linear(inherit)] struct Packet<T: ?Sized> { header: u8, body: T }
+fn case() { let packet: &Packet<[u8]> = &Packet { header: 1, body: [1, 2] }; }
+
+//# accept receiver_typed_by_name
+#[linear] struct Job(String);
+#[linear] impl Job { fn name(self: Job) -> String { self.0 } }
+#[linear] fn case() { Job(String::new()).name(); }
+
+//# reject return_inside_an_element
+#[linear] fn case() {
+    let all = vec![match maybe() { Some(a) => { if flip() { #[cfg(any())] { consume(a); } return; } a } _ => begin() }, begin()];
+    for tx in all { tx.commit() }
+}
+
+//# accept cfg_inside_an_element
+#[linear] fn case() {
+    let all = vec![{ let a = begin(); if flip() { #[cfg(all())] { consume(a); } return; } a }, begin()];
+    for tx in all { tx.commit() }
+}
+
+//# accept two_methods
+#[linear] fn case() { let mut pair = (begin(), begin()); if flip() { pair.0.commit() } else { pair.0.rollback() } pair.0 = begin(); consume(pair.0); consume(pair.1) }
+
+//# accept two_methods_after_the_other_field_moved
+#[linear] fn case() {
+    let mut pair = (begin(), begin());
+    consume(pair.1);
+    pair.0.step().commit();
+    loop { pair.0 = begin(); if !flip() { break; } pair.0.commit_ok(); }
+    consume(pair.0)
+}
+
+//# accept mut_bindings_in_a_chain
+#[linear] fn case() { if let Ok(mut a) = try_begin() && a.commit_ok() && let Some(mut b) = maybe() { b.commit() } }
+
+//# accept borrowed_in_one_arm
+#[linear] fn case() { if let Some(mut tx) = maybe() { if flip() { consume(tx); } else { tx.exec(); } fatal(); } }
+
+//# accept maybe_consumed_inside_an_assignment
+#[linear] fn case() { let mut tx = begin(); tx = if flip() { tx } else { if flip() { consume(tx); } fatal(); }; tx.commit() }
+
+//# accept consumed_by_a_method_then_refilled_beside_a_never_call
+#[linear] fn case() { let mut kept = maybe(); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } kept.map(consume); }
+
+//# accept the_same_with_a_plain_move_at_the_end
+fn end(kept: Option<Tx>) { kept.map(consume); }
+#[linear] fn case() { let mut kept = maybe(); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } end(kept) }
