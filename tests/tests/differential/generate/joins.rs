@@ -60,7 +60,7 @@ impl Generator<'_> {
         for index in 0..self.frame.places.len() {
             let spare = self.is_whole(index) && self.extent(index).all(|part| !self.is_kept(join, part));
             if spare && self.is_visible(index) {
-                lines += &self.seeded(mix(salt, self.place(index).key), |g| g.settle(index, exit));
+                lines += &self.seeded(mix(salt, self.place(index).key), |g| g.settle(join, index, exit));
             }
         }
         let state = self.state()[..self.frame.joins[join].base].to_vec();
@@ -81,9 +81,14 @@ impl Generator<'_> {
     }
 
     /// Consumes a place, unless that is left to its fields or to `exit`.
-    fn settle(&mut self, index: usize, exit: Exit) -> String {
+    fn settle(&mut self, join: usize, index: usize, exit: Exit) -> String {
         let by_fields = self.random.one_in(2) && self.extent(index).len() > 1;
         let excused = !self.random.one_in(4) && self.place(index).ty.may_drop(exit);
+        let Join { kind, base, .. } = self.frame.joins[join];
+        if self.slip_if(kind == Kind::Continue && index < base, "carried round a loop") {
+            self.take(index);
+            return String::new();
+        }
         if by_fields || excused { String::new() } else { self.consume(index) }
     }
 

@@ -64,15 +64,27 @@ impl Generator<'_> {
     /// The loop holds a value of type `iterated` for as long as it runs.
     fn repeat(&mut self, head: &str, pattern: &Pattern, iterated: &Type) -> String {
         let label = format!("'{}", self.name());
+        // A variable from outside the loop that each turn fills.
+        let base = self.frame.places.len();
+        let carried = self.node(|g| g.random.one_in(2).then(|| (g.name(), g.linear_type()))).flatten();
+        let (mut before, mut filling) = (String::new(), String::new());
+        if let Some((name, ty)) = &carried {
+            self.declare(name, ty, false);
+            (before, filling) = (format!("let mut {name};\n"), format!("{name} = {};\n", ty.fresh()));
+        }
         self.open_as_now(Kind::Break, &label);
         let body = self.holding(iterated, |g| {
             g.open_as_now(Kind::Continue, &label);
+            if carried.is_some() {
+                g.set_present(base, true);
+            }
             g.bind(pattern);
-            g.block(true)
+            filling + &g.block(true)
         });
         self.frame.joins.pop();
         self.close();
-        labelled(&label, head, &body)
+        self.frame.places.truncate(base);
+        after(&before, labelled(&label, head, &body))
     }
 }
 
