@@ -36,7 +36,11 @@ pub type PartsOf<T, Twin> = <T as HasParts<Twin>>::Parts;
 /// Stands in where the inherent `dismantle` is missing or private, so that the user gets the
 /// checker's error and not an unknown method.
 pub trait NoParts: Sized {
-    const __LINEAR_FALLS_BACK: bool = false;
+    // A type with a fallback has inherent functions of these names.
+    #[inline(always)]
+    fn __linear_shield() {}
+    #[inline(always)]
+    fn __linear_unshield() {}
 
     #[inline(always)]
     fn dismantle(self) -> Self {

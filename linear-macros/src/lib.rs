@@ -8,6 +8,8 @@ mod function;
 mod impls;
 mod item;
 mod known;
+#[cfg(test)]
+mod mutation;
 mod options;
 mod survey;
 mod syntax;

@@ -11,6 +11,8 @@ mod report;
 mod run;
 mod shape;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 pub use lower::{place_of, place_of_pattern};
 pub use report::*;

@@ -71,7 +71,7 @@ fn copy<'a>(consumer: &Consumer, body: &Block, roots: impl Iterator<Item = &'a I
     quote! {
         #cfgs
         #[doc(hidden)]
-        #[allow(warnings, dead_code, unreachable_code, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, reason = "the method itself gets these lints")]
+        #[allow(warnings, dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, reason = "the method itself gets these lints")]
         fn #name(&mut #this, _: #private::InPlaceCall #(, #inputs)*) -> #output #bounds {
             use #private::{InPlace as _, NoParts as _};
             trait __NoGate { #(fn #gates() -> #private::Closed { #private::Closed })* }

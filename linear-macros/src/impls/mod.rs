@@ -2,7 +2,9 @@
 
 mod apart;
 mod in_place;
+mod patterns;
 mod records;
+mod uses;
 
 pub use apart::{DISMANTLED, take_self_apart};
 

@@ -71,7 +71,11 @@ pub fn gate(layout: &Layout, method: &Ident) -> TokenStream {
         impl #generics #ty #bounds {
             #[doc(hidden)]
             #[allow(dead_code)]
-            pub(crate) const __LINEAR_FALLS_BACK: __linear::bool = true;
+            pub(crate) fn __linear_shield() -> __linear::Shield<Self> { __linear::shield() }
+
+            #[doc(hidden)]
+            #[allow(dead_code)]
+            pub(crate) fn __linear_unshield() { __linear::unshield::<Self>() }
 
             #[doc(hidden)]
             #[allow(dead_code, non_snake_case)]

@@ -131,7 +131,6 @@ impl<'a> Layout<'a> {
         quote! {
             impl #holds __linear::Holds<__K, __S, __linear::Next<__F>, __linear::Inside<__P>> for #ty #holds_if {}
             impl #ends __linear::Ends<__linear::At<__I, __E>, __P> for #ty #ends_if {}
-            #[diagnostic::do_not_recommend]
             impl #generics __linear::Declared for #ty #bounds {}
         }
     }

@@ -1,7 +1,8 @@
 //! Calls of functions and methods.
 
-use super::exprs::{at, is_constructor, is_error};
+use super::exprs::{is_constructor, is_error};
 use super::places::Place;
+use super::spans::at;
 use super::{Lower, Own, Value};
 use crate::flow::kinds::{ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Held, Step, Use};

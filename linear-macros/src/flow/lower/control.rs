@@ -1,18 +1,19 @@
 //! Branches, loops and jumps.
 
 use super::exprs::is_error;
-use super::patterns::{self, Source};
+use super::patterns::Source;
 use super::places::Place;
+use super::spans::pattern_at;
 use super::{Lower, Own, Role, Value};
 use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::kinds::{ERROR, SCOPE_END};
-use crate::flow::steps::{Ends, Held, Step, Use};
+use crate::flow::steps::{Ends, Step, Use};
 use crate::flow::{Anchor, At, Cause, Node, Shape, Wrap, node};
 use crate::syntax::{idents, is_capitalised, peel, segment};
 use quote::ToTokens;
-use syn::{BinOp, Block, Expr, Lit, Pat};
+use syn::{BinOp, Expr, Lit, Pat};
 
-fn label_name(label: Option<&syn::Label>) -> Option<String> {
+pub fn label_name(label: Option<&syn::Label>) -> Option<String> {
     label.map(|label| label.name.ident.to_string())
 }
 
@@ -193,7 +194,7 @@ impl Lower {
                 if place.variable.is_some() {
                     let mut unmatched = Unmatched::default();
                     unmatched.subtract(&found.pat);
-                    this.touch(&place, Use::Open(unmatched.shape(), patterns::at(&found.pat)));
+                    this.touch(&place, Use::Open(unmatched.shape(), pattern_at(&found.pat)));
                 }
                 fail(this);
             });
@@ -285,7 +286,7 @@ impl Lower {
         body: impl FnOnce(&mut Self) -> (Value, usize),
     ) {
         let lower = |this: &mut Self, next: Option<usize>| {
-            let (scope, at) = (this.bindings.len(), patterns::at(pattern));
+            let (scope, at) = (this.bindings.len(), pattern_at(pattern));
             let value = this.contents(place);
             this.declare_all(pattern, &Source::new(anchor, value));
             // Nothing is moved until the guard has passed.
@@ -322,86 +323,5 @@ impl Lower {
             lower(this);
             this.join(end, at, &Ends::Certain);
         });
-    }
-
-    /// A loop. `lower` gets the labels of `break` and `continue`.
-    fn repeat(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Value {
-        self.looped(name, lower);
-        Value::default()
-    }
-
-    fn looped(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Vec<Value> {
-        let (scope, bare_jumps) = (self.bindings.len(), self.frame.bare_jumps);
-        let values = self.labelled(name.clone(), Role::Break, |this, end| {
-            this.labelled(name, Role::Continue, |this, start| lower(this, end, start));
-        });
-        self.unbind(scope);
-        self.frame.bare_jumps = bare_jumps;
-        values
-    }
-
-    fn loop_ends(&mut self, end: usize, at: At) {
-        let exit = self.exit(SCOPE_END, Cause::LoopEnd, at, Ends::Certain);
-        self.step(Step::Jump(end, exit));
-    }
-
-    fn loop_body(&mut self, body: &Block, start: usize) {
-        let value = self.block(body, false);
-        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, body.brace_token.span.close().into(), value.ends);
-        self.step(Step::Jump(start, exit));
-    }
-
-    /// `loop`. If code follows one with no `break` in sight, a macro in it is trusted to hold one.
-    pub(super) fn endless(&mut self, expr: &Expr, found: &syn::ExprLoop, is_followed: bool) -> Value {
-        let mut is_opaque = false;
-        let values = self.looped(label_name(found.label.as_ref()), |this, end, start| {
-            let bare_jumps = this.frame.bare_jumps;
-            let value = this.block(&found.body, false);
-            is_opaque = this.frame.bare_jumps > bare_jumps && this.frame.labels[end].values.is_empty() && is_followed;
-            if is_opaque {
-                this.side_path(|this| this.skip_to(end));
-            }
-            let exit = this.exit(SCOPE_END, Cause::ScopeEnd, found.body.brace_token.span.close().into(), value.ends);
-            this.step(Step::Jump(start, exit));
-        });
-        if is_opaque {
-            return Own::Opaque.into();
-        }
-        let value = self.one_of(node(expr), values);
-        Value { ends: if value.ends.is_never() { value.ends.clone() } else { Ends::Certain }, ..value }
-    }
-
-    fn for_loop(&mut self, found: &syn::ExprForLoop) -> Value {
-        let mut iterator = self.expr(&found.expr);
-        let is_range = matches!(peel(&found.expr), Expr::Range(_));
-        let leftover = holes(&found.pat);
-        if !is_range && !leftover.is_nothing() {
-            // What a reference yields may be linear, though the reference is not.
-            let held =
-                iterator.held().cloned().unwrap_or_else(|| {
-                    let is_movable = matches!(peel(&found.expr), Expr::Reference(_) | Expr::Path(_));
-                    Held::new(self.subject(
-                        if is_movable { Anchor::Value(node(peel(&found.expr))) } else { Anchor::Nowhere },
-                        None,
-                    ))
-                });
-            let held = Held { name: None, duty: None, slot: None, ..held };
-            self.lose_part(&held, Shape::Item(leftover.into()), SCOPE_END, Cause::Pattern, patterns::at(&found.pat));
-        }
-        if let Own::Held(held) = &mut iterator.own {
-            held.duty = None;
-        }
-        let count = self.frame.pending.len();
-        // It waits inside the label of `break`, and outside that of `continue`.
-        self.hold(iterator, Cause::Abandoned);
-        self.frame.pending[count].depth += 1;
-        self.repeat(label_name(found.label.as_ref()), |this, end, start| {
-            this.side_path(|this| this.loop_ends(end, found.for_token.span.into()));
-            let item = if is_range { Value::default() } else { Own::Opaque.into() };
-            this.declare_irrefutable(&found.pat, &Source::new(Anchor::BlockStart(node(&found.body)), item));
-            this.loop_body(&found.body, start);
-        });
-        self.release(count);
-        Value::default()
     }
 }

@@ -1,7 +1,8 @@
 //! Macro calls: those that the checker knows, and those that it trusts.
 
-use super::exprs::{at, macro_at};
-use super::patterns::{self, Source};
+use super::patterns::Source;
+use super::spans::pattern_at;
+use super::spans::{at, macro_at};
 use super::{Lower, Own, Role, Value};
 use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::kinds::{CANCEL, ERROR, SCOPE_END};
@@ -215,7 +216,7 @@ impl Lower {
         let futures = self.futures(&sources);
         self.may_leave(CANCEL, Cause::Await, at);
         for (future, source) in futures.iter().zip(&sources) {
-            self.lose(future, CANCEL, Cause::Raced, super::exprs::at(source));
+            self.lose(future, CANCEL, Cause::Raced, super::spans::at(source));
         }
         let values = self.labelled(None, Role::Block, |this, end| {
             let (mut futures, mut pattern) = (futures.iter(), None);
@@ -234,7 +235,7 @@ impl Lower {
     fn handler(&mut self, branch: Option<(&syn::Pat, &Value)>, handler: &Expr, end: usize) {
         let (scope, mut place) = (self.bindings.len(), at(handler));
         if let Some((pattern, future)) = branch {
-            place = patterns::at(pattern);
+            place = pattern_at(pattern);
             let mut unmatched = Unmatched::default();
             unmatched.subtract(pattern);
             self.lose_output(future, holes(pattern).union(&unmatched.shape()), SCOPE_END, Cause::Pattern, place);

@@ -1,17 +1,19 @@
 //! Lowers a function's syntax to [steps](super::steps).
 
+mod assignments;
 mod calls;
 mod closures;
 mod control;
 mod exprs;
+mod loops;
 mod macros;
 mod patterns;
 mod places;
+mod spans;
 mod statements;
 mod types;
 
-pub use exprs::at as place_of;
-pub use patterns::at as place_of_pattern;
+pub use spans::{at as place_of, pattern_at as place_of_pattern};
 
 use super::kinds::SCOPE_END;
 use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};

@@ -1,13 +1,14 @@
 //! Patterns: the names that they bind, and what they leave of the value that they match.
 
 use super::places::Place;
+use super::spans::pattern_at;
 use super::{Lower, Own, Value};
 use crate::flow::coverage::{self, Constructor};
 use crate::flow::steps::{Duty, Held, Step, Use};
-use crate::flow::{Anchor, At, Key, Shape};
+use crate::flow::{Anchor, Key, Shape};
 use crate::impls::DISMANTLED;
-use crate::syntax::{each_leaf, path_end, path_start, unraw};
-use proc_macro2::{Ident, Span, TokenTree};
+use crate::syntax::{each_leaf, unraw};
+use proc_macro2::{Ident, TokenTree};
 use std::rc::Rc;
 use syn::{Pat, PatIdent};
 
@@ -24,24 +25,6 @@ pub struct Source {
 impl Source {
     pub fn new(anchor: Anchor, value: Value) -> Self {
         Self { anchor, value, duty: None, is_initialised: true, looks_ordinary: false }
-    }
-}
-
-pub fn at(pattern: &Pat) -> At {
-    match coverage::peel(pattern) {
-        Pat::Ident(name) => name.ident.span().into(),
-        Pat::Wild(wild) => wild.underscore_token.span.into(),
-        Pat::Tuple(tuple) => tuple.paren_token.span.join().into(),
-        Pat::Slice(slice) => slice.bracket_token.span.join().into(),
-        Pat::TupleStruct(tuple) => At(path_start(&tuple.path), tuple.paren_token.span.close()),
-        Pat::Struct(found) => At(path_start(&found.path), found.brace_token.span.close()),
-        Pat::Path(path) => At(path_start(&path.path), path_end(&path.path)),
-        Pat::Lit(literal) => literal.lit.span().into(),
-        Pat::Or(or) => match (or.cases.first(), or.cases.last()) {
-            (Some(first), Some(last)) => At(at(first).0, at(last).1),
-            _ => Span::call_site().into(),
-        },
-        other => syn::spanned::Spanned::span(other).into(),
     }
 }
 
@@ -131,12 +114,15 @@ impl Lower {
         if whole_name(pattern).is_some_and(coverage::is_binding) && !place.deref && !place.is_temporary {
             self.touch(place, Use::Move);
         } else if has_duty {
-            self.touch(place, if binds_by_value(pattern) { Use::Open(Shape::Nothing, at(pattern)) } else { Use::Read });
+            self.touch(
+                place,
+                if binds_by_value(pattern) { Use::Open(Shape::Nothing, pattern_at(pattern)) } else { Use::Read },
+            );
         } else {
-            self.touch(place, Use::Open(holes, at(pattern)));
+            self.touch(place, Use::Open(holes, pattern_at(pattern)));
             // Binding any part by value makes a closure take the whole.
             if let Some(variable) = place.variable.filter(|_| binds_by_value(pattern)) {
-                self.note_capture(variable, &place.path, &Use::Open(Shape::Nothing, at(pattern)));
+                self.note_capture(variable, &place.path, &Use::Open(Shape::Nothing, pattern_at(pattern)));
             }
             if matches!(coverage::peel(pattern), Pat::Ident(name) if name.by_ref.is_some() && name.mutability.is_some())
             {

@@ -127,14 +127,14 @@ impl Lower {
             return place;
         }
         let value = self.operand(expr).without_futures();
-        self.temporary(value, super::exprs::at(expr))
+        self.temporary(value, super::spans::at(expr))
     }
 
     /// The same for a pattern that may be `_`, which would drop a future unpolled.
     pub(super) fn matched(&mut self, expr: &Expr) -> Place {
         self.place(expr).unwrap_or_else(|| {
             let value = self.operand(expr);
-            self.temporary(value, super::exprs::at(expr))
+            self.temporary(value, super::spans::at(expr))
         })
     }
 

@@ -1,7 +1,8 @@
 //! Parameters, blocks and statements, with the `#[linear]` attributes on them.
 
 use super::patterns::{self, Source, whole_name};
-use super::{Lower, Own, Role, Value, exprs};
+use super::spans::pattern_at;
+use super::{Lower, Own, Role, Value};
 use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Duty, Ends, Held, Step, Use};
@@ -72,9 +73,9 @@ impl Lower {
         if whole_name(pattern).is_none() && (!source.value.is_ordinary() || source.duty.is_some()) {
             let duty = source.duty.clone().filter(|_| !patterns::binds_by_value(pattern));
             let held = Held { duty, ..Held::new(self.subject(whole, None)) };
-            let place = self.temporary(Own::Held(held).into(), patterns::at(pattern));
-            self.touch(&place, Use::Open(holes(pattern), patterns::at(pattern)));
-            self.bind(&Ident::new("_", patterns::at(pattern).0), place.variable);
+            let place = self.temporary(Own::Held(held).into(), pattern_at(pattern));
+            self.touch(&place, Use::Open(holes(pattern), pattern_at(pattern)));
+            self.bind(&Ident::new("_", pattern_at(pattern).0), place.variable);
         }
         self.declare_irrefutable(pattern, source);
     }
@@ -136,13 +137,13 @@ impl Lower {
                 (self.endless(expr, found, false), found.loop_token.span.into(), false)
             }
             Stmt::Expr(expr, _) if is_tail => return self.ending(expr, is_result),
-            Stmt::Expr(expr, _) => (self.expr(expr), exprs::at(expr), is_last && self.may_diverge(expr)),
+            Stmt::Expr(expr, _) => (self.expr(expr), super::spans::at(expr), is_last && self.may_diverge(expr)),
             Stmt::Macro(call) => {
                 let known = self.known_macro(&call.mac, false);
                 let is_unknown = known.is_none();
                 (
                     known.unwrap_or_else(|| self.unknown_macro(&call.mac)),
-                    exprs::macro_at(&call.mac),
+                    super::spans::macro_at(&call.mac),
                     is_last && is_unknown,
                 )
             }
@@ -235,7 +236,7 @@ impl Lower {
             this.side_path(|this| {
                 let mut unmatched = Unmatched::default();
                 unmatched.subtract(pattern);
-                this.touch(&place, Use::Open(unmatched.shape(), patterns::at(pattern)));
+                this.touch(&place, Use::Open(unmatched.shape(), pattern_at(pattern)));
                 this.expr(otherwise);
                 this.step(Step::Stop);
             });

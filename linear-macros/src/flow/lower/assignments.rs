@@ -1,0 +1,126 @@
+//! Assignment, which drops what was there.
+
+use super::places::Place;
+use super::spans::at;
+use super::{Lower, Own, Value};
+use crate::flow::coverage::key;
+use crate::flow::kinds::SCOPE_END;
+use crate::flow::steps::{Ends, Held, Step, Use};
+use crate::flow::{Anchor, At, Cause, Fields, Key, Shape, SubjectId, Wrap, node};
+use crate::syntax::peel;
+use syn::Expr;
+
+/// The parts of the left side of a destructuring assignment, and whether it has `..`.
+pub(super) fn assignee_parts(left: &Expr) -> Option<(Vec<(Key, &Expr)>, bool)> {
+    let list = match left {
+        Expr::Infer(_) => return Some((Vec::new(), false)),
+        Expr::Struct(found) => {
+            return Some((
+                found.fields.iter().map(|field| (key(&field.member), &field.expr)).collect(),
+                found.dot2_token.is_some(),
+            ));
+        }
+        Expr::Tuple(syn::ExprTuple { elems: list, .. })
+        | Expr::Array(syn::ExprArray { elems: list, .. })
+        | Expr::Call(syn::ExprCall { args: list, .. }) => list,
+        _ => return None,
+    };
+    Some(crate::flow::coverage::positional(list, |part| matches!(part, Expr::Range(_))))
+}
+
+impl Lower {
+    pub(super) fn assign(&mut self, assign: &syn::ExprAssign) -> Value {
+        let (left, right) = (peel(&assign.left), peel(&assign.right));
+        if let Some(holes) = self.assignee_holes(left) {
+            let place = self.matched(right);
+            // `_ = place` is no use of the place at all.
+            if holes != Shape::All {
+                self.touch(&place, Use::Open(holes, at(right)));
+            }
+            self.finish(&place);
+            self.assign_parts(left);
+            return Value::default();
+        }
+        let bare_jumps = self.frame.bare_jumps;
+        let value = self.expr(right);
+        let has_bare_jump = self.frame.bare_jumps > bare_jumps;
+        let place = self.place_or_temporary(left);
+        let is_own_variable = place.variable.is_some() && place.path.is_empty() && !place.deref;
+        // The new value, once coerced, has the type of the old.
+        let typed_by =
+            (!is_own_variable && !value.is_ordinary()).then(|| self.subject(Anchor::Value(node(right)), None));
+        if let Some(subject) = typed_by.filter(|_| has_bare_jump) {
+            self.report.subjects[subject].wrap = Wrap::Function;
+        }
+        if is_own_variable || typed_by.is_some() {
+            self.store(
+                &place,
+                value,
+                typed_by,
+                At(at(left).0, if is_own_variable { at(left).1 } else { assign.eq_token.span }),
+            );
+        } else {
+            self.touch(&place, Use::Write);
+        }
+        self.finish(&place);
+        Value::default()
+    }
+
+    pub(super) fn store(&mut self, place: &Place, value: Value, typed_by: Option<SubjectId>, at: At) {
+        let is_whole = place.path.is_empty() && !place.deref;
+        let is_tracked =
+            |id: &usize| is_whole || self.program.variables[*id].own.as_ref().is_some_and(|own| own.duty.is_none());
+        let Some(id) = place.variable.filter(is_tracked) else {
+            self.touch(place, Use::Write);
+            if let Some(subject) = typed_by {
+                self.lose_part(&Held::new(subject), Shape::All, SCOPE_END, Cause::Overwritten, at);
+            }
+            return;
+        };
+        let (slot, exit) =
+            (self.slot(id, &place.path, true), self.exit(SCOPE_END, Cause::Overwritten, at, Ends::Certain));
+        self.note_capture(id, &place.path, &Use::Write);
+        self.step(Step::Overwrite { slot, exit, typed_by, deref: place.deref });
+        self.step(if matches!(value.own, Own::Empty) { Step::Empty(slot) } else { Step::Fill(slot, at) });
+        if is_whole {
+            let duty = value.held().filter(|held| held.duty.is_some()).cloned();
+            let variable = &mut self.program.variables[id];
+            if let (Some(own), Some(from)) = (&mut variable.own, duty) {
+                own.duty = own.duty.take().or(from.duty);
+            }
+            let new: Vec<_> = value
+                .cargo
+                .into_iter()
+                .filter(|new| variable.cargo.iter().all(|old| old.subject != new.subject))
+                .collect();
+            variable.cargo.extend(new);
+        }
+    }
+
+    /// What a destructuring assignment leaves behind, if the left side is one.
+    pub(super) fn assignee_holes(&self, left: &Expr) -> Option<Shape> {
+        let part = |part: &Expr| self.assignee_holes(peel(part)).unwrap_or(Shape::Nothing);
+        let (parts, has_rest) = assignee_parts(left)?;
+        Some(match left {
+            Expr::Infer(_) => Shape::All,
+            Expr::Array(_) if has_rest => Shape::All,
+            Expr::Array(_) => {
+                Shape::Each(Shape::union_of(&parts.iter().map(|(_, found)| part(found)).collect::<Vec<_>>()).into())
+            }
+            _ => Shape::variant(
+                "",
+                Fields { listed: parts.into_iter().map(|(key, found)| (key, part(found))).collect(), rest: has_rest },
+                false,
+            ),
+        })
+    }
+
+    pub(super) fn assign_parts(&mut self, left: &Expr) {
+        if let Some((parts, _)) = assignee_parts(left) {
+            return parts.into_iter().for_each(|(_, part)| self.assign_parts(peel(part)));
+        }
+        let place = self.place_or_temporary(left);
+        self.store(&place, Own::Opaque.into(), None, at(left));
+        self.finish(&place);
+    }
+}

@@ -1,0 +1,95 @@
+//! The three loops.
+
+use super::control::label_name;
+use super::patterns::Source;
+use super::spans::pattern_at;
+use super::{Lower, Own, Role, Value};
+use crate::flow::coverage::holes;
+use crate::flow::kinds::SCOPE_END;
+use crate::flow::steps::{Ends, Held, Step};
+use crate::flow::{Anchor, At, Cause, Shape, node};
+use crate::syntax::peel;
+use syn::{Block, Expr};
+
+impl Lower {
+    /// A loop. `lower` gets the labels of `break` and `continue`.
+    pub(super) fn repeat(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Value {
+        self.looped(name, lower);
+        Value::default()
+    }
+
+    pub(super) fn looped(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Vec<Value> {
+        let (scope, bare_jumps) = (self.bindings.len(), self.frame.bare_jumps);
+        let values = self.labelled(name.clone(), Role::Break, |this, end| {
+            this.labelled(name, Role::Continue, |this, start| lower(this, end, start));
+        });
+        self.unbind(scope);
+        self.frame.bare_jumps = bare_jumps;
+        values
+    }
+
+    pub(super) fn loop_ends(&mut self, end: usize, at: At) {
+        let exit = self.exit(SCOPE_END, Cause::LoopEnd, at, Ends::Certain);
+        self.step(Step::Jump(end, exit));
+    }
+
+    pub(super) fn loop_body(&mut self, body: &Block, start: usize) {
+        let value = self.block(body, false);
+        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, body.brace_token.span.close().into(), value.ends);
+        self.step(Step::Jump(start, exit));
+    }
+
+    /// `loop`. If code follows one with no `break` in sight, a macro in it is trusted to hold one.
+    pub(super) fn endless(&mut self, expr: &Expr, found: &syn::ExprLoop, is_followed: bool) -> Value {
+        let mut is_opaque = false;
+        let values = self.looped(label_name(found.label.as_ref()), |this, end, start| {
+            let bare_jumps = this.frame.bare_jumps;
+            let value = this.block(&found.body, false);
+            is_opaque = this.frame.bare_jumps > bare_jumps && this.frame.labels[end].values.is_empty() && is_followed;
+            if is_opaque {
+                this.side_path(|this| this.skip_to(end));
+            }
+            let exit = this.exit(SCOPE_END, Cause::ScopeEnd, found.body.brace_token.span.close().into(), value.ends);
+            this.step(Step::Jump(start, exit));
+        });
+        if is_opaque {
+            return Own::Opaque.into();
+        }
+        let value = self.one_of(node(expr), values);
+        Value { ends: if value.ends.is_never() { value.ends.clone() } else { Ends::Certain }, ..value }
+    }
+
+    pub(super) fn for_loop(&mut self, found: &syn::ExprForLoop) -> Value {
+        let mut iterator = self.expr(&found.expr);
+        let is_range = matches!(peel(&found.expr), Expr::Range(_));
+        let leftover = holes(&found.pat);
+        if !is_range && !leftover.is_nothing() {
+            // What a reference yields may be linear, though the reference is not.
+            let held =
+                iterator.held().cloned().unwrap_or_else(|| {
+                    let is_movable = matches!(peel(&found.expr), Expr::Reference(_) | Expr::Path(_));
+                    Held::new(self.subject(
+                        if is_movable { Anchor::Value(node(peel(&found.expr))) } else { Anchor::Nowhere },
+                        None,
+                    ))
+                });
+            let held = Held { name: None, duty: None, slot: None, ..held };
+            self.lose_part(&held, Shape::Item(leftover.into()), SCOPE_END, Cause::Pattern, pattern_at(&found.pat));
+        }
+        if let Own::Held(held) = &mut iterator.own {
+            held.duty = None;
+        }
+        let count = self.frame.pending.len();
+        // It waits inside the label of `break`, and outside that of `continue`.
+        self.hold(iterator, Cause::Abandoned);
+        self.frame.pending[count].depth += 1;
+        self.repeat(label_name(found.label.as_ref()), |this, end, start| {
+            this.side_path(|this| this.loop_ends(end, found.for_token.span.into()));
+            let item = if is_range { Value::default() } else { Own::Opaque.into() };
+            this.declare_irrefutable(&found.pat, &Source::new(Anchor::BlockStart(node(&found.body)), item));
+            this.loop_body(&found.body, start);
+        });
+        self.release(count);
+        Value::default()
+    }
+}

@@ -1,0 +1,68 @@
+//! What an error about an expression or a pattern points at.
+
+use crate::flow::At;
+use crate::flow::coverage;
+use crate::syntax::{path_end, path_start};
+use proc_macro2::Span;
+use syn::spanned::Spanned;
+use syn::{Expr, Pat};
+
+pub fn macro_at(call: &syn::Macro) -> At {
+    At(path_start(&call.path), call.delimiter.span().close())
+}
+
+/// What an error about the expression points at: for a chain, its last link.
+pub fn at(expr: &Expr) -> At {
+    let block = |block: &syn::Block| block.brace_token.span.open().into();
+    match expr {
+        Expr::Call(call) => At(at(&call.func).0, call.paren_token.span.close()),
+        Expr::MethodCall(call) => At(call.method.span(), call.paren_token.span.close()),
+        Expr::Path(path) => At(path_start(&path.path), path_end(&path.path)),
+        Expr::Struct(literal) => At(path_start(&literal.path), path_end(&literal.path)),
+        Expr::Macro(call) => macro_at(&call.mac),
+        Expr::Field(field) => field.member.span().into(),
+        Expr::Try(tried) => At(at(&tried.expr).0, tried.question_token.span),
+        Expr::Await(waited) => waited.await_token.span.into(),
+        Expr::Paren(syn::ExprParen { expr, .. })
+        | Expr::Group(syn::ExprGroup { expr, .. })
+        | Expr::Unary(syn::ExprUnary { expr, .. })
+        | Expr::Reference(syn::ExprReference { expr, .. }) => at(expr),
+        Expr::Tuple(tuple) => tuple.paren_token.span.join().into(),
+        Expr::Array(syn::ExprArray { bracket_token, .. })
+        | Expr::Index(syn::ExprIndex { bracket_token, .. })
+        | Expr::Repeat(syn::ExprRepeat { bracket_token, .. }) => bracket_token.span.join().into(),
+        Expr::Block(syn::ExprBlock { block: found, .. })
+        | Expr::Unsafe(syn::ExprUnsafe { block: found, .. })
+        | Expr::Const(syn::ExprConst { block: found, .. }) => block(found),
+        Expr::Async(found) => found.async_token.span.into(),
+        Expr::Closure(closure) => At(closure.inputs_begin.span, closure.inputs_end.span),
+        Expr::If(found) => found.if_token.span.into(),
+        Expr::Match(found) => found.match_token.span.into(),
+        Expr::Loop(found) => found.loop_token.span.into(),
+        Expr::While(found) => found.while_token.span.into(),
+        Expr::ForLoop(found) => found.for_token.span.into(),
+        Expr::Binary(binary) => binary.op.span().into(),
+        Expr::Assign(assign) => assign.eq_token.span.into(),
+        Expr::Lit(literal) => literal.lit.span().into(),
+        // The rest are never linear, so no error points at one.
+        _ => Span::call_site().into(),
+    }
+}
+
+pub fn pattern_at(pattern: &Pat) -> At {
+    match coverage::peel(pattern) {
+        Pat::Ident(name) => name.ident.span().into(),
+        Pat::Wild(wild) => wild.underscore_token.span.into(),
+        Pat::Tuple(tuple) => tuple.paren_token.span.join().into(),
+        Pat::Slice(slice) => slice.bracket_token.span.join().into(),
+        Pat::TupleStruct(tuple) => At(path_start(&tuple.path), tuple.paren_token.span.close()),
+        Pat::Struct(found) => At(path_start(&found.path), found.brace_token.span.close()),
+        Pat::Path(path) => At(path_start(&path.path), path_end(&path.path)),
+        Pat::Lit(literal) => literal.lit.span().into(),
+        Pat::Or(or) => match (or.cases.first(), or.cases.last()) {
+            (Some(first), Some(last)) => At(pattern_at(first).0, pattern_at(last).1),
+            _ => Span::call_site().into(),
+        },
+        other => syn::spanned::Spanned::span(other).into(),
+    }
+}

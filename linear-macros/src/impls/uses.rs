@@ -1,0 +1,100 @@
+//! How a method uses `self`.
+
+use super::patterns::Patterns;
+use crate::syntax::{self, bare_name, replace_idents};
+use proc_macro2::{Delimiter, Ident, TokenTree};
+use quote::ToTokens;
+use syn::Expr;
+use syn::visit_mut::{self, VisitMut};
+
+/// Counts the uses of `self` that are more than a field of it. Renames every use, if asked to.
+pub struct Uses<'a> {
+    pub this: &'a Ident,
+    rename: Option<&'a Ident>,
+    pub whole: usize,
+    /// Of those, the ones that cannot drop it: receivers, borrows and patterns.
+    pub lent: usize,
+    fields: usize,
+}
+
+impl<'a> Uses<'a> {
+    pub fn new(this: &'a Ident, rename: Option<&'a Ident>) -> Self {
+        Self { this, rename, whole: 0, lent: 0, fields: 0 }
+    }
+
+    pub fn any(this: &'a Ident, visit: impl FnOnce(&mut Self)) -> bool {
+        let mut uses = Self::new(this, None);
+        visit(&mut uses);
+        uses.whole + uses.fields > 0
+    }
+
+    fn renamed(&self, old: &Ident) -> Option<Ident> {
+        self.rename.map(|new| Ident::new(&new.to_string(), new.span().located_at(old.span())))
+    }
+}
+
+impl VisitMut for Uses<'_> {
+    fn visit_item_mut(&mut self, item: &mut syn::Item) {
+        if let syn::Item::Macro(definition) = item {
+            self.visit_macro_mut(&mut definition.mac);
+        }
+    }
+
+    fn visit_local_mut(&mut self, local: &mut syn::Local) {
+        let is_opened = Patterns::opens(&local.pat)
+            && local.init.as_ref().is_some_and(|init| bare_name(&init.expr) == Some(self.this));
+        self.lent += usize::from(is_opened);
+        visit_mut::visit_local_mut(self, local);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if let Expr::MethodCall(syn::ExprMethodCall { receiver: lent, .. })
+        | Expr::Reference(syn::ExprReference { expr: lent, .. })
+        | Expr::Match(syn::ExprMatch { expr: lent, .. }) = expr
+        {
+            self.lent += usize::from(bare_name(lent) == Some(self.this));
+        }
+        match expr {
+            Expr::Field(field) if bare_name(&field.base) == Some(self.this) => {
+                let whole = self.whole;
+                self.visit_expr_mut(&mut field.base);
+                (self.whole, self.fields) = (whole, self.fields + 1);
+            }
+            Expr::Path(path) if path.qself.is_none() && path.path.is_ident(self.this) => {
+                self.whole += 1;
+                let name = &mut path.path.segments[0].ident;
+                *name = self.renamed(name).unwrap_or_else(|| name.clone());
+            }
+            _ => visit_mut::visit_expr_mut(self, expr),
+        }
+    }
+
+    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+        let captured = format!("{{{}", self.this);
+        syntax::each_leaf(call.tokens.clone(), &mut |token| {
+            let text = if let TokenTree::Literal(literal) = token { literal.to_string() } else { return };
+            self.whole +=
+                usize::from(text.contains(&format!("{captured}}}")) || text.contains(&format!("{captured}:")));
+        });
+        let is_punct =
+            |token: &TokenTree, wanted| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted);
+        let renamed = replace_idents(call.tokens.clone(), &mut |ident, rest| {
+            match rest {
+                _ if ident != self.this => return None,
+                [colon, ..] if is_punct(colon, ':') => return None,
+                [dot, _, TokenTree::Group(call), ..]
+                    if is_punct(dot, '.') && call.delimiter() == Delimiter::Parenthesis =>
+                {
+                    self.whole += 1
+                }
+                [dot, _, a, b, ..] if is_punct(dot, '.') && is_punct(a, ':') && is_punct(b, ':') => self.whole += 1,
+                [dot, TokenTree::Ident(_) | TokenTree::Literal(_), ..] if is_punct(dot, '.') => self.fields += 1,
+                _ => self.whole += 1,
+            }
+            self.renamed(ident).map(ToTokens::into_token_stream)
+        });
+        if self.rename.is_some() {
+            call.tokens = renamed;
+        }
+    }
+}
