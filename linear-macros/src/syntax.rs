@@ -2,7 +2,7 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::{Attribute, Expr, Ident, Meta, Path, Stmt};
+use syn::{Attribute, BinOp, Expr, Ident, Meta, Path, Stmt};
 
 macro_rules! attribute_getters {
     ($($variant:ident)*) => {
@@ -70,6 +70,23 @@ pub fn bare_name(expr: &Expr) -> Option<&Ident> {
         Expr::Path(path) if path.qself.is_none() => path.path.get_ident(),
         _ => None,
     }
+}
+
+pub fn is_compound_assignment(operator: BinOp) -> bool {
+    use BinOp as B;
+    matches!(
+        operator,
+        B::AddAssign(_)
+            | B::SubAssign(_)
+            | B::MulAssign(_)
+            | B::DivAssign(_)
+            | B::RemAssign(_)
+            | B::BitXorAssign(_)
+            | B::BitAndAssign(_)
+            | B::BitOrAssign(_)
+            | B::ShlAssign(_)
+            | B::ShrAssign(_)
+    )
 }
 
 pub fn unraw(ident: &Ident) -> String {

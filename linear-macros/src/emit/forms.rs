@@ -6,7 +6,7 @@
 //! temporaries of its last expression.
 
 use super::located;
-use crate::flow::Wrap;
+use crate::flow::{At, Wrap};
 use crate::syntax;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
@@ -59,23 +59,34 @@ fn start(expr: &Expr) -> Span {
     }
 }
 
-/// Replaces the expression with what `form` makes of it, in invisible brackets that keep its place.
-fn replace(expr: &mut Expr, form: impl FnOnce(&Expr) -> TokenStream) {
-    // A lint level on a statement must stay on the statement.
-    let attrs = syntax::attributes_mut(expr).map(std::mem::take).unwrap_or_default();
-    let (group_token, tokens) = (syn::token::Group(start(expr)), form(expr));
-    *expr = Expr::Group(syn::ExprGroup { attrs, group_token, expr: Box::new(Expr::Verbatim(tokens)) });
+/// Takes the expression out, as the end of a block: `match x {..} - 1` needs parentheses there.
+pub fn tail(expr: &mut Expr) -> Stmt {
+    Stmt::Expr(std::mem::replace(expr, Expr::PLACEHOLDER), None)
 }
 
-/// A block that rustc's own errors show at the end of `expr`, and not at the attribute.
-fn braces(expr: &Expr, content: TokenStream) -> Group {
+/// Replaces the expression with what `form` makes of it, in invisible brackets that keep its place.
+fn replace(expr: &mut Expr, form: impl FnOnce(At, &Stmt) -> TokenStream) {
+    // A lint level on a statement must stay on the statement.
+    let attrs = syntax::attributes_mut(expr).map(std::mem::take).unwrap_or_default();
+    let first = start(expr);
+    let at = At(first, if matches!(expr, Expr::Group(_)) { first } else { crate::flow::place_of(expr).1 });
+    let tokens = form(at, &tail(expr));
+    *expr = Expr::Group(syn::ExprGroup {
+        attrs,
+        group_token: syn::token::Group(first),
+        expr: Box::new(Expr::Verbatim(tokens)),
+    });
+}
+
+/// A block that rustc's own errors show at the user's expression, and not at the attribute.
+fn braces(At(_, last): At, content: TokenStream) -> Group {
     let mut block = Group::new(Delimiter::Brace, content);
-    block.set_span(located(if matches!(expr, Expr::Group(_)) { start(expr) } else { crate::flow::place_of(expr).1 }));
+    block.set_span(located(last));
     block
 }
 
 pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
-    replace(expr, |expr| braces(expr, quote!(#statements #expr)).into_token_stream());
+    replace(expr, |at, expr| braces(at, quote!(#statements #expr)).into_token_stream());
 }
 
 /// What is asked about a wrapped expression.
@@ -124,12 +135,15 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
             } else {
                 quote!(#declared #probes)
             });
-            replace(&mut call.func, |callee| quote!(match #callee { __linear_callee => { #probes __linear_callee } }));
+            replace(
+                &mut call.func,
+                |_, callee| quote!(match #callee { __linear_callee => { #probes __linear_callee } }),
+            );
             parenthesise(&mut call.func);
         }
         _ if is_ending => {
             let probes = dead(quote!(let ref #ending = { let _ = __linear::again(__linear_result); }; #probes));
-            replace(expr, |expr| {
+            replace(expr, |_, expr| {
                 quote!(match #expr {
                     #[allow(unreachable_code)] ref __linear_result if { #probes false } => loop {},
                     #[allow(unreachable_code)] __linear_result => __linear_result,
@@ -144,15 +158,15 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
             let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
             replace(
                 expr,
-                |expr| quote!({ let __linear_type = __linear::PhantomData; #probes __linear::pass(__linear_type, #expr) }),
+                |_, expr| quote!({ let __linear_type = __linear::PhantomData; #probes __linear::pass(__linear_type, #expr) }),
             );
         }
-        _ => replace(expr, |expr| {
+        _ => replace(expr, |at, expr| {
             // The `break` gives the value its type. Its operand diverges, so the block still does if
             // the expression does.
-            let label = syn::Lifetime::new(&format!("'__linear{id}"), located(start(expr)));
+            let label = syn::Lifetime::new(&format!("'__linear{id}"), located(at.0));
             let block = braces(
-                expr,
+                at,
                 quote! {
                     #[allow(unreachable_code)]
                     if false { break #label { loop {} #declared #probes #value }; }
@@ -205,7 +219,8 @@ pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], w
     if first == probes.len() && witnesses.is_empty() {
         return;
     }
-    let mut body = closure.body.to_token_stream();
+    let body = tail(&mut closure.body);
+    let mut body = quote!({ #body });
     for (index, input) in closure.inputs.iter_mut().enumerate().skip(first).rev() {
         let name = parameter(index);
         let pattern = match input {
@@ -223,19 +238,23 @@ fn is_generated(expr: &Expr) -> bool {
     matches!(expr, Expr::Group(group) if matches!(*group.expr, Expr::Verbatim(_)))
 }
 
-/// Makes a `let` in a chain end in a token of the user's edition.
+/// Makes generated code end in a token of the user's, where parentheses would be linted.
+fn in_a_tuple(value: &mut Expr) {
+    *value = Expr::Verbatim(quote_spanned!(start(value)=> (#value,).0));
+}
+
+/// A `let` in a chain must be of the user's edition to its end.
 fn keep_let_edition(link: &mut Expr) {
-    if let Expr::Let(syn::ExprLet { let_token, expr: value, .. }) = link {
-        if is_generated(value) {
-            **value = Expr::Verbatim(quote_spanned!(let_token.span=> (#value,).0));
-        }
+    match link {
+        Expr::Let(link) if is_generated(&link.expr) => in_a_tuple(&mut link.expr),
+        _ => {}
     }
 }
 
 /// Makes a closure end in a token of the user's, whose edition decides how it captures.
 pub fn keep_edition(closure: &mut syn::ExprClosure) {
-    let body = &closure.body;
-    if is_generated(body) || matches!(**body, Expr::Verbatim(_) | Expr::Assign(_) | Expr::Return(_)) {
+    if is_generated(&closure.body) || matches!(*closure.body, Expr::Verbatim(_) | Expr::Assign(_) | Expr::Return(_)) {
+        let body = tail(&mut closure.body);
         *closure.body = Expr::Verbatim(quote_spanned!(closure.inputs_end.span=> { #body }));
     }
 }
@@ -271,6 +290,10 @@ pub fn keep_precedence(expr: &mut Expr) {
         | Expr::Range(syn::ExprRange { start: Some(operand), .. })
         | Expr::Break(syn::ExprBreak { expr: Some(operand), label: None, .. }) => parenthesise(operand),
         Expr::Binary(binary) => {
+            // Parentheses after `+=` would be linted as needless.
+            if is_generated(&binary.right) && syntax::is_compound_assignment(binary.op) {
+                in_a_tuple(&mut binary.right);
+            }
             for operand in [&mut *binary.left, &mut binary.right] {
                 parenthesise(operand);
                 keep_let_edition(operand);

@@ -337,7 +337,8 @@ impl VisitMut for Emitter<'_> {
         }
         if is_anchor {
             if let Some(statements) = self.beside(Anchor::Before(id)) {
-                *expr = Expr::Verbatim(quote!({ #statements #expr }));
+                let body = forms::tail(expr);
+                *expr = Expr::Verbatim(quote!({ #statements #body }));
             }
         }
     }
