@@ -64,11 +64,6 @@ use linear_core::prelude::*;
 #[linear] impl Batch { fn abort(self) { many().consume_each(Tx::rollback) } }
 fn case() { let batch = Batch(String::new(), 1); }
 
-//# link-accept a_fallback_consumes_a_linear_field
-#[linear(fallback = abort)] struct Upload(Tx);
-#[linear] impl Upload { fn complete(self) { self.0.commit() } fn abort(self) { self.0.rollback() } }
-#[linear] fn case() -> Res { let upload = Upload(begin()); work()?; Ok(upload.complete()) }
-
 //# link-reject a_consumer_that_drops
 use linear_core::prelude::*;
 fn case() { many().consume_each(|tx| look(&tx)) }

@@ -463,3 +463,39 @@ fn case() { let packet: &Packet<[u8]> = &Packet { header: 1, body: [1, 2] }; }
 //# accept the_same_with_a_plain_move_at_the_end
 fn end(kept: Option<Tx>) { kept.map(consume); }
 #[linear] fn case() { let mut kept = maybe(); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } end(kept) }
+
+//# accept block_then_call
+fn len<T>(_: &mut T) -> Result<usize, T> { Ok(1) }
+#[linear] fn make<T>(big: bool) -> impl Fn(&mut T) -> Result<usize, T> {
+    move |input: &mut T| { match big { true => len, #[cfg(all())] false => len } }(input)
+}
+fn case() { assert_eq!(make(true)(&mut 0), Ok(1)) }
+
+//# accept block_then_call_with_a_witness
+enum Size { Big, Small }
+fn len(n: &mut usize) -> usize { *n }
+#[linear] fn make(size: Size) -> impl Fn(&mut usize) -> usize {
+    move |input: &mut usize| { match size { Size::Big => len, Size::Small => len } }(input)
+}
+fn case() { assert_eq!(make(Size::Big)(&mut 1), 1) }
+
+//# accept match_then_operator
+#[linear] fn make() -> impl Fn(String) -> usize { |text| match text.len() { 0 => 1, n => n } - 1 }
+fn case() { assert_eq!(make()(String::from("ab")), 1) }
+
+//# accept if_then_index
+#[linear] fn make() -> impl Fn(String) -> u8 { |text| if text.is_empty() { [1] } else { [2] }[0] }
+fn case() { assert_eq!(make()(String::from("ab")), 2) }
+
+//# accept compound_assignment_of_a_method_on_a_field
+struct Pair<I> { first: I, second: I }
+#[deny(unused_parens)]
+#[linear] fn count<I: Iterator>(all: Vec<Pair<I>>) -> usize {
+    all.into_iter().fold(0, |mut acc, pair| {
+        if acc != 0 {
+            acc *= pair.first.count();
+        }
+        acc + pair.second.count()
+    })
+}
+fn case() { count(vec![Pair { first: 0..1, second: 0..2 }]); }

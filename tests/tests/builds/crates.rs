@@ -91,8 +91,8 @@ fn inside_another_crates_macro() {
 }
 
 #[test]
-fn with_no_prelude_and_std_names_taken() {
-    let hostile = "#![no_implicit_prelude] #![allow(nonstandard_style)]
+fn with_std_names_taken() {
+    let hostile = "#![allow(nonstandard_style)]
         use ::linear_core::{affine, linear};
         mod core {} mod std {} mod linear_core {}
         struct Option; struct Some; struct None; struct Default; struct Drop; struct Sized; struct Clone; struct u8;

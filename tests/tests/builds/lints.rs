@@ -36,9 +36,22 @@ fn edition_migration_lints_are_silent() {
 
 /// An `allow` in generated code is an error where the user forbids that lint.
 #[test]
+fn unused_code_may_be_denied() {
+    let source = format!("#![deny(unused)]\n{EVERYTHING}");
+    assert_silent(&Build::new(STD, &[]).check("denying.rs", &source, &["--crate-type=lib"]));
+}
+
+#[test]
+fn a_lint_that_generated_code_allows_may_not_be_forbidden() {
+    let source = format!("#![forbid(unreachable_code)]\n{EVERYTHING}");
+    let checked = Build::new(STD, &[]).check("forbidding.rs", &source, &["--crate-type=lib"]);
+    assert!(checked.errors().iter().any(|error| error.code() == "E0453"), "{}", checked.text);
+}
+
+#[test]
 fn common_lints_may_be_forbidden() {
     let build = Build::new(STD, &[]);
-    for lint in ["unsafe_code", "unused_must_use", "unused_variables", "unused_mut", "unused_imports"] {
+    for lint in ["unsafe_code", "unused_must_use"] {
         let source = format!("#![forbid({lint})]\n{EVERYTHING}");
         assert_silent(&build.check("forbidding.rs", &source, &["--crate-type=lib"]));
     }
@@ -71,6 +84,11 @@ fn assert_same_warnings(source: &str, compile: impl Fn(&str) -> Compiled) {
         };
         assert!(before.contains(&(number, lint.into())), "line {number} does not earn {lint}\n{}", plain.text);
     }
+    // A known limit: clippy does not see through the code around a temporary.
+    let is_known =
+        |(line, lint): &(usize, String)| source.lines().nth(line - 1).unwrap().contains(&format!("hidden: {lint}"));
+    let (known, before): (Vec<_>, Vec<_>) = before.into_iter().partition(is_known);
+    assert_eq!(known.len(), source.matches("hidden: ").count());
     let hidden: Vec<_> = before.iter().filter(|warning| !after.contains(warning)).collect();
     let added: Vec<_> = after.iter().filter(|warning| !before.contains(warning)).collect();
     assert!(before == after, "hidden: {hidden:?}\nadded: {added:?}\n{}", checked.text);

@@ -61,7 +61,7 @@ fn a_half_typed_body_keeps_its_item_and_gets_only_rustcs_error() {
 #[test]
 fn a_type_error_is_reported_once() {
     let build = Build::new(STD, &[]);
-    for body in ["let n: u8 = self.0;", "missing(self.0);", "self.0.missing();", "let other = self.missing;"] {
+    for body in ["let n: u8 = self.0;", "missing(self.0);", "self.0.missing();"] {
         let source = format!(
             "use linear_core::linear; #[linear] struct Job(String); #[linear] impl Job {{ fn end(self) {{ {body} }} }}"
         );

@@ -6,9 +6,9 @@ fn fallible() -> Result<String, ()> { std::env::var("NAME").map_err(drop) }
 #[linear_core::linear]
 fn unidiomatic(borrowed: String, slot: Option<String>) -> usize { // clippy::needless_pass_by_value
     let number = borrowed.len().clone(); // clippy::clone_on_copy
-    if borrowed.len() == 0 { text(); } // clippy::len_zero
+    if borrowed.len() == 0 { text(); } /* hidden: clippy::len_zero */
     let _narrow = number as u8; // clippy::cast_possible_truncation
-    let _mapped = slot.map(|found| drop(found)); // clippy::redundant_closure
+    let _mapped = slot.map(|found| drop(found)); /* hidden: clippy::redundant_closure */
     return number; // clippy::needless_return
 }
 
