@@ -1,5 +1,13 @@
-//! Runs the code in the adoption guide, which needs this package's dependencies.
+//! Runs the code in the README and the guides, some of which needs this package's dependencies.
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/adopting.md")]
 struct AdoptionGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/guide.md")]
+struct Guide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;

@@ -1,0 +1,106 @@
+// One case for each limit in docs/limits.md, under the name that the page gives.
+// A `panics` case passes the checker and is caught only when it runs.
+
+//# panics unchecked_callee
+fn sink<T>(_: T) {}
+#[linear] fn case() { sink(begin()) }
+
+//# panics unchecked_generic
+#[linear] fn sink<T>(_value: T) {}
+#[linear] fn case() { sink(begin()) }
+
+//# panics behind_dyn
+#[linear] fn case() { let boxed: Box<dyn std::fmt::Debug> = Box::new(begin()); }
+
+//# panics behind_impl_trait
+#[linear] fn later(tx: Tx) -> impl FnOnce() { move || tx.commit() }
+#[linear] fn case() { let run = later(begin()); }
+
+//# panics unmarked_container
+struct Holder(Tx);
+fn hold() -> Holder { Holder(begin()) }
+#[linear] fn case() { let holder = hold(); }
+
+//# panics unknown_macro
+macro_rules! show { ($value:expr) => { look(&$value) } }
+#[linear] fn case() { let tx = begin(); show!(tx); }
+
+//# panics inside_dbg
+#[linear] fn case() { dbg!(begin().peek()); }
+
+//# panics converted_error
+#[linear] fn send() -> Result<(), Box<dyn std::error::Error>> {
+    let (sender, _) = std::sync::mpsc::channel();
+    sender.send(begin())?;
+    Ok(())
+}
+fn case() { send(); }
+
+//# panics displaced_by_a_key
+#[linear] fn case() { for (_, tx) in std::collections::HashMap::from([(1, begin()), (1, begin())]) { tx.commit() } }
+
+//# panics boxed_future
+fn save(tx: Tx) -> std::pin::Pin<Box<dyn Future<Output = ()>>> { Box::pin(async move { tx.commit() }) }
+#[linear] fn case() { let later = save(begin()); }
+
+//# panics future_of_a_method
+struct Store;
+impl Store { async fn save(&self, tx: Tx) { tx.commit() } }
+#[linear] fn case() { let later = Store.save(begin()); }
+
+//# panics field_of_a_borrowed_capture
+#[linear] fn reset(pair: &mut (Vec<Tx>, u8)) { (|| pair.0.clear())() }
+fn case() { reset(&mut (many(), 0)) }
+
+//# panics deeper_than_twelve
+#[linear(inherit)] struct W<T>(T);
+fn deep() -> W<W<W<W<W<W<W<W<W<W<W<W<W<Tx>>>>>>>>>>>>> { W(W(W(W(W(W(W(W(W(W(W(W(W(begin()))))))))))))) }
+#[linear] fn case() { let deep = deep(); }
+
+//# accept half_a_linear_binding
+#[linear] fn first(#[linear] pair: (String, String)) -> String { let (first, _) = pair; first }
+fn case() { first(Default::default()); }
+
+//# reject emptied_container
+#[linear] fn case() { let mut all = many(); while let Some(tx) = all.pop() { tx.commit() } }
+
+//# reject correlated_conditions
+#[linear] fn case() { let (tx, open) = (maybe(), flip()); if tx.is_some() { tx.unwrap().commit() } }
+
+//# reject unrecorded_method
+trait Close: Sized { fn close(self); }
+impl Close for Tx { fn close(self) { self.commit() } }
+#[linear] fn case() { let tx = begin(); tx.close() }
+
+//# reject one_trait_twice
+trait Pay<T> { fn pay(self, amount: T); }
+#[linear] struct Bill;
+#[linear] impl Pay<u8> for Bill { fn pay(self, amount: u8) {} }
+#[linear] impl Pay<String> for Bill { fn pay(self, amount: String) {} }
+#[linear] fn case() { let bill = Bill; bill.pay(1_u8) }
+
+//# reject diverging_call_out_of_sight
+#[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } }
+
+//# link-reject drop_that_never_runs
+fn case() { let tx = begin(); std::thread::spawn(move || tx.commit()).join().unwrap() }
+
+//# link-reject fallback_with_a_linear_field
+#[linear(fallback = abort)] struct Upload(Tx);
+#[linear] impl Upload { fn abort(self) { self.0.rollback() } }
+fn case() { let upload = Upload(begin()); }
+
+//# link-accept forgotten_in_unchecked_code
+fn case() { std::mem::forget(begin()) }
+
+//# accept quiet_while_unwinding
+#[linear] struct Permit;
+fn case() {
+    let why = std::panic::catch_unwind(|| { let permit = Permit; panic!("first") }).unwrap_err();
+    assert_eq!(why.downcast_ref(), Some(&"first"));
+}
+
+//# accept path_that_is_not_run
+#[linear] struct Permit;
+#[linear] impl Permit { fn spend(self) {} }
+fn case() { let permit = Permit; if std::hint::black_box(true) { permit.spend() } }
