@@ -4,6 +4,7 @@
 
 use super::{located, wording};
 use crate::flow::{At, Call, Condition, Key, Loss, Parts, Shape, SubjectId};
+use crate::known::functions::is_routine;
 use crate::known::methods::takes_self;
 use crate::syntax::{hash, method_hash};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream};
@@ -69,9 +70,12 @@ fn pointing_at(At(first, last): At, value: &TokenStream) -> TokenStream {
 /// The casts that give a linear type its verdict: refused, or excused if it can be.
 fn verdict(loss: &Loss, call: &TokenStream) -> TokenStream {
     let is_excusable = |condition: &Condition| matches!(condition, Condition::Unmarked | Condition::Future(_));
-    if loss.after.is_some() {
+    // A name like `len` or `map` is not one that both a trait and an inherent impl consume under.
+    let has_one_site =
+        |name: &String| !name.starts_with("into_") && (is_routine(name) || takes_self(name).contains(&true));
+    if loss.after.as_ref().is_some_and(|call| call.method.as_ref().is_some_and(|name| !has_one_site(name))) {
         quote!(let __linear_verdict = #call; __linear_verdict.0 as *const __linear::Excused; __linear_verdict.1 as *const __linear::Inherent;)
-    } else if loss.conditions.iter().any(is_excusable) {
+    } else if loss.after.is_some() || loss.conditions.iter().any(is_excusable) {
         quote!(#call.0 as *const __linear::Excused;)
     } else {
         quote!(#call.0 as *const __linear::Here;)

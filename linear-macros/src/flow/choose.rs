@@ -229,7 +229,7 @@ impl Chooser<'_> {
     fn is_suspect(&self, variable: &Variable, candidate: &Candidate) -> bool {
         let method = candidate.after.as_ref().and_then(|call| call.method.as_deref());
         let is_consumable = match method {
-            Some(method) => !is_routine(method) && !takes_self(method).contains(&true),
+            Some(method) => !is_routine(method) && !takes_self(method).contains(&true) && !is_getter(method),
             None => !variable.is_inspected || candidate.cause != Cause::Never,
         };
         is_consumable && candidate.shape == Shape::All && !variable.looks_ordinary
@@ -249,6 +249,10 @@ impl Chooser<'_> {
         }
         self.keep(own, loss);
     }
+}
+
+fn is_getter(method: &str) -> bool {
+    ["get", "is_", "as_", "to_", "into_"].iter().any(|prefix| method.starts_with(prefix))
 }
 
 impl Candidate {

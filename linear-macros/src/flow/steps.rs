@@ -108,7 +108,7 @@ pub struct Variable {
     pub at: At,
     /// It is written to, matched, or has a field read or a method called, as a future seldom is.
     pub is_inspected: bool,
-    /// Its written type is no more than std's types and type parameters.
+    /// Its type, or where it comes from, is seldom that of a linear value. A guess, fit only for wording.
     pub looks_ordinary: bool,
     pub frame: usize,
     /// How many labels are open around its declaration.
@@ -160,6 +160,8 @@ pub struct Program {
     pub sites: Vec<Site>,
     pub exits: Vec<Exit>,
     pub drafts: Vec<Draft>,
+    /// The slots whose use proves that they are not linear.
+    pub ordinary: Vec<SlotId>,
 }
 
 impl Held {

@@ -37,6 +37,14 @@ fn shares_a_name(a: &Pat, b: &Pat) -> bool {
         .any(|name| !is_capitalised(&name.to_string()) && name != "mut" && name != "ref" && theirs.contains(name))
 }
 
+/// Whether only a primitive, a string or a reference can match.
+fn proves_ordinary(pattern: &Pat) -> bool {
+    match crate::flow::coverage::peel(pattern) {
+        Pat::Or(or) => or.cases.iter().any(proves_ordinary),
+        other => matches!(other, Pat::Lit(_) | Pat::Range(_) | Pat::Reference(_)),
+    }
+}
+
 /// `if false` and `if let Some(_) = None`, which other macros write to pin a type.
 fn is_never_true(condition: &Expr) -> bool {
     match condition {
@@ -258,6 +266,9 @@ impl Lower {
         let values = self.labelled(None, Role::Block, |this, end| {
             let (place, mut unmatched) = (this.place_or_temporary(&found.expr), Unmatched::default());
             this.touch(&place, Use::Read);
+            if found.arms.iter().any(|arm| proves_ordinary(&arm.pat)) && !place.deref {
+                this.prove_ordinary(&place);
+            }
             for arm in &found.arms {
                 let guard = if let Pat::Guard(guarded) = &arm.pat { Some(&*guarded.guard) } else { None };
                 let holes = if place.variable.is_some() { unmatched.holes(&arm.pat) } else { Shape::Nothing };

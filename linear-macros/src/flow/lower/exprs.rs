@@ -81,6 +81,10 @@ impl Lower {
             Expr::Unary(unary) => self.operator(expr, [&*unary.expr].into_iter()),
             Expr::Cast(cast) => {
                 let value = self.expr(&cast.expr);
+                // Nothing linear can be cast to a primitive: an enum with a `Drop` is refused.
+                if self.types.is_primitive(&cast.ty) {
+                    self.program.ordinary.extend(value.held().and_then(|held| held.slot));
+                }
                 let own = if self.types.is_ordinary(&cast.ty) { Own::Ordinary } else { Own::Opaque };
                 Value { own, ends: Ends::Certain, ..value }
             }

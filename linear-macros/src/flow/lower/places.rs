@@ -196,6 +196,15 @@ impl Lower {
         self.step(Step::Use(slot, how));
     }
 
+    pub(super) fn prove_ordinary(&mut self, place: &Place) {
+        if let Some(variable) =
+            place.variable.filter(|variable| place.path.is_empty() || !self.is_indivisible(*variable))
+        {
+            let slot = self.slot(variable, &place.path, true);
+            self.program.ordinary.push(slot);
+        }
+    }
+
     /// A use that may consume: a method, `*value`, or with no `call`, something that is trusted to.
     pub(super) fn claim(&mut self, place: &Place, call: Option<Call>, at: At) -> Option<SiteId> {
         let variable = place.variable?;

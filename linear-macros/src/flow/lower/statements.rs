@@ -27,6 +27,17 @@ fn ends_in_a_method(body: &Block) -> bool {
     matches!(body.stmts.last(), Some(Stmt::Expr(Expr::MethodCall(_) | Expr::Await(_), _)))
 }
 
+/// Whether the expression is arithmetic, a field, or a call such as `len` or `clone`.
+fn looks_like_data(expr: &Expr) -> bool {
+    match peel(expr) {
+        Expr::MethodCall(call) => {
+            let name = unraw(&call.method);
+            is_routine(&name) && !matches!(name.as_str(), "unwrap" | "expect" | "collect" | "into" | "map" | "map_err")
+        }
+        other => matches!(other, Expr::Binary(_) | Expr::Unary(_) | Expr::Field(_) | Expr::Cast(_)),
+    }
+}
+
 impl Lower {
     pub(super) fn mark(&mut self, attributes: &[Attribute], target: Target) -> Mark {
         let mut mark = Mark::default();
@@ -214,7 +225,13 @@ impl Lower {
             let message = "a linear binding needs a name, or its value is dropped at once";
             self.report.errors.push(syn::Error::new_spanned(pattern, message));
         }
-        let source = Source { anchor, value, duty, is_initialised: local.init.is_some(), looks_ordinary: false };
+        let source = Source {
+            anchor,
+            value,
+            duty,
+            is_initialised: local.init.is_some(),
+            looks_ordinary: local.init.as_ref().is_some_and(|init| looks_like_data(&init.expr)),
+        };
         match &local.init {
             Some(init) if init.diverge.is_some() => self.declare_all(pattern, &source),
             _ => self.declare_irrefutable(pattern, &source),

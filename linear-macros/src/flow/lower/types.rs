@@ -81,6 +81,10 @@ impl Types {
         Self(plain)
     }
 
+    pub fn is_primitive(&self, ty: &Type) -> bool {
+        parts(ty).is_some_and(|(name, _)| PRIMITIVES.contains(&name.as_str()))
+    }
+
     pub fn is_ordinary(&self, ty: &Type) -> bool {
         match ty {
             Type::Reference(_) | Type::Ptr(_) | Type::FnPtr(_) | Type::Never(_) => true,

@@ -70,7 +70,7 @@ pub struct Findings {
     pub fates: Vec<Fate>,
     /// By claim.
     pub disproved: Vec<bool>,
-    /// By slot: it is used after a move.
+    /// By slot: it is used after a move, or is otherwise known not to be linear.
     pub copied: Vec<bool>,
     /// By variable: some path moves it, or a part of it.
     pub moved: Vec<bool>,
@@ -131,6 +131,9 @@ pub fn run(program: &Program) -> Findings {
         back_edges: BTreeMap::new(),
         reach: Reach::Live,
     };
+    for &slot in &program.ordinary {
+        runner.found.copied[slot] = true;
+    }
     for frame in &program.frames {
         runner.reach = Reach::Live;
         runner.labelled(frame);
