@@ -119,7 +119,7 @@ impl Chooser<'_> {
             return None;
         }
         let blame = self.found.blame(record.fate);
-        let passed = blame.iter().flat_map(|branch| self.found.fates[record.fate].passed.iter().chain([branch]));
+        let passed = self.found.passed(record.fate);
         let ends = [&record.exit].into_iter().chain(passed).map(|exit| program.exits[*exit].ends.clone());
         let mut ends: Vec<Ends> = ends.filter(|ends| !ends.calls().is_empty()).collect();
         ends.dedup_by(|a, b| a.calls() == b.calls());

@@ -39,6 +39,8 @@ pub struct Constructor<'a> {
     sibling: Option<&'static str>,
     pub fields: Vec<(Key, &'a Pat)>,
     rest: bool,
+    /// It is written `Name { .. }`, as a struct is far more often than an imported variant.
+    looks_like_a_struct: bool,
 }
 
 impl<'a> Constructor<'a> {
@@ -68,7 +70,8 @@ impl<'a> Constructor<'a> {
             ("", "false") => Some("true"),
             _ => None,
         };
-        Some(Self { name, sibling, fields, rest })
+        let looks_like_a_struct = parent.is_empty() && matches!(peel(pattern), Pat::Struct(_));
+        Some(Self { name, sibling, fields, rest, looks_like_a_struct })
     }
 
     fn is_users(&self) -> bool {
@@ -76,12 +79,16 @@ impl<'a> Constructor<'a> {
     }
 
     /// The values of this variant that do not match.
-    fn misses(&self) -> Vec<Shape> {
+    fn misses(&self, has_neighbours: bool) -> Vec<Shape> {
         let in_field = |key: &Key, shape| {
             Shape::variant(&self.name, Fields { listed: BTreeMap::from([(key.clone(), shape)]), rest: true }, false)
         };
         let fields = self.fields.iter();
-        fields.flat_map(|(key, pattern)| misses(pattern).into_iter().map(|shape| in_field(key, shape))).collect()
+        fields
+            .flat_map(|(key, pattern)| {
+                misses(pattern, has_neighbours || self.fields.len() > 1).into_iter().map(|shape| in_field(key, shape))
+            })
+            .collect()
     }
 }
 
@@ -124,8 +131,8 @@ pub fn holes(pattern: &Pat) -> Shape {
 }
 
 /// The values that do not match, as alternatives.
-fn misses(pattern: &Pat) -> Vec<Shape> {
-    let mut unmatched = Unmatched::default();
+fn misses(pattern: &Pat, has_neighbours: bool) -> Vec<Shape> {
+    let mut unmatched = Unmatched { has_neighbours, ..Unmatched::default() };
     unmatched.subtract(pattern);
     unmatched.rows()
 }
@@ -137,6 +144,8 @@ pub struct Unmatched {
     named: BTreeMap<String, Vec<Shape>>,
     /// Every variant is among `named`.
     closed: bool,
+    /// Other fields stand beside this one, and would seem left over if a struct were taken to miss.
+    has_neighbours: bool,
 }
 
 impl Unmatched {
@@ -145,11 +154,11 @@ impl Unmatched {
             if self.closed && self.named.is_empty() {
                 return;
             }
-            self.closed |= !found.is_users();
+            self.closed |= !found.is_users() || (self.has_neighbours && found.looks_like_a_struct);
             if let Some(sibling) = found.sibling {
                 self.named.entry(sibling.to_owned()).or_insert_with(|| vec![whole_variant(sibling)]);
             }
-            let misses = found.misses();
+            let misses = found.misses(self.has_neighbours);
             let rows = self.named.entry(found.name).or_insert_with(|| vec![Shape::All]);
             let pairs = rows.iter().flat_map(|row| misses.iter().map(|miss| row.intersect(miss)));
             *rows = pairs.filter(|row| !row.is_impossible()).collect();
@@ -162,9 +171,9 @@ impl Unmatched {
             Pat::Or(or) => or.cases.iter().for_each(|case| self.subtract(case)),
             Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) => self.subtract(inner),
             // What owns its elements is an array, whose length always fits.
-            Pat::Slice(slice) if !slice.elems.iter().all(|element| misses(element).is_empty()) => {}
+            Pat::Slice(slice) if !slice.elems.iter().all(|element| misses(element, true).is_empty()) => {}
             Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Macro(_) | Pat::Slice(_) => {
-                *self = Self { named: BTreeMap::new(), closed: true }
+                *self = Self { closed: true, ..Self::default() }
             }
             _ => {}
         }

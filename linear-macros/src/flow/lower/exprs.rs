@@ -42,11 +42,13 @@ impl Lower {
     /// The same. `is_result` if the value is the function's, so that `Err(..)` is an error exit.
     pub(super) fn result(&mut self, expr: &Expr, is_result: bool) -> Value {
         let expr = peel(expr);
-        if let Some(place) = self.place(expr) {
-            return self.take(&place, at(expr));
-        }
         let (subjects, bare_jumps) = (self.report.subjects.len(), self.frame.bare_jumps);
-        let value = self.value(expr, is_result);
+        let value = match self.place(expr).map(|place| self.take(&place, at(expr))) {
+            // What comes out of a box has a type that no variable shows.
+            Some(Value { own: Own::Opaque, cargo, .. }) => Value { cargo, ..self.computed(node(expr)) },
+            Some(taken) => taken,
+            None => self.value(expr, is_result),
+        };
         if self.frame.bare_jumps > bare_jumps {
             self.avoid_label(expr, subjects);
         }

@@ -1,10 +1,20 @@
 //! Where paths meet: one state from many, and which branch is to blame for it.
 
-use super::{Blame, EMPTY, FateId, Label, MAX_EXCUSES, Runner, State, Status};
+use super::{Blame, ClaimId, EMPTY, Fate, FateId, Label, MAX_EXCUSES, Runner, State, Status};
 use crate::flow::steps::{Ends, ExitId};
 
+/// A slot's state, and the jumps that brought it.
+type Arrival<'a> = (&'a [FateId], &'a [ExitId]);
+
+impl Label {
+    pub(super) fn spans<'a>(&'a self, arrivals: &'a [(usize, State)]) -> impl Iterator<Item = Arrival<'a>> {
+        let ends = arrivals.iter().skip(1).map(|(next, _)| *next).chain([self.jumps.len()]);
+        arrivals.iter().zip(ends).map(|((first, state), end)| (&state[..], &self.jumps[*first..end]))
+    }
+}
+
 impl Runner<'_> {
-    pub(super) fn is_plainly_live(&self, fate: FateId) -> bool {
+    fn is_plainly_live(&self, fate: FateId) -> bool {
         match self.found.fates[fate].status {
             Status::Live(_) => true,
             Status::Claimed(_, claim) => self.found.disproved[claim],
@@ -12,120 +22,95 @@ impl Runner<'_> {
         }
     }
 
-    /// The fates as one state, with a single one for all that are live and that no branch answers for.
+    fn may_diverge(&self, branch: ExitId) -> bool {
+        !self.program.exits[branch].ends.calls().is_empty()
+    }
+
+    /// The fates as one state. If one is live for certain and no branch answers for it, it stands for
+    /// all such.
     pub(super) fn merge(&self, mut fates: Vec<FateId>) -> State {
         fates.sort_unstable();
         fates.dedup();
-        let mut has_live = false;
-        fates.retain(|&fate| {
-            let is_blamed = self.found.blame(fate).is_some();
-            is_blamed || !self.is_plainly_live(fate) || !std::mem::replace(&mut has_live, true)
-        });
+        let is_plain = |fate: FateId| self.is_plainly_live(fate) && self.found.blame(fate).is_none();
+        if let Some(certain) = fates.iter().copied().find(|&fate| is_plain(fate) && self.found.passed(fate).is_empty())
+        {
+            fates.retain(|&fate| fate == certain || !is_plain(fate));
+        }
         fates.into()
     }
 
     pub(super) fn join(&mut self, label: &Label, arrivals: &[(usize, State)]) -> State {
-        let program = self.program;
-        let mut fates = Vec::new();
-        // First what may have been consumed, as that decides whether anyone is to blame.
-        let mut because = None;
-        for (jump, state) in arrivals {
-            let may_diverge = !program.exits[label.jumps[*jump]].ends.calls().is_empty();
-            for &fate in state.iter().filter(|&&fate| fate >= label.first_fate || fate <= EMPTY) {
-                if self.is_plainly_live(fate) {
+        let (mut fates, mut owed) = (Vec::new(), Vec::new());
+        // `Some` once a branch may have consumed the value, with the claim that says so if there is doubt.
+        let mut because: Option<Option<ClaimId>> = None;
+        for (state, branches) in label.spans(arrivals) {
+            for &fate in state {
+                let is_new = fate >= label.first_fate;
+                let is_owed = self.is_plainly_live(fate) || matches!(self.found.fates[fate].status, Status::Opened(..));
+                if is_owed && !(is_new && self.found.blame(fate).is_some()) {
+                    owed.push((fate, branches));
                     continue;
                 }
-                let fate = if may_diverge { self.weaken(fate, label.jumps[*jump]) } else { fate };
+                let fate = self.leave(fate, branches);
                 match self.found.fates[fate].status {
-                    Status::Opened(..) => {}
+                    _ if is_owed || !(is_new || fate <= EMPTY) => {}
                     Status::Claimed(_, claim) => because = because.or(Some(Some(claim))),
                     _ => because = Some(None),
                 }
                 fates.push(fate);
             }
         }
-        let mut excuses = 0;
-        for (index, (first, state)) in arrivals.iter().enumerate() {
-            let end = arrivals.get(index + 1).map_or(label.jumps.len(), |(next, _)| *next);
-            let mut has_live = false;
-            for &fate in state.iter() {
-                let is_new = fate >= label.first_fate;
-                let is_live = self.is_plainly_live(fate);
-                if fate <= EMPTY || (is_new && !is_live) {
-                    continue;
-                }
-                if is_new && self.found.blame(fate).is_some() {
-                    fates.push(self.pass(fate, label.jumps[*first]));
-                    continue;
-                }
-                // What was consumed before the choice must not be disproved through a branch that diverges.
-                let may_diverge = |jump: &ExitId| !program.exits[*jump].ends.calls().is_empty();
-                if !is_live && label.jumps[*first..end].iter().take(MAX_EXCUSES).any(may_diverge) {
-                    if let Some(status) = self.unprovable(fate) {
-                        fates.push(self.fate(status, self.found.fates[fate].blame));
-                        continue;
-                    }
-                }
-                let is_owed = is_live || matches!(self.found.fates[fate].status, Status::Opened(..));
-                let Some(because) = because.filter(|_| is_owed) else {
-                    fates.push(fate);
-                    continue;
-                };
-                if is_live && std::mem::replace(&mut has_live, true) {
-                    continue;
-                }
-                for &branch in &label.jumps[*first..end] {
-                    let is_certain = matches!(program.exits[branch].ends, Ends::Certain);
-                    if program.exits[branch].kinds == 0 || excuses > MAX_EXCUSES {
-                        fates.push(fate);
-                        break;
-                    }
-                    fates.push(self.fate(self.found.fates[fate].status.clone(), Some(Blame { branch, because })));
-                    excuses += 1;
-                    if is_certain {
-                        break;
-                    }
-                }
+        for (fate, branches) in owed {
+            match because {
+                Some(because) => self.blame(fate, branches, because, &mut fates),
+                None => fates.push(self.leave(fate, branches)),
             }
         }
         self.merge(fates)
     }
 
-    /// The fate as it leaves a branch that may diverge. A later use then proves nothing about what
-    /// came before, and a loss is excused if the branch does diverge.
-    pub(super) fn weaken(&mut self, fate: FateId, branch: ExitId) -> FateId {
-        let (blame, claim) = (self.found.fates[fate].blame, self.found.disproved.len());
-        let Some(status) = self.unprovable(fate) else {
-            let Status::Opened(..) = self.found.fates[fate].status else { return fate };
-            if blame.is_some() {
-                return self.pass(fate, branch);
+    /// Adds a copy of the fate for each branch that could be the one to lose the value.
+    fn blame(&mut self, fate: FateId, branches: &[ExitId], because: Option<ClaimId>, fates: &mut Vec<FateId>) {
+        for (index, &branch) in branches.iter().enumerate() {
+            let exit = &self.program.exits[branch];
+            if exit.kinds == 0 || index > MAX_EXCUSES {
+                return fates.push(fate);
             }
-            return self.fate(self.found.fates[fate].status.clone(), Some(Blame { branch, because: None }));
-        };
-        let weakened = self.fate(status, blame.or(Some(Blame { branch, because: Some(claim) })));
-        self.found.fates[weakened].passed = self.found.fates[fate].passed.clone();
-        if blame.is_some() { self.pass(weakened, branch) } else { weakened }
+            let passed = self.passing(fate, &[branch]);
+            let blamed =
+                Fate { status: self.found.fates[fate].status.clone(), blame: Some(Blame { branch, because }), passed };
+            fates.push(self.add(blamed));
+            if matches!(exit.ends, Ends::Certain) {
+                return;
+            }
+        }
     }
 
-    /// A move or a claim, under a new claim that can be disproved by itself.
-    pub(super) fn unprovable(&mut self, fate: FateId) -> Option<Status> {
-        let site = match self.found.fates[fate].status {
-            Status::Moved(_) => None,
-            Status::Claimed(site, _) => site,
-            _ => return None,
-        };
-        self.found.disproved.push(false);
-        Some(Status::Claimed(site, self.found.disproved.len() - 1))
+    /// What the fate has passed, once it has come by one of `branches`.
+    fn passing(&self, fate: FateId, branches: &[ExitId]) -> Vec<ExitId> {
+        let mut passed = self.found.passed(fate).to_vec();
+        if let [branch] = branches {
+            if self.may_diverge(*branch) && passed.len() < MAX_EXCUSES && !passed.contains(branch) {
+                passed.push(*branch);
+            }
+        }
+        passed
     }
 
-    /// A fate that is already blamed, as it leaves a further branch.
-    pub(super) fn pass(&mut self, fate: FateId, branch: ExitId) -> FateId {
-        if self.program.exits[branch].ends.calls().is_empty() || self.found.fates[fate].passed.len() >= MAX_EXCUSES {
+    /// The fate as it leaves by one of `branches`. If that may diverge, a loss is excused when it does,
+    /// and a later use proves nothing about a move or a claim that came before.
+    pub(super) fn leave(&mut self, fate: FateId, branches: &[ExitId]) -> FateId {
+        if fate <= EMPTY || !branches.iter().take(MAX_EXCUSES).any(|&branch| self.may_diverge(branch)) {
             return fate;
         }
-        let mut passed = self.found.fates[fate].clone();
-        passed.passed.push(branch);
-        self.found.fates.push(passed);
-        self.found.fates.len() - 1
+        let claim = self.found.disproved.len();
+        self.found.disproved.push(false);
+        let status = match self.found.fates[fate].status.clone() {
+            Status::Moved(_) => Status::Claimed(None, claim),
+            Status::Claimed(site, _) if !self.is_plainly_live(fate) => Status::Claimed(site, claim),
+            other => other,
+        };
+        let blame = self.found.blame(fate).and(self.found.fates[fate].blame);
+        self.add(Fate { status, blame, passed: self.passing(fate, branches) })
     }
 }

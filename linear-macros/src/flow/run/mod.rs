@@ -13,6 +13,7 @@
 mod join;
 mod slots;
 
+use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{ExitId, Program, SiteId, SlotId, Step, Use};
 use crate::flow::{At, Shape, SubjectId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -44,7 +45,7 @@ pub enum Status {
 pub struct Fate {
     pub status: Status,
     pub blame: Option<Blame>,
-    /// The branches that it has come through since it was blamed, and that may diverge.
+    /// The branches that it has come through for certain, and that may diverge.
     pub passed: Vec<ExitId>,
 }
 
@@ -86,6 +87,8 @@ struct Label {
     /// How much of the log the last jump saw: for the join, then for each kind of drop.
     seen: [usize; 4],
     jumps: Vec<ExitId>,
+    /// The slots that the last jump lost with an excuse, which the next must look at again.
+    excused: Vec<SlotId>,
     /// For each slot that changed: its state, from which jump on.
     arrivals: BTreeMap<SlotId, Vec<(usize, State)>>,
 }
@@ -190,9 +193,13 @@ impl Runner<'_> {
         }
     }
 
-    fn fate(&mut self, status: Status, blame: Option<Blame>) -> FateId {
-        self.found.fates.push(Fate { status, blame, passed: Vec::new() });
+    fn add(&mut self, fate: Fate) -> FateId {
+        self.found.fates.push(fate);
         self.found.fates.len() - 1
+    }
+
+    fn fate(&mut self, status: Status) -> FateId {
+        self.add(Fate { status, blame: None, passed: Vec::new() })
     }
 
     fn strand(&mut self, step: &Step) {
@@ -222,11 +229,17 @@ impl Runner<'_> {
         let kinds = program.exits[exit].kinds;
         if kinds != 0 {
             let seen = &mut self.labels[depth].seen[1 + kinds.trailing_zeros() as usize];
-            for index in std::mem::replace(seen, self.log.len())..self.log.len() {
-                let slot = self.log[index].0;
-                if is_inside(slot) {
-                    self.record(slot, exit, None);
-                }
+            let changed = self.log[std::mem::replace(seen, self.log.len())..].iter().map(|(slot, _)| *slot);
+            let mut slots: Vec<SlotId> = changed.filter(|slot| is_inside(*slot)).collect();
+            if kinds == SCOPE_END {
+                slots.append(&mut self.labels[depth].excused);
+            }
+            slots.sort_unstable();
+            slots.dedup();
+            slots.retain(|&slot| self.states[slot].iter().any(|&fate| fate > EMPTY));
+            slots.iter().for_each(|&slot| self.record(slot, exit, None));
+            if !program.exits[exit].ends.calls().is_empty() {
+                self.labels[depth].excused = slots;
             }
         }
         if depth == 0 {
@@ -252,7 +265,14 @@ impl Runner<'_> {
     /// Runs `steps` under a new label, and undoes them.
     fn labelled(&mut self, steps: &[Step]) -> Option<Label> {
         let (trail, first_fate, seen) = (self.trail.len(), self.found.fates.len(), [self.log.len(); 4]);
-        self.labels.push(Label { trail, first_fate, seen, jumps: Vec::new(), arrivals: BTreeMap::new() });
+        self.labels.push(Label {
+            trail,
+            first_fate,
+            seen,
+            jumps: Vec::new(),
+            excused: Vec::new(),
+            arrivals: BTreeMap::new(),
+        });
         self.steps(steps);
         let label = self.labels.pop()?;
         self.undo(label.trail);
@@ -265,7 +285,9 @@ impl Runner<'_> {
         for (slot, arrivals) in &label.arrivals {
             let state = match &arrivals[..] {
                 [(_, only)] if Rc::ptr_eq(only, &self.states[*slot]) => continue,
-                [(_, only)] if label.jumps.len() == 1 => only.clone(),
+                [(_, only)] if label.jumps.len() == 1 => {
+                    only.iter().map(|&fate| self.leave(fate, &label.jumps)).collect()
+                }
                 _ => self.join(&label, arrivals),
             };
             self.set(*slot, state);
@@ -286,8 +308,12 @@ impl Runner<'_> {
             self.reach = Reach::Live;
             let label = self.labelled(steps);
             goes_round = label.is_some();
-            for (slot, arrivals) in label.into_iter().flat_map(|label| label.arrivals) {
-                back.insert(slot, arrivals.iter().flat_map(|(_, state)| state.iter().copied()).collect());
+            for (label, (slot, arrivals)) in
+                label.iter().flat_map(|label| label.arrivals.iter().map(move |entry| (label, entry)))
+            {
+                let fates =
+                    label.spans(arrivals).flat_map(|(state, jumps)| state.iter().map(move |fate| (*fate, jumps)));
+                back.insert(*slot, fates.map(|(fate, jumps)| self.leave(fate, jumps)).collect());
             }
             let is_settled = back.is_empty();
             self.back_edges.insert(id, back);
@@ -300,6 +326,12 @@ impl Runner<'_> {
 }
 
 impl Findings {
+    /// What may excuse the fate. If its blame has fallen, the other branch is live too, so nothing does.
+    pub fn passed(&self, fate: FateId) -> &[ExitId] {
+        let is_stale = self.fates[fate].blame.is_some() && self.blame(fate).is_none();
+        if is_stale { &[] } else { &self.fates[fate].passed }
+    }
+
     /// The branch that answers for this fate, if one still does.
     pub fn blame(&self, fate: FateId) -> Option<ExitId> {
         let blame = self.fates[fate].blame?;

@@ -25,7 +25,7 @@ impl Runner<'_> {
     }
 
     pub(super) fn set_all(&mut self, slot: SlotId, status: Status) {
-        let fate = self.fate(status, None);
+        let fate = self.fate(status);
         self.spread(slot, &Rc::from([fate]));
     }
 
@@ -84,7 +84,7 @@ impl Runner<'_> {
             _ => Shape::All,
         });
         let left = Shape::union_of(&before.collect::<Vec<_>>()).intersect(&shape);
-        let fate = if left.is_nothing() { EMPTY } else { self.fate(Status::Opened(left, at), None) };
+        let fate = if left.is_nothing() { EMPTY } else { self.fate(Status::Opened(left, at)) };
         self.set(slot, Rc::from([fate]));
     }
 
