@@ -4,6 +4,7 @@
 //! `linear-core`'s. So only a named value that is used as a linear one would be gets one.
 
 use crate::flow::{Cause, Condition, Loss, Shape};
+use crate::known::methods::empties;
 
 pub enum Message<'a> {
     /// The name of a function in `linear-core`'s `messages`.
@@ -166,6 +167,9 @@ fn advice(loss: &Loss, name: &str) -> Option<String> {
         return Some("to end `self` on every path, finish the method with `let Self {{ .. }} = self;`".into());
     }
     let method = loss.after.as_ref()?.method.as_ref()?;
+    if loss.owed.is_none() && empties(method) {
+        return Some("if it is a container that has been emptied, end it with `expect_empty` or `expect_none`".into());
+    }
     Some(if loss.owed.is_some() {
         format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")
     } else {

@@ -172,3 +172,8 @@ pub fn may_skip_arguments(name: &str) -> bool {
             | "with_context"
     )
 }
+
+/// Whether a method of this name takes elements out of a container, and leaves the container.
+pub fn empties(name: &str) -> bool {
+    matches!(name, "pop" | "pop_front" | "pop_back" | "pop_first" | "pop_last" | "remove" | "drain" | "take" | "next")
+}
