@@ -134,7 +134,7 @@ fn pass_through(mut item: Item, why: Unreadable, context: &Context) -> TokenStre
         Unreadable::TooDeep(error) => error.into_compile_error(),
         Unreadable::Syntax(error) => {
             let private = context.krate.private();
-            let call = quote_spanned!(proc_macro2::Span::call_site().located_at(error.span())=> the_linear_checker_cannot_read_this(););
+            let call = quote_spanned!(error.span()=> the_linear_checker_cannot_read_this(););
             quote!(#[deny(unused_must_use)] const _: () = {
                 use #private::unchecked_syntax as the_linear_checker_cannot_read_this;
                 #call

@@ -174,6 +174,7 @@ holds!(Via<Items>, Right: [I: Iterator] I => I::Item;);
 holds!(Via<Elements>, Left: [T] [T] => T; [T, const N: usize] [T; N] => T;);
 holds!(Via<Shared>, Left: [T] core::mem::ManuallyDrop<T> => T;);
 
+impl<I: Iterator> MaySkip<Iterating> for I {}
 impl MaySkip<()> for bool {}
 impl<T> MaySkip<()> for Option<T> {}
 impl<T> MaySkip<()> for &mut Option<T> {}

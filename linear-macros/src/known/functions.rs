@@ -15,6 +15,8 @@ pub enum Function {
     Wraps,
     /// Starts a future, or runs it to its end.
     Runs,
+    /// A method of a std type that may lose a value, called by its path.
+    Method,
 }
 
 /// Looks up a call by the last two segments of its path.
@@ -27,6 +29,11 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
             Function::Exits
         }
         ("Box", "new" | "pin") | ("" | "Option", "Some") | ("" | "Result", "Ok" | "Err") => Function::Wraps,
+        ("Option" | "Result" | "Iterator" | "Vec" | "VecDeque" | "HashMap" | "BTreeMap", _)
+            if !super::methods::drops(name).is_empty() =>
+        {
+            Function::Method
+        }
         (_, "block_on") => Function::Runs,
         _ if name.starts_with("spawn") => Function::Runs,
         _ => return None,
@@ -34,43 +41,13 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
 }
 
 /// Names whose calls are taken to return, and to return no future, so that neither is asked.
+#[rustfmt::skip]
 pub fn is_routine(name: &str) -> bool {
     matches!(
         name,
-        "new"
-            | "default"
-            | "from"
-            | "with_capacity"
-            | "clone"
-            | "to_owned"
-            | "to_string"
-            | "to_vec"
-            | "len"
-            | "is_empty"
-            | "push"
-            | "push_back"
-            | "push_front"
-            | "push_str"
-            | "insert"
-            | "extend"
-            | "swap"
-            | "replace"
-            | "fmt"
-            | "unwrap"
-            | "expect"
-            | "collect"
-            | "iter"
-            | "iter_mut"
-            | "into_iter"
-            | "into"
-            | "as_ref"
-            | "as_mut"
-            | "as_str"
-            | "min"
-            | "max"
-            | "cmp"
-            | "contains"
-            | "map"
-            | "map_err"
+        "new" | "default" | "from" | "with_capacity" | "clone" | "to_owned" | "to_string" | "to_vec" | "len"
+        | "is_empty" | "push" | "push_back" | "push_front" | "push_str" | "insert" | "extend" | "swap" | "replace"
+        | "fmt" | "unwrap" | "expect" | "collect" | "iter" | "iter_mut" | "into_iter" | "into" | "as_ref" | "as_mut"
+        | "as_str" | "min" | "max" | "cmp" | "contains" | "map" | "map_err"
     )
 }

@@ -2,45 +2,18 @@
 
 /// For `Option`, `Result`, iterators and other containers in turn: whether a method of this name
 /// takes `self` and answers for all of it. What such a method throws away is in [`drops`].
+#[rustfmt::skip]
 pub fn takes_self(name: &str) -> [bool; 4] {
     let both = matches!(
         name,
-        "unwrap"
-            | "expect"
-            | "unwrap_unchecked"
-            | "unwrap_or"
-            | "unwrap_or_else"
-            | "unwrap_or_default"
-            | "map"
-            | "map_or"
-            | "map_or_else"
-            | "and"
-            | "and_then"
-            | "or"
-            | "or_else"
-            | "inspect"
-            | "transpose"
-            | "flatten"
-            | "into_iter"
-            | "context"
-            | "with_context"
-            | "wrap_err"
-            | "wrap_err_with"
+        "unwrap" | "expect" | "unwrap_unchecked" | "unwrap_or" | "unwrap_or_else" | "unwrap_or_default" | "map"
+        | "map_or" | "map_or_else" | "and" | "and_then" | "or" | "or_else" | "inspect" | "transpose" | "flatten"
+        | "into_iter" | "context" | "with_context" | "wrap_err" | "wrap_err_with"
     );
     let option = matches!(
         name,
-        "ok_or"
-            | "ok_or_else"
-            | "filter"
-            | "xor"
-            | "zip"
-            | "unzip"
-            | "is_some_and"
-            | "is_none_or"
-            | "ok_or_eyre"
-            | "expect_none"
-            | "expect_empty"
-            | "consume_each"
+        "ok_or" | "ok_or_else" | "filter" | "xor" | "zip" | "unzip" | "is_some_and" | "is_none_or" | "ok_or_eyre"
+        | "expect_none" | "expect_empty" | "consume_each"
     );
     let result = matches!(
         name,
@@ -55,57 +28,15 @@ pub fn takes_self(name: &str) -> [bool; 4] {
     );
     let iterator = matches!(
         name,
-        "map"
-            | "for_each"
-            | "fold"
-            | "rfold"
-            | "reduce"
-            | "collect"
-            | "chain"
-            | "enumerate"
-            | "rev"
-            | "fuse"
-            | "peekable"
-            | "inspect"
-            | "flatten"
-            | "flat_map"
-            | "filter_map"
-            | "partition"
-            | "unzip"
-            | "sum"
-            | "product"
-            | "into_iter"
-            | "consume_each"
-            | "expect_empty"
-            | "filter"
-            | "skip"
-            | "skip_while"
-            | "step_by"
-            | "last"
-            | "count"
-            | "max"
-            | "min"
-            | "max_by"
-            | "min_by"
-            | "max_by_key"
-            | "min_by_key"
+        "map" | "for_each" | "fold" | "rfold" | "reduce" | "collect" | "chain" | "enumerate" | "rev" | "fuse"
+        | "peekable" | "inspect" | "flatten" | "flat_map" | "filter_map" | "partition" | "unzip" | "sum" | "product"
+        | "into_iter" | "consume_each" | "expect_empty" | "filter" | "skip" | "skip_while" | "step_by" | "last"
+        | "count" | "max" | "min" | "max_by" | "min_by" | "max_by_key" | "min_by_key"
     );
     let container = matches!(
         name,
-        "into_iter"
-            | "into_par_iter"
-            | "into_keys"
-            | "into_values"
-            | "into_inner"
-            | "into_vec"
-            | "into_sorted_vec"
-            | "into_boxed_slice"
-            | "into_flattened"
-            | "map"
-            | "join"
-            | "consume_each"
-            | "expect_empty"
-            | "leak"
+        "into_iter" | "into_par_iter" | "into_keys" | "into_values" | "into_inner" | "into_vec" | "into_sorted_vec"
+        | "into_boxed_slice" | "into_flattened" | "map" | "join" | "consume_each" | "expect_empty" | "leak"
     );
     [both || option, both || result, iterator, container]
 }
@@ -138,42 +69,30 @@ pub fn drops(name: &str) -> &'static [&'static str] {
     }
 }
 
-/// Whether a method of this name on `Option`, `Result`, `bool` or an entry may drop an argument unused.
+/// Whether a method of this name on `Option`, `Result`, `bool`, an iterator or an entry may drop an argument unused.
+#[rustfmt::skip]
 pub fn may_skip_arguments(name: &str) -> bool {
     matches!(
         name,
-        "map"
-            | "map_err"
-            | "map_or"
-            | "map_or_else"
-            | "and"
-            | "and_then"
-            | "or"
-            | "or_else"
-            | "unwrap_or_else"
-            | "ok_or"
-            | "ok_or_else"
-            | "zip"
-            | "filter"
-            | "inspect"
-            | "inspect_err"
-            | "is_some_and"
-            | "is_none_or"
-            | "is_ok_and"
-            | "is_err_and"
-            | "get_or_insert"
-            | "get_or_insert_with"
-            | "get_or_init"
-            | "then"
-            | "then_some"
-            | "or_insert"
-            | "or_insert_with"
-            | "and_modify"
-            | "with_context"
+        "map" | "map_err" | "map_or" | "map_or_else" | "and" | "and_then" | "or" | "or_else" | "unwrap_or_else"
+        | "ok_or" | "ok_or_else" | "zip" | "filter" | "inspect" | "inspect_err" | "is_some_and" | "is_none_or"
+        | "is_ok_and" | "is_err_and" | "get_or_insert" | "get_or_insert_with" | "get_or_init" | "then" | "then_some"
+        | "or_insert" | "or_insert_with" | "and_modify" | "with_context"
     )
 }
 
 /// Whether a method of this name takes elements out of a container, and leaves the container.
 pub fn empties(name: &str) -> bool {
     matches!(name, "pop" | "pop_front" | "pop_back" | "pop_first" | "pop_last" | "remove" | "drain" | "take" | "next")
+}
+
+/// What a method of this name passes to the function that it is given, as classes of `Via`.
+pub fn feeds(name: &str) -> &'static [&'static str] {
+    match name {
+        "map" | "map_or" | "map_or_else" => &["Present", "Success", "Items"],
+        "map_err" | "unwrap_or_else" => &["Failure"],
+        "for_each" => &["Items"],
+        "consume_each" => &["Elements", "Present", "Items"],
+        _ => &[],
+    }
 }

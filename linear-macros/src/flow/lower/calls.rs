@@ -65,6 +65,9 @@ impl Lower {
                     self.lose_part(held, Shape::Via(&["Leaked"]), FORGET, Cause::Forgotten, at(expr));
                 }
             }
+            (Some(Function::Method), [first, ..]) => {
+                self.lossy_by_path(expr, &call.args[0], first, methods::drops(&name))
+            }
             _ if is_constructor(call) => return self.construct(expr, arguments.into_iter().zip(&call.args)),
             _ => {}
         }
@@ -163,6 +166,9 @@ impl Lower {
         if name == "collect" {
             self.lose_part(&Held::new(subject), Shape::Via(&["Present", "Success"]), ERROR, Cause::Lossy, at(expr));
         }
+        if name == "into" && contents.held().is_some() {
+            self.lose_part(&Held::new(subject), Shape::Via(&["Shared"]), FORGET, Cause::Forgotten, at(expr));
+        }
         if !functions::is_routine(&name) && !is_std_method(call) && functions::lookup("", &name) != Some(Function::Runs)
         {
             let taken = contents
@@ -198,7 +204,10 @@ impl Lower {
         contents: &Value,
         arguments: &[Value],
     ) {
-        let classes = methods::drops(name);
+        let classes = match call.args.last() {
+            Some(last) if self.is_drop(last) => methods::feeds(name),
+            _ => methods::drops(name),
+        };
         // A linear default makes the receiver linear too, which is asked about; a binding's duty does not.
         let has_duty = |argument: &Value| argument.held().is_some_and(|held| held.duty.is_some());
         let may_skip = (name == "unwrap_or" && arguments.iter().any(has_duty))
@@ -222,6 +231,27 @@ impl Lower {
         }
     }
 
+    /// Whether the expression names `drop` or `forget`, as in `for_each(drop)`.
+    fn is_drop(&self, expr: &Expr) -> bool {
+        let Expr::Path(path) = expr else { return false };
+        let name = segment(&path.path, 0);
+        let is_users =
+            bare_name(expr).is_some_and(|bare| self.lookup(bare).is_some() || self.local_functions.contains(&name));
+        !is_users && matches!(functions::lookup(&segment(&path.path, 1), &name), Some(Function::Loses { .. }))
+    }
+
+    /// A method that may lose a value, called by its path: `Vec::clear(&mut all)`.
+    fn lossy_by_path(&mut self, expr: &Expr, first: &Expr, value: &Value, classes: &'static [&'static str]) {
+        let subject = match value.held().filter(|held| held.path.is_empty()) {
+            Some(held) => held.subject,
+            None if matches!(first, Expr::Reference(reference) if simple_root(&reference.expr).is_some()) => {
+                self.subject(Anchor::Value(node(first)), None)
+            }
+            None => return,
+        };
+        self.lose_part(&Held::new(subject), Shape::Via(classes), SCOPE_END, Cause::Lossy, at(expr));
+    }
+
     /// A subject with the receiver's type, which may be behind any number of references.
     fn receiver_subject(
         &mut self,
@@ -236,7 +266,9 @@ impl Lower {
         let anchor = match (simple_root(&call.receiver).and_then(|root| self.lookup(root)), peel(&call.receiver)) {
             // Naming a capture again could widen what a closure borrows.
             (Some(root), _) if root.frame == self.frame.id || self.frame.is_move => Anchor::Receiver(node(expr)),
-            (None, condition @ (Expr::Binary(_) | Expr::Lit(_))) if self.frame.bare_jumps == 0 => {
+            (None, condition @ (Expr::Binary(_) | Expr::Lit(_) | Expr::Range(_) | Expr::Unary(_)))
+                if self.frame.bare_jumps == 0 =>
+            {
                 Anchor::Value(node(condition))
             }
             _ => Anchor::Nowhere,
