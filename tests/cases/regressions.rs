@@ -499,3 +499,81 @@ struct Pair<I> { first: I, second: I }
     })
 }
 fn case() { count(vec![Pair { first: 0..1, second: 0..2 }]); }
+
+//# reject zipped_with_a_shorter_range
+#[linear] fn case() { for (_, tx) in (0..1).zip(many()) { tx.commit() } }
+
+//# accept zipped_by_reference
+#[linear] fn case() { let all = many(); for (n, tx) in (0..).zip(&all) { look(tx) } for (n, tx) in all.into_iter().enumerate() { tx.commit() } }
+
+//# accept then_on_a_negation
+#[linear] fn case() { let (name, open) = (String::new(), flip()); let kept = (!open).then(move || name); let other = (!flip()).then_some(String::new()); }
+
+//# reject then_some_may_drop
+#[linear] fn case() { let open = flip(); if let Some(tx) = open.then_some(begin()) { tx.commit() } }
+
+//# reject imported_forget
+#[linear] fn case() { use std::mem::forget; let tx = begin(); forget(tx); }
+
+//# reject drop_as_a_function_argument
+#[linear] fn case() { many().into_iter().for_each(drop) }
+
+//# reject forget_as_a_function_argument
+#[linear] fn case() { maybe().map(std::mem::forget); }
+
+//# accept drop_of_an_ordinary_error
+#[linear] fn case() { if let Ok(tx) = try_begin().map_err(drop) { tx.commit() } }
+
+//# reject drop_with_a_turbofish
+#[linear] fn case() { drop::<Tx>(begin()) }
+
+//# reject vec_clear_by_path
+#[linear] fn case() { let mut all = many(); Vec::clear(&mut all); for tx in all { tx.commit() } }
+
+//# reject unwrap_or_by_path
+#[linear] fn case() { Option::unwrap_or(maybe(), begin()).commit() }
+
+//# reject shared_by_into
+#[linear] fn case() { let shared: std::sync::Arc<Tx> = begin().into(); }
+
+//# reject replaced_option
+#[linear] fn case() { let mut slot = maybe(); slot.replace(begin()); slot.unwrap().commit() }
+
+//# accept mutex_round_trip
+#[linear] fn case() { let cell = std::sync::Mutex::new(begin()); cell.lock().unwrap().exec(); cell.into_inner().unwrap().commit() }
+
+//# accept generator_is_taken
+#[linear] fn case() { let all: Vec<_> = std::iter::repeat_with(begin).take(2).collect(); for tx in all { tx.commit() } }
+
+//# accept or_else_makes_one
+#[linear] fn case() { maybe().unwrap_or_else(begin).commit(); try_begin().unwrap_or_else(|_| begin()).commit(); try_begin().ok().map(Tx::commit); }
+
+//# accept pinned_box
+#[linear] fn case() { let pinned = Box::pin(begin()); std::pin::Pin::into_inner(pinned).commit() }
+
+//# reject mapped_array
+#[linear] fn case() { let both = [begin(), begin()].map(Some); }
+
+//# accept while_let_over_an_iterator
+use linear_core::prelude::*;
+#[linear] fn case() { let mut rest = many().into_iter(); while let Some(tx) = rest.next() { tx.commit() } rest.expect_empty() }
+
+//# reject receiver_assigned_in_its_own_argument
+#[linear] fn case() { let mut tx = begin(); tx.commit_with({ tx = begin(); 1 }); }
+
+//# accept question_mark_on_a_named_result
+#[linear] fn case() -> Res { let outcome = try_begin(); let tx = outcome?; tx.try_commit() }
+
+//# accept returned_inside_the_error
+#[linear] fn attempt(tx: Tx) -> Result<(), Tx> { if flip() { return Err(tx); } tx.commit(); Ok(()) }
+#[linear] fn case() { attempt(begin()).unwrap_or_else(Tx::rollback) }
+
+//# accept if_let_on_self
+#[linear] enum Door { Open(Tx), Shut }
+#[linear] impl Door { fn end(self) { if let Self::Open(tx) = self { tx.commit() } } }
+fn case() { Door::Shut.end(); Door::Open(begin()).end() }
+
+//# accept glob_imported_variants
+#[linear] enum Door { Open(Tx), Shut }
+#[linear] impl Door { fn end(self) { use Door::*; match self { Open(tx) => tx.commit(), Shut => {} } } }
+fn case() { Door::Shut.end(); Door::Open(begin()).end() }
