@@ -110,6 +110,8 @@ pub struct Variable {
     pub is_inspected: bool,
     /// Its type, or where it comes from, is seldom that of a linear value. A guess, fit only for wording.
     pub looks_ordinary: bool,
+    /// How many assignments to all of it have been lowered so far.
+    pub assignments: usize,
     pub frame: usize,
     /// How many labels are open around its declaration.
     pub depth: usize,

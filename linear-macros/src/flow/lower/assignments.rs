@@ -85,6 +85,7 @@ impl Lower {
         if is_whole {
             let duty = value.held().filter(|held| held.duty.is_some()).cloned();
             let variable = &mut self.program.variables[id];
+            variable.assignments += 1;
             if let (Some(own), Some(from)) = (&mut variable.own, duty) {
                 own.duty = own.duty.take().or(from.duty);
             }

@@ -155,10 +155,16 @@ impl Lower {
         if !call.args.is_empty() && !receiver.is_temporary {
             self.touch(&receiver, Use::Read);
         }
+        let assignments = |this: &Self| receiver.variable.map(|variable| this.program.variables[variable].assignments);
+        let (before_arguments, assigned) = (self.frame.steps.len(), assignments(self));
         let arguments = self.operands(call.args.iter());
-        self.lossy(expr, call, &name, &receiver, &contents, &arguments);
+        self.lossy(expr, call, &name, &receiver, &arguments);
         let method = Call { path: receiver.path.clone(), method: Some(name.clone()), is_discarded };
         let site = self.claim(&receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
+        // An argument can assign to the receiver only if the call has already taken it.
+        if assignments(self) != assigned && receiver.path.is_empty() {
+            self.frame.steps[before_arguments..].rotate_right(1);
+        }
         self.finish(&receiver);
         let subject = self.subject(Anchor::Value(node(expr)), None);
         let mut value = Value::from(Own::Held(Held::new(subject)));
@@ -195,15 +201,7 @@ impl Lower {
     }
 
     /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
-    fn lossy(
-        &mut self,
-        expr: &Expr,
-        call: &ExprMethodCall,
-        name: &str,
-        receiver: &Place,
-        contents: &Value,
-        arguments: &[Value],
-    ) {
+    fn lossy(&mut self, expr: &Expr, call: &ExprMethodCall, name: &str, receiver: &Place, arguments: &[Value]) {
         let classes = match call.args.last() {
             Some(last) if self.is_drop(last) => methods::feeds(name),
             _ => methods::drops(name),
@@ -216,7 +214,7 @@ impl Lower {
         if classes.is_empty() && !may_skip {
             return;
         }
-        let subject = self.receiver_subject(expr, call, receiver, contents);
+        let subject = self.receiver_subject(expr, call, receiver);
         if !classes.is_empty() {
             let kinds = if name == "leak" { FORGET } else { SCOPE_END };
             self.lose_part(&Held::new(subject), Shape::Via(classes), kinds, Cause::Lossy, at(expr));
@@ -253,14 +251,10 @@ impl Lower {
     }
 
     /// A subject with the receiver's type, which may be behind any number of references.
-    fn receiver_subject(
-        &mut self,
-        expr: &Expr,
-        call: &ExprMethodCall,
-        receiver: &Place,
-        contents: &Value,
-    ) -> SubjectId {
-        if let Some(held) = contents.held().filter(|held| held.path.is_empty() && !receiver.deref) {
+    fn receiver_subject(&mut self, expr: &Expr, call: &ExprMethodCall, receiver: &Place) -> SubjectId {
+        // A box or a `&mut` passes the question on, so `*value` is asked about as `value`.
+        let own = receiver.variable.and_then(|variable| self.program.variables[variable].own.as_ref());
+        if let Some(held) = own.filter(|held| held.path.is_empty() && receiver.path.is_empty()) {
             return held.subject;
         }
         let anchor = match (simple_root(&call.receiver).and_then(|root| self.lookup(root)), peel(&call.receiver)) {

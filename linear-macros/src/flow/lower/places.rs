@@ -46,6 +46,7 @@ impl Lower {
             at,
             frame,
             depth,
+            assignments: 0,
             is_inspected: false,
             looks_ordinary: false,
             captures: None,
