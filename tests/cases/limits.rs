@@ -82,6 +82,17 @@ trait Pay<T> { fn pay(self, amount: T); }
 //# reject diverging_call_out_of_sight
 #[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } }
 
+//# reject diverging_call_in_a_borrowing_closure
+#[linear] fn case() { let tx = begin(); (|| if flip() { consume(tx) } else { fatal() })() }
+
+//# reject diverging_call_and_no_consumer
+#[linear(fallback = abort)] struct Upload;
+#[linear] impl Upload { fn abort(self) {} }
+#[linear] fn case() -> Res { let upload = Upload; work()?; fatal() }
+
+//# reject unnamed_item_before_a_panic
+#[linear] fn case() { for _ in many() { todo!() } }
+
 //# link-reject drop_that_never_runs
 fn case() { let tx = begin(); std::thread::spawn(move || tx.commit()).join().unwrap() }
 

@@ -577,3 +577,18 @@ fn case() { Door::Shut.end(); Door::Open(begin()).end() }
 #[linear] enum Door { Open(Tx), Shut }
 #[linear] impl Door { fn end(self) { use Door::*; match self { Open(tx) => tx.commit(), Shut => {} } } }
 fn case() { Door::Shut.end(); Door::Open(begin()).end() }
+
+//# accept receiver_refilled_and_consumed_in_its_own_argument
+#[linear] fn case() { let mut tx = begin(); tx.commit_with({ tx = begin(); tx.commit(); 1 }); }
+
+//# reject filtered_out_of_a_box
+#[linear] fn case() { (*Box::new(maybe())).filter(|_| flip()).map(consume); }
+
+//# reject discarded_out_of_a_box
+#[linear] fn case() { *Box::new(begin()); }
+
+//# accept loop_body_ends_in_a_diverging_call
+#[linear] fn case() { let mut tx; while flip() { tx = begin(); fatal() } }
+
+//# reject a_diverging_arm_excuses_only_itself
+#[linear] fn case() { match begin().try_step() { _ if flip() => { fatal(); } _ => {} } }
