@@ -182,8 +182,8 @@ pub mod __private {
     pub use crate::fallback::*;
     pub use crate::{__backstop, __declared, Affine, Linear};
     pub use core::marker::{PhantomData, Sized};
-    pub use core::primitive::u8;
     pub use core::mem::{ManuallyDrop, drop, forget};
+    pub use core::primitive::u8;
     pub use core::ptr::{read, read_unaligned};
     pub use linear_macros::{__Declare as Declare, __resume as resume};
 }

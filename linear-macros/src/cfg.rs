@@ -5,7 +5,7 @@
 
 use crate::item::{Attribute, Item};
 use crate::syntax;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::BTreeSet;
 use syn::parse::Parser;
@@ -20,11 +20,14 @@ pub fn split(arguments: TokenStream) -> (TokenStream, TokenStream) {
     (predicate.collect(), tokens.collect())
 }
 
+/// The predicate as text, whatever its spacing and invisible brackets.
 fn key(predicate: &TokenStream) -> String {
-    let mut key = String::new();
-    syntax::each_leaf(predicate.clone(), &mut |token| key += &format!("{token} "));
-    // Nesting counts too: `any(all(a), b)` is not `any(all(a, b))`.
-    key + &predicate.to_string().replace(|c| c != '(' && c != ')', "")
+    let text = |token| match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => key(&group.stream()),
+        TokenTree::Group(group) => format!("({})", key(&group.stream())),
+        leaf => format!("{leaf} "),
+    };
+    predicate.clone().into_iter().map(text).collect()
 }
 
 /// The attributes that make rustc evaluate `predicates`.

@@ -592,3 +592,10 @@ fn case() { Door::Shut.end(); Door::Open(begin()).end() }
 
 //# reject a_diverging_arm_excuses_only_itself
 #[linear] fn case() { match begin().try_step() { _ if flip() => { fatal(); } _ => {} } }
+
+//# accept predicates_that_differ_only_in_nesting
+#[linear] fn case() {
+    let tx = begin();
+    #[cfg(any(all(false), true))] tx.commit();
+    #[cfg(any(all(false, true)))] let tx = begin();
+}
