@@ -2,7 +2,7 @@
 //!
 //! std's own destructors hold such a path, which the linker tier would refuse.
 
-use core::mem::{ManuallyDrop, forget};
+use core::mem::forget;
 
 /// Ends a container of linear values, and frees its memory.
 ///
@@ -115,9 +115,10 @@ by_iterating!([T, const N: usize] [T; N],);
 
 #[cfg(feature = "alloc")]
 mod with_alloc {
-    use super::{Discharge, ManuallyDrop, exhaust, forget};
+    use super::{Discharge, exhaust, forget};
     use alloc::collections::{BTreeMap, BTreeSet, BinaryHeap, LinkedList, VecDeque};
     use alloc::{boxed::Box, vec, vec::Vec};
+    use core::mem::ManuallyDrop;
 
     by_iterating!([T] LinkedList<T>, [T] BTreeSet<T>, [K, V] BTreeMap<K, V>,);
 
