@@ -266,8 +266,12 @@ impl Candidate {
         }
         self.shape = self.shape.union(&other.shape);
         self.kinds |= other.kinds;
-        let pairs = std::mem::take(&mut self.ends).into_iter().zip(&other.ends);
+        // An excuse that both paths have stays as it is. The others are paired off.
+        let has = |all: &[Ends], one: &Ends| all.iter().any(|ends| ends.calls() == one.calls());
+        let (shared, ours): (Vec<_>, Vec<_>) = self.ends.drain(..).partition(|ends| has(&other.ends, ends));
+        let pairs = ours.into_iter().zip(other.ends.iter().filter(|ends| !has(&shared, ends)));
         self.ends = pairs.map(|(ours, theirs)| ours.or(theirs)).filter(|ends| !ends.calls().is_empty()).collect();
+        self.ends.extend(shared);
     }
 
     fn is_certain(&self) -> bool {
