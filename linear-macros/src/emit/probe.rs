@@ -5,7 +5,7 @@
 use super::{located, wording};
 use crate::flow::{At, Call, Condition, Key, Loss, Parts, Shape, SubjectId};
 use crate::known::functions::is_routine;
-use crate::known::methods::takes_self;
+use crate::known::methods::{any_takes_self, takes_self};
 use crate::syntax::{hash, method_hash};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
@@ -71,8 +71,7 @@ fn pointing_at(At(first, last): At, value: &TokenStream) -> TokenStream {
 fn verdict(loss: &Loss, call: &TokenStream) -> TokenStream {
     let is_excusable = |condition: &Condition| matches!(condition, Condition::Unmarked | Condition::Future(_));
     // A name like `len` or `map` is not one that both a trait and an inherent impl consume under.
-    let has_one_site =
-        |name: &String| !name.starts_with("into_") && (is_routine(name) || takes_self(name).contains(&true));
+    let has_one_site = |name: &String| !name.starts_with("into_") && (is_routine(name) || any_takes_self(name));
     if loss.after.as_ref().is_some_and(|call| call.method.as_ref().is_some_and(|name| !has_one_site(name))) {
         quote!(let __linear_verdict = #call; __linear_verdict.0 as *const __linear::Excused; __linear_verdict.1 as *const __linear::Inherent;)
     } else if loss.after.is_some() || loss.conditions.iter().any(is_excusable) {

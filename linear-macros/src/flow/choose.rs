@@ -7,7 +7,7 @@ use super::run::{Findings, MAX_EXCUSES, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
 use super::{Anchor, At, Call, Cause, Condition, Loss, Shape, Subject, SubjectId};
 use crate::known::functions::is_routine;
-use crate::known::methods::takes_self;
+use crate::known::methods::any_takes_self;
 use std::collections::BTreeMap;
 
 /// How many patterns on one value get an error of their own. The rest share one.
@@ -229,7 +229,7 @@ impl Chooser<'_> {
     fn is_suspect(&self, variable: &Variable, candidate: &Candidate) -> bool {
         let method = candidate.after.as_ref().and_then(|call| call.method.as_deref());
         let is_consumable = match method {
-            Some(method) => !is_routine(method) && !takes_self(method).contains(&true) && !is_getter(method),
+            Some(method) => !is_routine(method) && !any_takes_self(method) && !is_getter(method),
             None => !variable.is_inspected || candidate.cause != Cause::Never,
         };
         is_consumable && candidate.shape == Shape::All && !variable.looks_ordinary

@@ -3,8 +3,8 @@
 use crate::item::{Item, Kind};
 use crate::known::methods::takes_self;
 use crate::options::Crate;
-use crate::syntax::{each_leaf, method_hash, segment, unraw};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use crate::syntax::{idents, method_hash, segment, unraw};
+use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use std::collections::BTreeSet;
 use syn::{GenericParam, Generics, ItemImpl, ReceiverKind, Signature, Type, TypeParamBound, WherePredicate};
@@ -82,13 +82,7 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
 }
 
 fn names(tokens: &dyn ToTokens) -> BTreeSet<String> {
-    let mut names = BTreeSet::new();
-    each_leaf(tokens.to_token_stream(), &mut |token| {
-        if let TokenTree::Ident(ident) = token {
-            names.insert(ident.to_string());
-        }
-    });
-    names
+    idents(tokens.to_token_stream()).iter().map(ToString::to_string).collect()
 }
 
 /// The generics of a trait impl without those that only the trait uses, which a record could not constrain.

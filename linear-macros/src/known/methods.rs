@@ -96,3 +96,8 @@ pub fn feeds(name: &str) -> &'static [&'static str] {
         _ => &[],
     }
 }
+
+/// Whether any std type has a method of this name that takes `self`.
+pub fn any_takes_self(name: &str) -> bool {
+    takes_self(name).contains(&true)
+}

@@ -17,7 +17,7 @@ const SHORT_CHAIN: usize = 24;
 
 pub fn is_std_method(call: &ExprMethodCall) -> bool {
     let name = unraw(&call.method);
-    methods::takes_self(&name).contains(&true) || methods::may_skip_arguments(&name)
+    methods::any_takes_self(&name) || methods::may_skip_arguments(&name)
 }
 
 /// The variable that a place starts from, if the place is simple enough to be written twice.

@@ -6,7 +6,7 @@ use crate::flow::coverage::key;
 use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Use};
 use crate::flow::{Anchor, At, Cause, Condition, Fields, Node, Shape, SubjectId, Wrap, node};
-use crate::syntax::{bare_name, is_capitalised, peel, segment};
+use crate::syntax::{bare_name, is_capitalised, is_compound_assignment, peel, segment};
 use syn::{BinOp, Expr};
 
 /// Whether a `let` would keep a temporary in this alive, which a function call around it would undo.
@@ -254,20 +254,11 @@ impl Lower {
                 self.borrow(&binary.left, false);
                 self.borrow(&binary.right, false)
             }
-            BinOp::Add(_)
-            | BinOp::Sub(_)
-            | BinOp::Mul(_)
-            | BinOp::Div(_)
-            | BinOp::Rem(_)
-            | BinOp::BitXor(_)
-            | BinOp::BitAnd(_)
-            | BinOp::BitOr(_)
-            | BinOp::Shl(_)
-            | BinOp::Shr(_) => self.operator(expr, [&*binary.left, &binary.right].into_iter()),
-            _ => {
+            operator if is_compound_assignment(operator) => {
                 self.expr(&binary.right);
                 self.borrow(&binary.left, true)
             }
+            _ => self.operator(expr, [&*binary.left, &binary.right].into_iter()),
         }
     }
 

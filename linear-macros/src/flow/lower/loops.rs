@@ -35,7 +35,11 @@ impl Lower {
 
     pub(super) fn loop_body(&mut self, body: &Block, start: usize) {
         let value = self.block(body, false);
-        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, body.brace_token.span.close().into(), value.ends);
+        self.go_round(body, value.ends, start);
+    }
+
+    fn go_round(&mut self, body: &Block, ends: Ends, start: usize) {
+        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, body.brace_token.span.close().into(), ends);
         self.step(Step::Jump(start, exit));
     }
 
@@ -49,8 +53,7 @@ impl Lower {
             if is_opaque {
                 this.side_path(|this| this.skip_to(end));
             }
-            let exit = this.exit(SCOPE_END, Cause::ScopeEnd, found.body.brace_token.span.close().into(), value.ends);
-            this.step(Step::Jump(start, exit));
+            this.go_round(&found.body, value.ends, start);
         });
         if is_opaque {
             return Own::Opaque.into();
