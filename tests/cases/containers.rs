@@ -143,3 +143,6 @@ struct Holder { tx: Tx }
 
 //# reject insert_displaces errors=1
 #[linear] fn case() { let mut all = std::collections::HashMap::from([(1, begin())]); all.insert(1, begin()); for (_, tx) in all { tx.commit() } }
+
+//# reject dropping_callback_and_a_dropped_error
+#[linear] fn case() { let result: Result<u8, Tx> = Err(begin()); result.map_or((), drop) }

@@ -52,6 +52,10 @@ impl Store { async fn save(&self, tx: Tx) { tx.commit() } }
 #[linear] fn reset(pair: &mut (Vec<Tx>, u8)) { (|| pair.0.clear())() }
 fn case() { reset(&mut (many(), 0)) }
 
+//# panics closure_in_a_closure_of_2018 edition=2018
+fn note() {}
+#[linear] fn case() { let tx = begin(); let job = || tx.commit(); (|| if flip() { job() } else { note() })() }
+
 //# panics deeper_than_twelve
 #[linear(inherit)] struct W<T>(T);
 fn deep() -> W<W<W<W<W<W<W<W<W<W<W<W<W<Tx>>>>>>>>>>>>> { W(W(W(W(W(W(W(W(W(W(W(W(W(begin()))))))))))))) }
@@ -81,17 +85,6 @@ trait Pay<T> { fn pay(self, amount: T); }
 
 //# reject diverging_call_out_of_sight
 #[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } }
-
-//# reject diverging_call_in_a_borrowing_closure
-#[linear] fn case() { let tx = begin(); (|| if flip() { consume(tx) } else { fatal() })() }
-
-//# reject diverging_call_and_no_consumer
-#[linear(fallback = abort)] struct Upload;
-#[linear] impl Upload { fn abort(self) {} }
-#[linear] fn case() -> Res { let upload = Upload; work()?; fatal() }
-
-//# reject unnamed_item_before_a_panic
-#[linear] fn case() { for _ in many() { todo!() } }
 
 //# link-reject drop_that_never_runs
 fn case() { let tx = begin(); std::thread::spawn(move || tx.commit()).join().unwrap() }

@@ -1,6 +1,6 @@
 //! What the macro can ask about a type. Questions nest, each adding one condition.
 
-use super::{All, Ends, FORGET, Fuel, Holds, Left, Right, dead, markers};
+use super::{All, Ends, FORGET, Fuel, Holds, Left, Right, Witness, dead, markers};
 use crate::declared::Declared;
 use core::marker::PhantomData;
 
@@ -22,6 +22,8 @@ markers! {
     When<E, Q>;
     /// `Q`, unless every call in the list `W` diverges.
     Unless<W, Q>;
+    /// `Q`, or the question `A`, which has the same excuses from the last use.
+    Besides<A, Q>;
     /// `Q`, if the call that took the value returned a future `R` that has not started.
     Pending<R, Q>;
     /// `Q`, unless the checker follows `R`, which is built around the value.
@@ -50,15 +52,18 @@ impl<T: ?Sized + Ends<B, Site>, A, B, Site> Ends<Either<A, B>, Right<Site>> for 
 
 /// A tree of witnesses, each `()` for a call that returns and `!` for one that does not.
 pub trait Returns<P> {}
-impl Returns<()> for PhantomData<()> {}
+impl Returns<()> for Witness<()> {}
 impl<A: Returns<P>, B, P> Returns<Left<P>> for (A, B) {}
 impl<A, B: Returns<P>, P> Returns<Right<P>> for (A, B) {}
 impl<T: ?Sized + Guilty<Q, P>, W: Returns<R>, Q, P, R> Guilty<Unless<W, Q>, (P, R)> for T {}
 
-impl<T: ?Sized + Guilty<Q, P>, R: Future, Q, P> Guilty<Pending<PhantomData<R>, Q>, P> for T {}
+impl<T: ?Sized + Guilty<A, P>, A, Q, P> Guilty<Besides<PhantomData<A>, Q>, Left<P>> for T {}
+impl<T: ?Sized + Guilty<Q, P>, A, Q, P> Guilty<Besides<A, Q>, Right<P>> for T {}
+
+impl<T: ?Sized + Guilty<Q, P>, R: Future, Q, P> Guilty<Pending<Witness<R>, Q>, P> for T {}
 // The future of an `async fn` is never `Unpin`. The handle of a task that is already running is.
 // `Unpin` comes last, as asking it of an opaque type can be a cycle.
-impl<T: ?Sized, R, Q, P> Innocent<Pending<PhantomData<R>, Q>, Detached<P>> for T
+impl<T: ?Sized, R, Q, P> Innocent<Pending<Witness<R>, Q>, Detached<P>> for T
 where
     R: Future,
     T: Guilty<Q, P>,
@@ -71,12 +76,13 @@ impl<T: ?Sized, R: Declared, Q> Innocent<Built<&R, Q>, ()> for T {}
 
 /// A std type with methods that may drop an argument unused.
 pub trait MaySkip<P> {}
-impl<T: ?Sized + Guilty<Q, P>, R: MaySkip<S>, Q, P, S> Guilty<Offered<PhantomData<R>, Q>, (P, S)> for T {}
+impl<T: ?Sized + Guilty<Q, P>, R: MaySkip<S>, Q, P, S> Guilty<Offered<Witness<R>, Q>, (P, S)> for T {}
 
 impl<T: ?Sized + Guilty<Q, P>, F, Q, P> Guilty<Calls<(F, F), Q>, P> for T {}
 
 impl<T: ?Sized + Innocent<Q, Site>, E, Q, Site> Innocent<When<E, Q>, Site> for T {}
 impl<T: ?Sized + Innocent<Q, Site>, W, Q, Site> Innocent<Unless<W, Q>, Site> for T {}
+impl<T: ?Sized + Innocent<Q, Site>, A, Q, Site> Innocent<Besides<A, Q>, Site> for T {}
 
 /// Builds the questions whose first parameter only a value can supply.
 macro_rules! constructors {
@@ -86,4 +92,4 @@ macro_rules! constructors {
         }
     )*};
 }
-constructors!(unless Unless pending Pending built Built offered Offered calls Calls);
+constructors!(unless Unless besides Besides pending Pending built Built offered Offered calls Calls);

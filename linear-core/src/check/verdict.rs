@@ -50,8 +50,20 @@ pub const fn any<T>() -> T {
     dead()
 }
 
-/// Gives `witness` the type of `value`, for an obligation that stands somewhere else.
-pub const fn tie<T: ?Sized>(_witness: PhantomData<T>, _value: &T) {}
+/// Carries a type to an obligation that stands somewhere else.
+pub struct Witness<T: ?Sized> {
+    pub of: PhantomData<T>,
+}
+
+impl<T: ?Sized> Witness<T> {
+    pub const NEW: Self = Self { of: PhantomData };
+}
+
+pub const fn tie<T: ?Sized>(_witness: Witness<T>, _value: &T) {}
+
+pub const fn seen<'a, T: ?Sized>(_witness: Witness<T>) -> &'a T {
+    dead()
+}
 
 /// The type of a place, even of a packed field.
 pub const fn at<'a, T: ?Sized>(_place: *const T) -> &'a T {
@@ -65,7 +77,7 @@ pub const fn again<T>(_value: &T) -> T {
 
 /// `tie`, in live code, for an expression that a labelled block cannot hold.
 #[inline(always)]
-pub const fn pass<T>(_witness: PhantomData<T>, value: T) -> T {
+pub const fn pass<T>(_witness: Witness<T>, value: T) -> T {
     value
 }
 

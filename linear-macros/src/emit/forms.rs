@@ -158,7 +158,7 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
             let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
             replace(
                 expr,
-                |_, expr| quote!({ let __linear_type = __linear::PhantomData; #probes __linear::pass(__linear_type, #expr) }),
+                |_, expr| quote!({ let __linear_type = __linear::Witness::NEW; #probes __linear::pass(__linear_type, #expr) }),
             );
         }
         _ => replace(expr, |at, expr| {
@@ -207,6 +207,20 @@ pub fn value_of_type(ty: &Type) -> TokenStream {
         _ if has_impl => quote!(()),
         _ => quote!(__linear::any::<#ty>()),
     }
+}
+
+/// A value with the type of `witness`, which stands outside the closure that `span` belongs to.
+///
+/// From edition 2021 on, a base that supplies no field is not captured. Before, any name is, so only the
+/// `variable` that the closure has anyway can be used. A `pat` takes `_ | _` in just the later editions.
+pub fn value_outside(witness: &Ident, variable: Option<&Ident>, span: Span) -> TokenStream {
+    let captured = variable.map_or(quote!(()), ToTokens::to_token_stream);
+    let seen = quote!(__linear::seen(__linear::Witness { of: __linear::PhantomData, ..#witness }));
+    quote_spanned!(span=> *{
+        #[allow(unused_macro_rules, rust_2021_incompatible_or_patterns)]
+        macro_rules! __linear_by_edition { ($pattern:pat) => { #seen }; (_ | _) => { &#captured }; }
+        __linear_by_edition!(_ | _)
+    })
 }
 
 pub fn value_of_place(place: &Expr) -> TokenStream {

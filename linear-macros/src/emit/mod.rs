@@ -8,7 +8,7 @@ mod wording;
 
 pub use probe::{key_type, tree, variant_type};
 
-use crate::flow::{Anchor, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};
+use crate::flow::{Anchor, Frame, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};
 use crate::function::Context;
 use crate::item::Item;
 use crate::known::macros::Piece;
@@ -28,6 +28,7 @@ struct Asked {
 
 struct Emitter<'a> {
     subjects: Vec<Subject>,
+    frames: Vec<Frame>,
     asked: BTreeMap<SubjectId, Asked>,
     anchored: BTreeMap<Anchor, Vec<SubjectId>>,
     /// The witnesses to declare at the start of each frame.
@@ -50,7 +51,10 @@ pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, contex
     let has_losses = !losses.is_empty();
     let mut asked: BTreeMap<SubjectId, Asked> = BTreeMap::new();
     for loss in losses {
-        loss.witnesses().for_each(|witness| asked.entry(witness).or_default().is_witness = true);
+        let outside = |id: SubjectId| std::iter::successors(subjects[id].outside, |&id| subjects[id].outside);
+        for witness in loss.witnesses().chain(loss.witnesses().chain([loss.subject]).flat_map(outside)) {
+            asked.entry(witness).or_default().is_witness = true;
+        }
         asked.entry(loss.subject).or_default().losses.push(loss);
     }
     let (mut anchored, mut witnesses): (BTreeMap<_, Vec<_>>, BTreeMap<_, Vec<_>>) = Default::default();
@@ -63,12 +67,12 @@ pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, contex
         }
         anchored.entry(subjects[id].anchor).or_default().push(id);
         if asked.is_witness {
-            witnesses.entry(frames[subjects[id].frame]).or_default().push(id);
+            witnesses.entry(frames[subjects[id].frame].start).or_default().push(id);
         }
     }
     let has_method = asked.keys().any(|&id| subjects[id].wrap == Wrap::Method);
     let nodes = anchored.keys().chain(witnesses.keys()).filter_map(|anchor| anchor.node()).collect();
-    let mut emitter = Emitter { subjects, asked, anchored, witnesses, nodes, macros, context, edits: 0 };
+    let mut emitter = Emitter { subjects, frames, asked, anchored, witnesses, nodes, macros, context, edits: 0 };
     emitter.parameters(signature, body);
     let private = context.krate.private();
     let method = has_method.then(|| quote!(use #private::Pass as _;));
@@ -133,9 +137,13 @@ impl Emitter<'_> {
         let (mut statements, mut probes) = (self.declarations(anchor), TokenStream::new());
         let mut has_underscore = false;
         for id in self.take(anchor) {
-            let variable = self.subjects[id].variable.clone();
+            let Subject { variable, outside, frame, .. } = &self.subjects[id];
             has_underscore |= variable.as_ref().is_some_and(|name| name.to_string().starts_with('_'));
-            probes.extend(self.probes(&[id], &variable.into_token_stream()));
+            let value = match outside {
+                Some(id) => forms::value_outside(&probe::witness(*id), variable.as_ref(), self.frames[*frame].span),
+                None => variable.to_token_stream(),
+            };
+            probes.extend(self.probes(&[id], &value));
         }
         if !probes.is_empty() {
             statements.extend(has_underscore.then(|| quote!(#[allow(clippy::used_underscore_binding)])));

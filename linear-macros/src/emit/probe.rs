@@ -20,8 +20,8 @@ pub fn tie(subject: SubjectId, value: &TokenStream) -> TokenStream {
 }
 
 pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
-    let (ty, argument) = (question_type(loss), pointing_at(loss.at, value));
-    let question = question(loss, &ty, value);
+    let (ty, argument) = (question_type(loss, loss.kinds), pointing_at(loss.at, value));
+    let question = excused(loss, conditional(loss, &ty, value), &ty, value);
     let text = match wording::choose(loss) {
         wording::Message::Shared(function) => {
             let (function, question) = (super::forms::name(function), question.unwrap_or_else(|| ask(&ty)));
@@ -82,8 +82,8 @@ fn verdict(loss: &Loss, call: &TokenStream) -> TokenStream {
 }
 
 /// The part of the question that can be written as a type.
-fn question_type(loss: &Loss) -> TokenStream {
-    let kinds = Literal::u8_unsuffixed(loss.kinds);
+fn question_type(loss: &Loss, kinds: u8) -> TokenStream {
+    let kinds = Literal::u8_unsuffixed(kinds);
     let mut ty = match &loss.shape {
         _ if loss.owed.is_some() => quote!(__linear::Owed),
         Shape::All => quote!(__linear::Lost<#kinds>),
@@ -105,7 +105,7 @@ fn question_type(loss: &Loss) -> TokenStream {
 }
 
 /// The question as a value, if it is also about types that only a value can name.
-fn question(loss: &Loss, ty: &TokenStream, value: &TokenStream) -> Option<TokenStream> {
+fn conditional(loss: &Loss, ty: &TokenStream, value: &TokenStream) -> Option<TokenStream> {
     let mut question = None;
     for condition in &loss.conditions {
         let (function, argument) = match condition {
@@ -121,12 +121,25 @@ fn question(loss: &Loss, ty: &TokenStream, value: &TokenStream) -> Option<TokenS
         let inner = question.unwrap_or_else(|| ask(ty));
         question = Some(quote!(__linear::#function(#argument, #inner)));
     }
-    for calls in &loss.unless {
-        let calls = tree(calls.iter().copied().map(witness_value).collect(), &|a, b| quote!((#a, #b)));
-        let inner = question.unwrap_or_else(|| ask(ty));
-        question = Some(quote!(__linear::unless(#calls, #inner)));
-    }
     question
+}
+
+/// The question, unless the calls on the way diverge.
+fn excused(loss: &Loss, question: Option<TokenStream>, ty: &TokenStream, value: &TokenStream) -> Option<TokenStream> {
+    if loss.unless.is_empty() {
+        return question;
+    }
+    let mut question = question.unwrap_or_else(|| ask(ty));
+    for calls in &loss.unless {
+        let calls = list(calls.iter().copied().map(witness_value).collect());
+        question = quote!(__linear::unless(#calls, #question));
+    }
+    if loss.unexcused != 0 {
+        let ty = question_type(loss, loss.unexcused);
+        let certain = conditional(loss, &ty, value).unwrap_or_else(|| ask(&ty));
+        question = quote!(__linear::besides(#certain, #question));
+    }
+    Some(question)
 }
 
 fn witness_value(subject: SubjectId) -> TokenStream {

@@ -5,7 +5,7 @@
 
 use super::run::{Findings, MAX_EXCUSES, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
-use super::{Anchor, At, Call, Cause, Condition, Loss, Shape, Subject, SubjectId};
+use super::{At, Call, Cause, Condition, Loss, Shape, SubjectId};
 use crate::known::functions::is_routine;
 use crate::known::methods::any_takes_self;
 use std::collections::BTreeMap;
@@ -21,6 +21,8 @@ struct Candidate {
     after: Option<Call>,
     /// The value is lost only if the path gets past each of these.
     ends: Vec<Ends>,
+    /// The kinds of drop that lose it even so.
+    unexcused: u8,
     cause: Cause,
     at: At,
     typed_by: Option<SubjectId>,
@@ -41,12 +43,11 @@ enum Mistake {
 struct Chooser<'a> {
     program: &'a Program,
     found: &'a Findings,
-    subjects: &'a [Subject],
     losses: Vec<Loss>,
 }
 
-pub fn choose(program: &Program, found: &Findings, subjects: &[Subject]) -> Vec<Loss> {
-    let mut chooser = Chooser { program, found, subjects, losses: Vec::new() };
+pub fn choose(program: &Program, found: &Findings) -> Vec<Loss> {
+    let mut chooser = Chooser { program, found, losses: Vec::new() };
     let mut groups: BTreeMap<(VariableId, Option<usize>), Vec<Record>> = BTreeMap::new();
     for record in &found.records {
         let slot = &program.slots[record.slot];
@@ -77,17 +78,14 @@ impl Chooser<'_> {
         self.found.copied[slot] || self.program.slots[slot].parent.is_some_and(|parent| self.is_copy(parent))
     }
 
-    /// Adds the loss, if `held` can be linear and an obligation can be written.
-    fn keep(&mut self, held: &Held, mut loss: Loss) {
+    /// Adds the loss, if `held` can be linear.
+    fn keep(&mut self, held: &Held, loss: Loss) {
         let is_ordinary = held.duty.is_none() && held.slot.is_some_and(|slot| self.is_copy(slot));
-        if is_ordinary || loss.kinds == 0 || held.sites.iter().any(|&site| self.found.disproved[site]) {
-            return;
-        }
-        // A witness is a variable, and using it from another closure would be a capture.
-        let frame = self.subjects[loss.subject].frame;
-        loss.unless.retain(|calls| calls.iter().all(|&call| self.subjects[call].frame == frame));
-        let is_usable = |id: SubjectId| self.subjects[id].anchor != Anchor::Nowhere && self.subjects[id].frame == frame;
-        if is_usable(loss.subject) && loss.witnesses().all(is_usable) {
+        // The use that would take the value into a closure is the very one that would then end it.
+        let is_ended = |condition: &Condition| matches!(condition, Condition::Consumes(calls) if calls.iter().all(|call| Some(call) == loss.after.as_ref()));
+        let is_elsewhere =
+            held.sites.iter().any(|&site| self.found.disproved[site]) || loss.conditions.iter().any(is_ended);
+        if !is_ordinary && !is_elsewhere && loss.kinds != 0 {
             self.losses.push(loss);
         }
     }
@@ -128,6 +126,7 @@ impl Chooser<'_> {
             kinds: exit.kinds,
             after: None,
             ends,
+            unexcused: 0,
             cause: exit.cause,
             at: exit.at,
             typed_by: record.typed_by,
@@ -196,10 +195,14 @@ impl Chooser<'_> {
     }
 
     fn emit(&mut self, variable: &Variable, only_if: Option<&OnlyIf>, candidate: &Candidate) {
-        let finish = |held: &Held, shape: Shape| Loss {
-            after: candidate.after.clone(),
-            unless: candidate.ends.iter().map(|ends| ends.calls().to_vec()).collect(),
-            ..held.loss(shape, candidate.kinds, candidate.cause, candidate.at)
+        let finish = |held: &Held, shape: Shape| {
+            let loss = held.loss(shape, candidate.kinds, candidate.cause, candidate.at);
+            Loss {
+                after: candidate.after.clone(),
+                unless: candidate.ends.iter().map(|ends| ends.calls().to_vec()).collect(),
+                unexcused: candidate.unexcused & loss.kinds,
+                ..loss
+            }
         };
         if let Some(subject) = candidate.typed_by {
             let held = Held::new(subject);
@@ -265,18 +268,36 @@ impl Candidate {
             self.after = None;
         }
         self.shape = self.shape.union(&other.shape);
+        self.unexcused = self.certain_kinds() | other.certain_kinds();
+        // A path whose kinds of drop are all certain needs no excuse.
+        let is_covered = |candidate: &Self| candidate.kinds & !self.unexcused == 0;
+        self.ends = match (is_covered(self), is_covered(&other)) {
+            (true, true) => Vec::new(),
+            (true, false) => other.ends,
+            (false, true) => std::mem::take(&mut self.ends),
+            (false, false) => either(std::mem::take(&mut self.ends), &other.ends),
+        };
         self.kinds |= other.kinds;
-        // An excuse that both paths have stays as it is. The others are paired off.
-        let has = |all: &[Ends], one: &Ends| all.iter().any(|ends| ends.calls() == one.calls());
-        let (shared, ours): (Vec<_>, Vec<_>) = self.ends.drain(..).partition(|ends| has(&other.ends, ends));
-        let pairs = ours.into_iter().zip(other.ends.iter().filter(|ends| !has(&shared, ends)));
-        self.ends = pairs.map(|(ours, theirs)| ours.or(theirs)).filter(|ends| !ends.calls().is_empty()).collect();
-        self.ends.extend(shared);
+    }
+
+    fn certain_kinds(&self) -> u8 {
+        if self.ends.is_empty() { self.kinds } else { self.unexcused }
     }
 
     fn is_certain(&self) -> bool {
         self.ends.is_empty() && self.given.is_none()
     }
+}
+
+/// The excuses of two paths as one's. Those that both have stay as they are, and the others are paired off.
+fn either(ours: Vec<Ends>, theirs: &[Ends]) -> Vec<Ends> {
+    let has = |all: &[Ends], one: &Ends| all.iter().any(|ends| ends.calls() == one.calls());
+    let (mut shared, ours): (Vec<_>, Vec<_>) = ours.into_iter().partition(|ends| has(theirs, ends));
+    let theirs: Vec<&Ends> = theirs.iter().filter(|ends| !has(&shared, ends)).collect();
+    shared.extend(
+        ours.into_iter().zip(theirs).map(|(ours, theirs)| ours.or(theirs)).filter(|ends| !ends.calls().is_empty()),
+    );
+    shared
 }
 
 /// For a variable that is never moved: if at most one method could consume it, and that one does

@@ -6,6 +6,7 @@
 
 mod choose;
 mod coverage;
+mod frames;
 mod lower;
 mod report;
 mod run;
@@ -30,6 +31,8 @@ pub mod kinds {
 pub fn analyse(signature: &syn::Signature, body: &syn::Block, answers: Option<crate::cfg::Answers>) -> Report {
     let (program, mut report) = lower::function(signature, body, answers);
     let findings = run::run(&program);
-    report.losses = choose::choose(&program, &findings, &report.subjects);
+    let mut losses = choose::choose(&program, &findings);
+    losses.retain_mut(|loss| report.unite(loss));
+    report.losses = losses;
     report
 }

@@ -9,8 +9,7 @@ use std::collections::BTreeMap;
 pub struct Report {
     pub losses: Vec<Loss>,
     pub subjects: Vec<Subject>,
-    /// Where each body, closure and async block starts.
-    pub frames: Vec<Anchor>,
+    pub frames: Vec<Frame>,
     /// The known macros, with their arguments parsed. Anchors may point into them.
     pub macros: BTreeMap<Node, MacroCall>,
     pub errors: Vec<syn::Error>,
@@ -21,6 +20,14 @@ impl Report {
     pub fn needs_edits(&self) -> bool {
         self.has_items || !self.losses.is_empty() || !self.errors.is_empty()
     }
+}
+
+/// The function's body, a closure or an async block.
+pub struct Frame {
+    pub start: Anchor,
+    pub parent: usize,
+    /// A token of it, whose edition decides how it captures.
+    pub span: Span,
 }
 
 pub struct MacroCall {
@@ -108,6 +115,16 @@ pub struct Subject {
     /// The subject is this field of the struct or variant that is built at the anchor.
     pub field: Option<usize>,
     pub frame: usize,
+    /// The frame that has captured the variable.
+    pub captured_in: Option<usize>,
+    /// It stands at the start of its frame, and has the type of this subject of the frame around it.
+    pub outside: Option<SubjectId>,
+}
+
+impl Subject {
+    pub fn new(anchor: Anchor, frame: usize) -> Self {
+        Self { anchor, wrap: Wrap::Block, variable: None, field: None, frame, captured_in: None, outside: None }
+    }
 }
 
 /// The first and last token of what an error points at.
@@ -191,6 +208,8 @@ pub struct Loss {
     pub conditions: Vec<Condition>,
     /// Nothing is lost if all the calls in one of these groups diverge.
     pub unless: Vec<Vec<SubjectId>>,
+    /// Those of the `kinds` that `unless` does not excuse.
+    pub unexcused: u8,
     pub cause: Cause,
     pub at: At,
     pub name: Option<String>,

@@ -23,7 +23,7 @@ pub enum Shape {
     /// This part of a future's output.
     Ready(Rc<Shape>),
     /// What std's methods of these classes throw away.
-    Via(&'static [&'static str]),
+    Via(Rc<[&'static str]>),
 }
 
 #[derive(Clone, PartialEq, Debug, Default)]
@@ -143,6 +143,7 @@ impl Shape {
                 Self::Parts(Rc::new(Parts { others: a.others || b.others, shell: a.shell || b.shell, ..either }))
             }
             (Self::Each(a), Self::Each(b)) => Self::Each(Rc::new(a.union(b))),
+            (Self::Item(a), Self::Item(b)) => Self::Item(Rc::new(a.union(b))),
             _ => Self::All,
         }
     }

@@ -195,6 +195,7 @@ impl Held {
             after: None,
             conditions: self.conditions.clone(),
             unless: Vec::new(),
+            unexcused: 0,
             cause,
             at,
             name: self.name.clone(),

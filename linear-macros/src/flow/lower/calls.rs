@@ -62,7 +62,7 @@ impl Lower {
             }
             (Some(Function::Leaks), [argument]) => {
                 if let Some(held) = argument.held() {
-                    self.lose_part(held, Shape::Via(&["Leaked"]), FORGET, Cause::Forgotten, at(expr));
+                    self.lose_part(held, Shape::Via(["Leaked"].into()), FORGET, Cause::Forgotten, at(expr));
                 }
             }
             (Some(Function::Method), [first, ..]) => {
@@ -78,7 +78,7 @@ impl Lower {
         let mut value = Value::from(Own::Held(Held::new(subject)));
         match known {
             Some(Function::Shares) if arguments.iter().any(|argument| !argument.is_ordinary()) => {
-                self.lose_part(&Held::new(subject), Shape::Via(&["Shared"]), FORGET, Cause::Forgotten, at(expr));
+                self.lose_part(&Held::new(subject), Shape::Via(["Shared"].into()), FORGET, Cause::Forgotten, at(expr));
             }
             None if !functions::is_routine(&name) => {
                 value.cargo = in_future(subject, arguments.iter().flat_map(Value::held))
@@ -170,10 +170,16 @@ impl Lower {
         let mut value = Value::from(Own::Held(Held::new(subject)));
         // Into a `Result` or an `Option`, it drops what it has gathered when it meets a failure.
         if name == "collect" {
-            self.lose_part(&Held::new(subject), Shape::Via(&["Present", "Success"]), ERROR, Cause::Lossy, at(expr));
+            self.lose_part(
+                &Held::new(subject),
+                Shape::Via(["Present", "Success"].into()),
+                ERROR,
+                Cause::Lossy,
+                at(expr),
+            );
         }
         if name == "into" && contents.held().is_some() {
-            self.lose_part(&Held::new(subject), Shape::Via(&["Shared"]), FORGET, Cause::Forgotten, at(expr));
+            self.lose_part(&Held::new(subject), Shape::Via(["Shared"].into()), FORGET, Cause::Forgotten, at(expr));
         }
         if !functions::is_routine(&name) && !is_std_method(call) && functions::lookup("", &name) != Some(Function::Runs)
         {
@@ -202,10 +208,10 @@ impl Lower {
 
     /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
     fn lossy(&mut self, expr: &Expr, call: &ExprMethodCall, name: &str, receiver: &Place, arguments: &[Value]) {
-        let classes = match call.args.last() {
-            Some(last) if self.is_drop(last) => methods::feeds(name),
-            _ => methods::drops(name),
-        };
+        let mut classes = methods::drops(name).to_vec();
+        if call.args.last().is_some_and(|last| self.is_drop(last)) {
+            classes.extend(methods::feeds(name));
+        }
         // A linear default makes the receiver linear too, which is asked about; a binding's duty does not.
         let has_duty = |argument: &Value| argument.held().is_some_and(|held| held.duty.is_some());
         let may_skip = (name == "unwrap_or" && arguments.iter().any(has_duty))
@@ -217,7 +223,7 @@ impl Lower {
         let subject = self.receiver_subject(expr, call, receiver);
         if !classes.is_empty() {
             let kinds = if name == "leak" { FORGET } else { SCOPE_END };
-            self.lose_part(&Held::new(subject), Shape::Via(classes), kinds, Cause::Lossy, at(expr));
+            self.lose_part(&Held::new(subject), Shape::Via(classes.into()), kinds, Cause::Lossy, at(expr));
         }
         for argument in arguments.iter().filter(|_| may_skip) {
             for (index, held) in argument.contents().enumerate() {
@@ -247,7 +253,7 @@ impl Lower {
             }
             None => return,
         };
-        self.lose_part(&Held::new(subject), Shape::Via(classes), SCOPE_END, Cause::Lossy, at(expr));
+        self.lose_part(&Held::new(subject), Shape::Via(classes.into()), SCOPE_END, Cause::Lossy, at(expr));
     }
 
     /// A subject with the receiver's type, which may be behind any number of references.

@@ -6,7 +6,7 @@ use super::statements::Mark;
 use super::{Frame, Lower, Own, Value};
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Held, OnlyIf, Step, Use, VariableId};
-use crate::flow::{Anchor, At, Call, Cause, Condition, Key, Shape, node};
+use crate::flow::{Anchor, At, Call, Cause, Condition, Key, Shape, Subject, node};
 use crate::options::Target;
 use syn::{Expr, Pat};
 
@@ -22,8 +22,6 @@ struct Taking {
     moves: bool,
     is_trusted: bool,
     writes: bool,
-    /// Every use names all of the path, so that naming it again captures nothing more.
-    is_named_whole: bool,
     calls: Vec<Call>,
 }
 
@@ -44,8 +42,8 @@ impl Lower {
         let from = &self.program.variables[outer];
         let (mut own, cargo, name, at) = (from.own.clone(), from.cargo.clone(), from.name.clone(), from.at);
         if let Some(own) = &mut own {
-            // A subject of its own, which may yet move to the start of this frame.
-            self.report.subjects.push(self.report.subjects[own.subject].clone());
+            let subject = Subject { captured_in: Some(self.frame.id), ..self.report.subjects[own.subject].clone() };
+            self.report.subjects.push(subject);
             own.subject = self.report.subjects.len() - 1;
         }
         let inner = self.variable(own, cargo, name, at);
@@ -105,7 +103,7 @@ impl Lower {
         at: At,
         body: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        let (scope, parent) = (self.bindings.len(), self.open_frame(start, is_move, is_async));
+        let (scope, parent) = (self.bindings.len(), self.open_frame(start, at.0, is_move, is_async));
         self.outer_frames.push(parent);
         let value = body(self);
         self.close_scope(scope, &value.ends, at.1);
@@ -118,9 +116,6 @@ impl Lower {
             for (path, taking) in self.takings(&capture) {
                 let slot = self.slot(capture.inner, &path, true);
                 let place = Place { variable: Some(outer), path, ..Place::default() };
-                if is_move && place.path.is_empty() && taking.is_named_whole {
-                    self.restart_subject(capture.inner, start, id);
-                }
                 cargo.extend(self.take_into_frame(&place, capture.inner, taking, is_move, at));
                 entry.push(Step::Fill(slot, at));
             }
@@ -154,19 +149,8 @@ impl Lower {
                     None => taking.moves |= is_exact,
                 },
             }
-            taking.is_named_whole |= is_exact
-                && !matches!(how, Use::Open(..))
-                && !matches!(how, Use::Site(site) if self.program.sites[*site].call.is_none());
         }
         takings
-    }
-
-    /// Asks about a capture from inside its frame, where other subjects of that frame can join in.
-    fn restart_subject(&mut self, inner: VariableId, start: Anchor, frame: usize) {
-        let own = self.program.variables[inner].own.as_ref();
-        if let Some(subject) = own.map(|own| &mut self.report.subjects[own.subject]).filter(|_| !self.is_frozen) {
-            (subject.anchor, subject.frame) = (start, frame);
-        }
     }
 
     /// Applies a frame's uses to the place outside it, and returns what the frame may now own.

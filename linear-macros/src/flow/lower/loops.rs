@@ -6,7 +6,7 @@ use super::spans::pattern_at;
 use super::{Lower, Own, Role, Value};
 use crate::flow::coverage::holes;
 use crate::flow::kinds::SCOPE_END;
-use crate::flow::steps::{Ends, Held, Step};
+use crate::flow::steps::{Ends, Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, Shape, node};
 use crate::syntax::peel;
 use syn::{Block, Expr};
@@ -66,19 +66,7 @@ impl Lower {
         let mut iterator = self.expr(&found.expr);
         let is_range = matches!(peel(&found.expr), Expr::Range(_));
         let leftover = holes(&found.pat);
-        if !is_range && !leftover.is_nothing() {
-            // What a reference yields may be linear, though the reference is not.
-            let held =
-                iterator.held().cloned().unwrap_or_else(|| {
-                    let is_movable = matches!(peel(&found.expr), Expr::Reference(_) | Expr::Path(_));
-                    Held::new(self.subject(
-                        if is_movable { Anchor::Value(node(peel(&found.expr))) } else { Anchor::Nowhere },
-                        None,
-                    ))
-                });
-            let held = Held { name: None, duty: None, slot: None, ..held };
-            self.lose_part(&held, Shape::Item(leftover.into()), SCOPE_END, Cause::Pattern, pattern_at(&found.pat));
-        }
+        let source = (!is_range && !leftover.is_nothing()).then(|| self.source_of_items(&iterator, peel(&found.expr)));
         if let Own::Held(held) = &mut iterator.own {
             held.duty = None;
         }
@@ -88,11 +76,24 @@ impl Lower {
         self.frame.pending[count].depth += 1;
         self.repeat(label_name(found.label.as_ref()), |this, end, start| {
             this.side_path(|this| this.loop_ends(end, found.for_token.span.into()));
+            // What the pattern leaves of an item lasts for the turn.
+            if let Some(source) = source {
+                let place = this.temporary(Own::Held(source).into(), pattern_at(&found.pat));
+                this.touch(&place, Use::Open(Shape::Item(leftover.into()), pattern_at(&found.pat)));
+            }
             let item = if is_range { Value::default() } else { Own::Opaque.into() };
             this.declare_irrefutable(&found.pat, &Source::new(Anchor::BlockStart(node(&found.body)), item));
             this.loop_body(&found.body, start);
         });
         self.release(count);
         Value::default()
+    }
+
+    /// What a `for` iterates over. The items of a reference may be linear, though the reference is not.
+    fn source_of_items(&mut self, iterator: &Value, expr: &Expr) -> Held {
+        let is_movable = matches!(expr, Expr::Reference(_) | Expr::Path(_));
+        let anchor = if is_movable { Anchor::Value(node(expr)) } else { Anchor::Nowhere };
+        let held = iterator.held().cloned().unwrap_or_else(|| Held::new(self.subject(anchor, None)));
+        Held { name: None, duty: None, slot: None, ..held }
     }
 }

@@ -17,7 +17,7 @@ pub use spans::{at as place_of, pattern_at as place_of_pattern};
 
 use super::kinds::SCOPE_END;
 use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
-use super::{Anchor, At, Cause, Report, Shape, Subject, SubjectId, Wrap, node};
+use super::{Anchor, At, Cause, Report, Shape, Subject, SubjectId, node};
 use crate::cfg::Answers;
 use closures::Capture;
 use proc_macro2::{Ident, Span};
@@ -156,7 +156,7 @@ pub fn function(signature: &syn::Signature, body: &syn::Block, answers: Option<A
     lower.answers = answers;
     lower.types = types::Types::of(&signature.generics);
     let start = Anchor::BlockStart(node(body));
-    lower.open_frame(start, false, signature.asyncness.is_some());
+    lower.open_frame(start, signature.fn_token.span, false, signature.asyncness.is_some());
     lower.parameters(signature, start);
     lower.body = Some(node(body));
     let value = lower.block(body, true);
@@ -169,10 +169,11 @@ pub fn function(signature: &syn::Signature, body: &syn::Block, answers: Option<A
 }
 
 impl Lower {
-    fn open_frame(&mut self, start: Anchor, is_move: bool, is_async: bool) -> Frame {
+    fn open_frame(&mut self, start: Anchor, span: Span, is_move: bool, is_async: bool) -> Frame {
         let id = self.program.frames.len();
         self.program.frames.push(Vec::new());
-        self.report.frames.push(start);
+        let start = if self.is_frozen { Anchor::Nowhere } else { start };
+        self.report.frames.push(super::Frame { start, parent: self.frame.id, span });
         let labels = vec![Label { name: None, role: Role::Block, values: Vec::new() }];
         std::mem::replace(&mut self.frame, Frame { id, labels, is_move, is_async, ..Frame::default() })
     }
@@ -187,7 +188,7 @@ impl Lower {
 
     fn subject(&mut self, anchor: Anchor, variable: Option<Ident>) -> SubjectId {
         let anchor = if self.is_frozen { Anchor::Nowhere } else { anchor };
-        self.report.subjects.push(Subject { anchor, wrap: Wrap::Block, variable, field: None, frame: self.frame.id });
+        self.report.subjects.push(Subject { variable, ..Subject::new(anchor, self.frame.id) });
         self.report.subjects.len() - 1
     }
 
