@@ -4,31 +4,25 @@
 
 use super::{All, Ends, Holds, In, Left, Other, Right, Unmatched, markers};
 
-/// The name of a field or variant, as eight octal digits, lowest first: a hash, or a position.
+/// The name of a field or variant, as four pairs of octal digits, lowest first: a hash, or a position.
 ///
 /// Digits let the solver prove two names different, which it cannot do for whole numbers.
-pub struct Key<
-    const A: u8,
-    const B: u8 = 0,
-    const C: u8 = 0,
-    const D: u8 = 0,
-    const E: u8 = 0,
-    const F: u8 = 0,
-    const G: u8 = 0,
-    const H: u8 = 0,
->;
+pub struct Key<A, B = Pair<0, 0>, C = Pair<0, 0>, D = Pair<0, 0>>(A, B, C, D);
+
+/// Two digits, as a type that prints briefly.
+pub type Pair<const LOW: usize, const HIGH: usize> = [[(); LOW]; HIGH];
 
 /// A position counted from the end.
-pub type Back<const A: u8, const B: u8 = 0> = Key<A, B, 0, 0, 0, 0, 0, 4>;
+pub type Back<A> = Key<A, Pair<0, 0>, Pair<0, 0>, Pair<0, 4>>;
 
 /// One digit of a name's key. The macro computes the same 32-bit FNV-1a hash.
-pub(super) const fn digit(name: &str, place: u32) -> u8 {
+pub(super) const fn digit(name: &str, place: u32) -> usize {
     let (mut hash, mut bytes) = (0x811c_9dc5_u32, name.as_bytes());
     while let [byte, rest @ ..] = bytes {
         hash = (hash ^ *byte as u32).wrapping_mul(0x0100_0193);
         bytes = rest;
     }
-    (hash >> (3 * place)) as u8 & 7
+    (hash >> (3 * place)) as usize & 7
 }
 
 markers! {
@@ -38,7 +32,7 @@ markers! {
     Field<V, I, B, T>;
 }
 
-pub struct Digit<const N: u8>;
+pub struct Digit<const N: usize>;
 
 /// `Self`, a key or a tree of keys, does not have the key `I`.
 pub trait Lacks<I, P> {}
@@ -53,19 +47,28 @@ macro_rules! digits_differ {
 }
 digits_differ!(0 1 2 3 4 5 6 7);
 
-macro_rules! keys_differ {
+macro_rules! pairs_differ {
     ($($place:literal $ours:ident $theirs:ident)*) => {$(
-        impl<
-            const A: u8, const B: u8, const C: u8, const D: u8, const E: u8, const F: u8, const G: u8, const H: u8,
-            const S: u8, const T: u8, const U: u8, const V: u8, const W: u8, const X: u8, const Y: u8, const Z: u8,
-        > Lacks<Key<S, T, U, V, W, X, Y, Z>, Digit<$place>> for Key<A, B, C, D, E, F, G, H>
+        impl<const A: usize, const B: usize, const W: usize, const X: usize> Lacks<Pair<W, X>, Digit<$place>>
+            for Pair<A, B>
         where
             Digit<$ours>: Lacks<Digit<$theirs>, ()>,
         {
         }
     )*};
 }
-keys_differ!(0 A S 1 B T 2 C U 3 D V 4 E W 5 F X 6 G Y 7 H Z);
+pairs_differ!(0 A W 1 B X);
+
+macro_rules! keys_differ {
+    ($($place:literal $ours:ident $theirs:ident)*) => {$(
+        impl<A, B, C, D, W, X, Y, Z, P> Lacks<Key<W, X, Y, Z>, (Digit<$place>, P)> for Key<A, B, C, D>
+        where
+            $ours: Lacks<$theirs, P>,
+        {
+        }
+    )*};
+}
+keys_differ!(0 A W 1 B X 2 C Y 3 D Z);
 
 impl<I> Lacks<I, ()> for () {}
 impl<A: Lacks<I, P>, B: Lacks<I, Q>, I, P, Q> Lacks<I, (P, Q)> for (A, B) {}

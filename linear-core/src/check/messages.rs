@@ -177,7 +177,7 @@ verdict!(MayBeUnconsumed, Name);
 pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S, N>(
     _: &T,
     _: Ask<Q>,
-    _: Ask<N>,
+    _: N,
 ) -> Raw<V, S> {
     dead()
 }
@@ -189,7 +189,7 @@ pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S
 )]
 pub trait MayBeLost<Q, V, Name> {}
 verdict!(MayBeLost, Name);
-pub const fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: Ask<N>) -> Raw<V, S> {
+pub const fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Raw<V, S> {
     dead()
 }
 
@@ -203,7 +203,7 @@ verdict!(MayBePartlyBound, Name);
 pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, (V, S), N>, Q, V, S, N>(
     _: &T,
     _: Ask<Q>,
-    _: Ask<N>,
+    _: N,
 ) -> Raw<V, S> {
     dead()
 }
@@ -218,7 +218,7 @@ verdict!(MayNeverBeAwaited, Name);
 pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, S, N>(
     _: &T,
     _: Ask<Q>,
-    _: Ask<N>,
+    _: N,
 ) -> Raw<V, S> {
     dead()
 }

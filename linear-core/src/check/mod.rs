@@ -9,10 +9,11 @@ mod fields;
 mod holds;
 mod messages;
 mod questions;
+mod shorthand;
 mod std_types;
 mod verdict;
 
-pub use {ends::*, fields::*, holds::*, messages::*, questions::*, std_types::*, verdict::*};
+pub use {ends::*, fields::*, holds::*, messages::*, questions::*, shorthand::*, std_types::*, verdict::*};
 
 /// Declares types that exist only for the trait solver.
 macro_rules! markers {

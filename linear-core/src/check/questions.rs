@@ -13,11 +13,12 @@ pub trait Innocent<Q, Site> {}
 pub struct Lost<const K: u8, S = All>(PhantomData<S>);
 impl<T: ?Sized + Holds<K, S, Fuel, P>, const K: u8, S, P> Guilty<Lost<K, S>, P> for T {}
 
+/// `Q`, unless the last use `E` consumed the value.
+pub struct After<E, Q = Lost<4>>(PhantomData<(E, Q)>);
+
 markers! {
     /// A binding under `#[linear]` is dropped, whatever its type.
     Owed;
-    /// `Q`, unless the last use `E` consumed the value.
-    After<E, Q>;
     /// `Q`, if a closure's use `E` moves the value into it.
     When<E, Q>;
     /// `Q`, unless every call in the list `W` diverges.

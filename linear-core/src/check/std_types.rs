@@ -77,12 +77,14 @@ macro_rules! fields {
 
 macro_rules! variants {
     ($($alias:ident $name:literal)*) => {$(
-        type $alias<T> = Field<variants!(@key $name 0 1 2 3 4 5 6 7), Key<0>, Back<0>, T>;
+        type $alias<T> = Field<variants!(@key $name 0 1, 2 3, 4 5, 6 7), Key<D00>, Back<D00>, T>;
     )*};
-    (@key $name:literal $($place:literal)*) => { Key<$({ fields::digit($name, $place) }),*> };
+    (@key $name:literal $($low:literal $high:literal),*) => {
+        Key<$(Pair<{ fields::digit($name, $low) }, { fields::digit($name, $high) }>),*>
+    };
 }
 variants!(InSome "Some" InOk "Ok" InErr "Err" InReady "Ready" InBreak "Break" InContinue "Continue");
-type Only<T> = Field<Any, Key<0>, Back<0>, T>;
+type Only<T> = Field<Any, Key<D00>, Back<D00>, T>;
 
 fields! {
     [T] Option<T> => InSome<T>;
@@ -95,28 +97,28 @@ fields! {
 
 /// Each row lists a tuple's types, with their positions from the front and from the back.
 macro_rules! tuples {
-    ($($($type:ident $front:literal $back:literal),*;)*) => {
+    ($($($type:ident $front:ident $back:ident),*;)*) => {
         fields!($([$($type),*] ($($type,)*) => tuples!(@tree $($type $front $back)*);)*);
     };
     (@tree) => { () };
-    (@tree $type:ident $front:literal $back:literal $($rest:tt)*) => {(
-        Field<Any, Key<{ $front % 8 }, { $front / 8 }>, Back<{ $back % 8 }, { $back / 8 }>, $type>,
+    (@tree $type:ident $front:ident $back:ident $($rest:tt)*) => {(
+        Field<Any, Key<$front>, Back<$back>, $type>,
         tuples!(@tree $($rest)*),
     )};
 }
 tuples! {
-    A 0 0;
-    A 0 1, B 1 0;
-    A 0 2, B 1 1, C 2 0;
-    A 0 3, B 1 2, C 2 1, D 3 0;
-    A 0 4, B 1 3, C 2 2, D 3 1, E 4 0;
-    A 0 5, B 1 4, C 2 3, D 3 2, E 4 1, G 5 0;
-    A 0 6, B 1 5, C 2 4, D 3 3, E 4 2, G 5 1, H 6 0;
-    A 0 7, B 1 6, C 2 5, D 3 4, E 4 3, G 5 2, H 6 1, I 7 0;
-    A 0 8, B 1 7, C 2 6, D 3 5, E 4 4, G 5 3, H 6 2, I 7 1, J 8 0;
-    A 0 9, B 1 8, C 2 7, D 3 6, E 4 5, G 5 4, H 6 3, I 7 2, J 8 1, L 9 0;
-    A 0 10, B 1 9, C 2 8, D 3 7, E 4 6, G 5 5, H 6 4, I 7 3, J 8 2, L 9 1, M 10 0;
-    A 0 11, B 1 10, C 2 9, D 3 8, E 4 7, G 5 6, H 6 5, I 7 4, J 8 3, L 9 2, M 10 1, N 11 0;
+    A D00 D00;
+    A D00 D01, B D01 D00;
+    A D00 D02, B D01 D01, C D02 D00;
+    A D00 D03, B D01 D02, C D02 D01, D D03 D00;
+    A D00 D04, B D01 D03, C D02 D02, D D03 D01, E D04 D00;
+    A D00 D05, B D01 D04, C D02 D03, D D03 D02, E D04 D01, G D05 D00;
+    A D00 D06, B D01 D05, C D02 D04, D D03 D03, E D04 D02, G D05 D01, H D06 D00;
+    A D00 D07, B D01 D06, C D02 D05, D D03 D04, E D04 D03, G D05 D02, H D06 D01, I D07 D00;
+    A D00 D10, B D01 D07, C D02 D06, D D03 D05, E D04 D04, G D05 D03, H D06 D02, I D07 D01, J D10 D00;
+    A D00 D11, B D01 D10, C D02 D07, D D03 D06, E D04 D05, G D05 D04, H D06 D03, I D07 D02, J D10 D01, L D11 D00;
+    A D00 D12, B D01 D11, C D02 D10, D D03 D07, E D04 D06, G D05 D05, H D06 D04, I D07 D03, J D10 D02, L D11 D01, M D12 D00;
+    A D00 D13, B D01 D12, C D02 D11, D D03 D10, E D04 D07, G D05 D06, H D06 D05, I D07 D04, J D10 D03, L D11 D02, M D12 D01, N D13 D00;
 }
 
 impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Takes<By<M, true, R, I, C>> for Option<T> {}

@@ -2,7 +2,9 @@
 //!
 //! `linear-core`'s `check` module explains the traits, and why the call is cast.
 
+use super::forms::name;
 use super::{located, wording};
+use crate::flow::kinds::SCOPE_END;
 use crate::flow::{At, Call, Condition, Key, Loss, Parts, Shape, SubjectId};
 use crate::known::functions::is_routine;
 use crate::known::methods::{any_takes_self, takes_self};
@@ -20,20 +22,18 @@ pub fn tie(subject: SubjectId, value: &TokenStream) -> TokenStream {
 }
 
 pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
-    let (ty, argument) = (question_type(loss, loss.kinds), pointing_at(loss.at, value));
-    let question = excused(loss, conditional(loss, &ty, value), &ty, value);
+    let (argument, question) = (pointing_at(loss.at, value), excused(loss, value));
     let text = match wording::choose(loss) {
         wording::Message::Shared(function) => {
-            let (function, question) = (super::forms::name(function), question.unwrap_or_else(|| ask(&ty)));
+            let (function, question) = (name(function), question.unwrap_or_else(|| ask(loss, loss.kinds)));
             return verdict(loss, &quote!(__linear::#function(#argument, #question)));
         }
-        wording::Message::Labelled(function, name) => {
+        wording::Message::Labelled(function, label) => {
             // The struct's name is printed, with the function's path if the crate has two of that name.
-            let (function, question) = (super::forms::name(function), question.unwrap_or_else(|| ask(&ty)));
-            let name = Ident::new_raw(name, proc_macro2::Span::call_site());
-            let verdict =
-                verdict(loss, &quote!(__linear::#function(#argument, #question, __linear::PhantomData::<#name>)));
-            return quote!({ struct #name {} #verdict });
+            let (function, question) = (name(function), question.unwrap_or_else(|| ask(loss, loss.kinds)));
+            let label = Ident::new_raw(label, proc_macro2::Span::call_site());
+            let verdict = verdict(loss, &quote!(__linear::#function(#argument, #question, #label {})));
+            return quote!({ struct #label {} #verdict });
         }
         wording::Message::Own(text) => text,
     };
@@ -41,21 +41,32 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
     // rustc prints the trait's parameters, so the question is one only where it takes a value to name it.
     let (q, ty, parameter) = match question {
         Some(_) => (Some(quote!(Q,)), quote!(Q), Some(quote!(_: __linear::PhantomData<Q>))),
-        None => (None, ty, None),
+        None => (None, question_type(loss, loss.kinds), None),
     };
     let verdict = verdict(loss, &quote!(__linear_check(#argument, #question)));
     quote!({
         #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
         trait MayBeDropped<#q V> {}
         #[diagnostic::do_not_recommend]
-        impl<T: ?__linear::Sized + __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
-        const fn __linear_check<T: ?__linear::Sized + MayBeDropped<#q (V, S)>, #q V, S>(_: &T, #parameter) -> (*const V, *const S) { loop {} }
+        impl<T: __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
+        fn __linear_check<T: MayBeDropped<#q (V, S)>, #q V, S>(_: &T, #parameter) -> (*const V, *const S) { loop {} }
         #verdict
     })
 }
 
-fn ask(ty: &TokenStream) -> TokenStream {
+/// [`question_type`], as a value.
+fn ask(loss: &Loss, kinds: u8) -> TokenStream {
+    let is_conditional = loss.conditions.iter().any(|condition| matches!(condition, Condition::Consumes(_)));
+    if is_whole(loss) && loss.after.is_none() && !is_conditional {
+        let whole = name(&format!("LOST{kinds}"));
+        return quote!(__linear::#whole);
+    }
+    let ty = question_type(loss, kinds);
     quote!(__linear::PhantomData::<#ty>)
+}
+
+fn is_whole(loss: &Loss) -> bool {
+    loss.owed.is_none() && loss.shape == Shape::All
 }
 
 /// `&(value)`, spanned so that rustc, which blames the argument, points at `at`.
@@ -73,27 +84,28 @@ fn verdict(loss: &Loss, call: &TokenStream) -> TokenStream {
     // A name like `len` or `map` is not one that both a trait and an inherent impl consume under.
     let has_one_site = |name: &String| !name.starts_with("into_") && (is_routine(name) || any_takes_self(name));
     if loss.after.as_ref().is_some_and(|call| call.method.as_ref().is_some_and(|name| !has_one_site(name))) {
-        quote!(let __linear_verdict = #call; __linear_verdict.0 as *const __linear::Excused; __linear_verdict.1 as *const __linear::Inherent;)
+        quote!(let __linear_verdict = #call; __linear_verdict.0 as __linear::ToExcused; __linear_verdict.1 as __linear::ToInherent;)
     } else if loss.after.is_some() || loss.conditions.iter().any(is_excusable) {
-        quote!(#call.0 as *const __linear::Excused;)
+        quote!(#call.0 as __linear::ToExcused;)
     } else {
-        quote!(#call.0 as *const __linear::Here;)
+        quote!(#call.0 as __linear::ToHere;)
     }
 }
 
 /// The part of the question that can be written as a type.
 fn question_type(loss: &Loss, kinds: u8) -> TokenStream {
-    let kinds = Literal::u8_unsuffixed(kinds);
+    let lost = name(&format!("Lost{kinds}"));
     let mut ty = match &loss.shape {
         _ if loss.owed.is_some() => quote!(__linear::Owed),
-        Shape::All => quote!(__linear::Lost<#kinds>),
+        Shape::All => quote!(__linear::#lost),
         part => {
             let part = shape(part);
-            quote!(__linear::Lost<#kinds, #part>)
+            quote!(__linear::#lost<#part>)
         }
     };
     if let Some(last) = loss.after.as_ref().map(use_type) {
-        ty = quote!(__linear::After<#last, #ty>);
+        let is_default = is_whole(loss) && kinds == SCOPE_END;
+        ty = if is_default { quote!(__linear::After<#last>) } else { quote!(__linear::After<#last, #ty>) };
     }
     for condition in &loss.conditions {
         if let Condition::Consumes(calls) = condition {
@@ -105,38 +117,38 @@ fn question_type(loss: &Loss, kinds: u8) -> TokenStream {
 }
 
 /// The question as a value, if it is also about types that only a value can name.
-fn conditional(loss: &Loss, ty: &TokenStream, value: &TokenStream) -> Option<TokenStream> {
+fn conditional(loss: &Loss, kinds: u8, value: &TokenStream) -> Option<TokenStream> {
     let mut question = None;
     for condition in &loss.conditions {
         let (function, argument) = match condition {
             Condition::Consumes(_) => continue,
             Condition::Future(id) => (quote!(pending), witness_value(*id)),
             Condition::Unmarked => (quote!(built), {
-                let whole = super::forms::name(super::forms::VALUE);
+                let whole = name(super::forms::VALUE);
                 quote!(&#whole)
             }),
             Condition::StdReceiver(id) => (quote!(offered), witness_value(*id)),
             Condition::StdFunction(name) => (quote!(calls), both_functions(name, value)),
         };
-        let inner = question.unwrap_or_else(|| ask(ty));
+        let inner = question.unwrap_or_else(|| ask(loss, kinds));
         question = Some(quote!(__linear::#function(#argument, #inner)));
     }
     question
 }
 
 /// The question, unless the calls on the way diverge.
-fn excused(loss: &Loss, question: Option<TokenStream>, ty: &TokenStream, value: &TokenStream) -> Option<TokenStream> {
+fn excused(loss: &Loss, value: &TokenStream) -> Option<TokenStream> {
     if loss.unless.is_empty() {
-        return question;
+        return conditional(loss, loss.kinds, value);
     }
-    let mut question = question.unwrap_or_else(|| ask(ty));
+    let asked = |kinds| conditional(loss, kinds, value).unwrap_or_else(|| ask(loss, kinds));
+    let mut question = asked(loss.kinds);
     for calls in &loss.unless {
         let calls = list(calls.iter().copied().map(witness_value).collect());
         question = quote!(__linear::unless(#calls, #question));
     }
     if loss.unexcused != 0 {
-        let ty = question_type(loss, loss.unexcused);
-        let certain = conditional(loss, &ty, value).unwrap_or_else(|| ask(&ty));
+        let certain = asked(loss.unexcused);
         question = quote!(__linear::besides(#certain, #question));
     }
     Some(question)
@@ -158,11 +170,15 @@ fn both_functions(name: &Ident, value: &TokenStream) -> TokenStream {
 }
 
 fn use_type(call: &Call) -> TokenStream {
-    let last = call.method.as_ref().map_or(quote!(__linear::Unboxed), |name| {
-        let (hash, flags) = (Literal::u32_unsuffixed(method_hash(name, call.is_discarded)), takes_self(name));
-        let flags = if flags.contains(&true) { &flags[..] } else { &[] };
-        quote!(__linear::By<#hash #(, #flags)*>)
-    });
+    let last = call.method.as_ref().map_or_else(
+        || quote!(__linear::Unboxed),
+        |method| {
+            let [option, result, iterator, container] = takes_self(method).map(u8::from);
+            let by = name(&format!("By{option}{result}{iterator}{container}"));
+            let hash = Literal::u32_unsuffixed(method_hash(method, call.is_discarded));
+            quote!(__linear::#by<#hash>)
+        },
+    );
     call.path.iter().rev().fold(last, |inner, key| {
         let key = key_type(key);
         quote!(__linear::At<#key, #inner>)
@@ -188,12 +204,12 @@ pub fn key_type(key: &Key) -> TokenStream {
         Key::Index(index) => *index,
         Key::Back(index) => *index | 0o4000_0000,
     };
-    let mut digits = Vec::new();
-    while digits.len() < 8 && (number > 0 || digits.is_empty()) {
-        digits.push(Literal::usize_unsuffixed(number & 7));
-        number >>= 3;
+    let mut pairs = Vec::new();
+    while pairs.len() < 4 && (number > 0 || pairs.is_empty()) {
+        pairs.push(name(&format!("D{:02o}", number & 0o77)));
+        number >>= 6;
     }
-    quote!(__linear::Key<#(#digits),*>)
+    quote!(__linear::Key<#(__linear::#pairs),*>)
 }
 
 pub fn variant_type(name: &str) -> TokenStream {
@@ -211,12 +227,9 @@ fn shape(shape: &Shape) -> TokenStream {
         Shape::Each(inner) => within(quote!(Each), inner),
         Shape::Item(inner) => within(quote!(Item), inner),
         Shape::Ready(inner) => within(quote!(Ready), inner),
-        Shape::Via(classes) => classes
-            .iter()
-            .copied()
-            .map(super::forms::name)
-            .map(|class| quote!(__linear::Via<__linear::#class>))
-            .collect(),
+        Shape::Via(classes) => {
+            classes.iter().copied().map(name).map(|class| quote!(__linear::Via<__linear::#class>)).collect()
+        }
         Shape::Parts(parts) => terms(parts),
     };
     tree(terms, &|a, b| quote!(__linear::Or<#a, #b>))
