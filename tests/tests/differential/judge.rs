@@ -110,8 +110,8 @@ impl Judge {
     fn run(&self, programs: &[Program], folder: &Path) -> Vec<String> {
         let mut source = HEADER.to_owned();
         let mut cases = String::new();
-        for (index, Program { function, call, .. }) in programs.iter().enumerate() {
-            source += &format!("mod p{index} {{ use super::*; pub fn run() {{ {call}; }}\n{function}}}\n");
+        for (index, Program { counted, call, .. }) in programs.iter().enumerate() {
+            source += &format!("mod p{index} {{ use super::*; pub fn run() {{ {call}; }}\n{counted}}}\n");
             cases += &format!("p{index}::run, ");
         }
         source += &format!("fn main() {{ explore(&[{cases}]) }}\n");

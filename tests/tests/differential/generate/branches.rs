@@ -1,7 +1,7 @@
 //! `if`, `match` and blocks, as statements or with a value.
 use super::Generator;
 use super::joins::Kind;
-use super::patterns::{Pattern, Scrutinee};
+use super::patterns::{Pattern, Scrutinee, adopting};
 use super::types::{Exit, Type};
 
 /// `expression`, after the statement that it needs.
@@ -40,16 +40,17 @@ impl Generator<'_> {
         blocks
     }
 
-    fn two_ways(&mut self, condition: &str, pattern: Pattern, yields: &Type) -> String {
+    /// `finish` has the last word on the `else` block.
+    fn two_ways(&mut self, condition: &str, pattern: Pattern, yields: &Type, finish: fn(&str) -> String) -> String {
         let blocks = self.arms(&[pattern, Pattern::unbound("_")], yields);
-        let otherwise = if blocks[1] == "{\n\n}" { String::new() } else { format!(" else {}", blocks[1]) };
+        let otherwise = if blocks[1] == "{\n\n}" { String::new() } else { format!(" else {}", finish(&blocks[1])) };
         format!("if {condition} {}{otherwise}", blocks[0])
     }
 
     fn if_else(&mut self, yields: &Type) -> String {
         let condition = self.condition();
         if !self.random.one_in(5) {
-            return self.two_ways(&condition, Pattern::unbound("_"), yields);
+            return self.two_ways(&condition, Pattern::unbound("_"), yields, str::to_owned);
         }
         let blocks = self.arms(&vec![Pattern::unbound("_"); 3], yields);
         format!("if {condition} {} else if flip() {} else {}", blocks[0], blocks[1], blocks[2])
@@ -57,14 +58,14 @@ impl Generator<'_> {
 
     fn if_let(&mut self, yields: &Type) -> String {
         let (before, chain, pattern) = self.let_chain();
-        after(&before, self.two_ways(&chain, pattern, yields))
+        after(&before, self.two_ways(&chain, pattern, yields, adopting))
     }
 
     /// A statement to run first, a condition with `let` in it, and what that binds.
     fn let_chain(&mut self) -> (String, String, Pattern) {
         let start = self.state();
-        let (Scrutinee { before, text, .. }, mut pattern) = self.refutable();
-        let mut chain = format!("let {} = {text}", pattern.text);
+        let (scrutinee, mut pattern) = self.refutable();
+        let mut chain = format!("let {} = {}", pattern.text, scrutinee.watched());
         let moves = self.state() != start;
         if self.random.one_in(3) && (!moves || self.slip("let chain stops early")) {
             chain = self.form(&["flip() && $", "let Ok(_) = number() && $"], &chain);
@@ -77,7 +78,7 @@ impl Generator<'_> {
             chain += &format!(" && let {} = fresh::<Option<Tx>>()", next.text);
             pattern.bindings.extend(next.bindings);
         }
-        (before, chain, pattern)
+        (scrutinee.before, chain, pattern)
     }
 
     fn match_value(&mut self, yields: &Type) -> String {
@@ -88,7 +89,7 @@ impl Generator<'_> {
             3 => Type::Tuple(Box::new(Type::Option(element)), Box::new(self.element_type())),
             _ => self.linear_type(),
         };
-        let Scrutinee { before, text, ty } =
+        let Scrutinee { before, text, ty, .. } =
             self.scrutinee(|ty| !ty.variants().is_empty() || matches!(ty, Type::Tuple(..) | Type::Pair(..)), otherwise);
         let mut patterns = Vec::new();
         for case in self.cases(&ty, 2) {

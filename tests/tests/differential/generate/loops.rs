@@ -36,7 +36,7 @@ impl Generator<'_> {
             }
             3 => self.drain(element),
             _ => {
-                let Scrutinee { before, text, ty } = self.vector(element);
+                let Scrutinee { before, text, ty, .. } = self.vector(element);
                 let pattern = self.element_pattern(&ty);
                 after(&before, self.repeat(&format!("for {} in {text}", pattern.text), &pattern, &ty))
             }
@@ -54,7 +54,7 @@ impl Generator<'_> {
 
     /// Pops a vector until it is empty.
     fn drain(&mut self, element: Type) -> String {
-        let Scrutinee { before, text, ty } = self.vector(element);
+        let Scrutinee { before, text, ty, .. } = self.vector(element);
         let (pattern, name) = (self.element_pattern(&ty), self.name());
         let head = format!("while let Some({}) = {name}.pop()", pattern.text);
         let rest = self.repeat(&head, &pattern, &ty);

@@ -8,6 +8,7 @@
 //! before a branch depends on them, and one that has been emptied is always discharged.
 mod bodies;
 mod branches;
+mod copies;
 mod endings;
 mod joins;
 mod loops;
@@ -33,6 +34,8 @@ pub struct Recipe {
 pub struct Program {
     /// A function named `case`.
     pub function: String,
+    /// The same function, as it is run.
+    pub counted: String,
     /// An expression that calls it, and consumes what it returns.
     pub call: String,
     /// What could be pruned, outermost first.
@@ -73,7 +76,8 @@ impl Recipe {
         };
         let (function, call) = generator.function();
         let Generator { names, nodes, mistakes, chances, .. } = generator;
-        Program { function: tidy::tidy(function, names), call, nodes, mistakes, chances }
+        let [function, counted] = copies::split(&function).map(|copy| tidy::tidy(copy, names));
+        Program { function, counted, call, nodes, mistakes, chances }
     }
 }
 

@@ -1,4 +1,5 @@
 //! Patterns, and the expressions that they are matched against.
+use super::copies::counted_only;
 use super::types::Type;
 use super::{Generator, operand};
 
@@ -20,6 +21,19 @@ pub struct Scrutinee {
     pub before: String,
     pub text: String,
     pub ty: Type,
+    pub is_temporary: bool,
+}
+
+impl Scrutinee {
+    /// The text, for a `let` whose `else` block is [`adopting`].
+    pub fn watched(&self) -> String {
+        if self.is_temporary { counted_only("watch(") + &self.text + &counted_only(").1") } else { self.text.clone() }
+    }
+}
+
+/// An `else` block, which in the run holds what its `let` has left in a temporary.
+pub fn adopting(block: &str) -> String {
+    block.replacen('\n', &format!("\n{}", counted_only("let _left = adopt();\n")), 1)
 }
 
 impl Generator<'_> {
@@ -88,11 +102,16 @@ impl Generator<'_> {
     pub fn scrutinee(&mut self, fits: impl Fn(&Type) -> bool, otherwise: Type) -> Scrutinee {
         if let Some(index) = self.choose_whole(fits) {
             let (ty, place) = (self.place(index).ty.clone(), self.take(index));
-            return Scrutinee { before: format!("reroll(&mut {place});\n"), text: operand(&place), ty };
+            return Scrutinee {
+                before: format!("reroll(&mut {place});\n"),
+                text: operand(&place),
+                ty,
+                is_temporary: false,
+            };
         }
         let value = self.value(&otherwise);
         let text = if value == otherwise.fresh() { value } else { format!("vary({value})") };
-        Scrutinee { before: String::new(), text, ty: otherwise }
+        Scrutinee { before: String::new(), text, ty: otherwise, is_temporary: true }
     }
 
     /// A scrutinee, and a pattern that fails only when it holds nothing linear.

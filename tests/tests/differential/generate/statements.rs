@@ -1,6 +1,6 @@
 //! Statements: bindings, assignments, uses and exits.
 use super::joins::{Join, Kind};
-use super::patterns::Scrutinee;
+use super::patterns::adopting;
 use super::types::{Exit, Type};
 use super::{Generator, operand};
 use std::ops::Range;
@@ -113,14 +113,15 @@ impl Generator<'_> {
     }
 
     fn let_else(&mut self) -> String {
-        let (Scrutinee { before, text, .. }, pattern) = self.refutable();
+        let (scrutinee, pattern) = self.refutable();
         let start = self.state();
         self.open(Kind::Branches, "", &Type::Unit);
         let otherwise = self.statements(0..2) + &self.jump().unwrap_or_else(|| self.panic());
         self.frame.joins.pop();
         self.restore(&start);
         self.bind(&pattern);
-        format!("{before}let {} = {text} else {{\n{otherwise}\n}};\n", pattern.text)
+        let otherwise = adopting(&format!("{{\n{otherwise}\n}}"));
+        format!("{}let {} = {} else {otherwise};\n", scrutinee.before, pattern.text, scrutinee.watched())
     }
 
     fn configured(&mut self) -> String {
