@@ -83,16 +83,19 @@ impl Generator<'_> {
 
     fn match_value(&mut self, yields: &Type) -> String {
         let element = Box::new(self.element_type());
-        let otherwise = match self.random.below(5) {
+        let otherwise = match self.random.below(7) {
             0 | 1 => Type::Option(element),
             2 => Type::Result(element, Box::new(Type::Tx)),
             3 => Type::Tuple(Box::new(Type::Option(element)), Box::new(self.element_type())),
+            4 => Type::Either(element.clone(), element),
+            5 => Type::Pair(Box::new(Type::Option(element.clone())), Box::new(Type::Option(element))),
             _ => self.linear_type(),
         };
         let Scrutinee { before, text, ty, .. } =
             self.scrutinee(|ty| !ty.variants().is_empty() || matches!(ty, Type::Tuple(..) | Type::Pair(..)), otherwise);
         let mut patterns = Vec::new();
-        for case in self.cases(&ty, 2) {
+        let cases = self.cases(&ty, 2);
+        for case in self.alternatives(cases) {
             let guard = self.node(|g| g.random.one_in(4).then(|| g.guard(&case, &ty))).flatten();
             let skipped = self.slip_if(guard.is_some(), "guard falls to a wildcard");
             patterns.extend(guard.map(|guard| Pattern { text: format!("{} if {guard}", case.text), ..case.clone() }));

@@ -13,6 +13,19 @@ impl Pattern {
     pub fn unbound(text: &str) -> Self {
         Self { text: text.into(), bindings: Vec::new() }
     }
+
+    /// `self | other`, if they bind the same types. The names are those of `self`.
+    fn or(&self, other: &Self) -> Option<Self> {
+        if !self.bindings.iter().map(|(_, ty)| ty).eq(other.bindings.iter().map(|(_, ty)| ty)) {
+            return None;
+        }
+        let mut pieces = other.text.split("mut ");
+        let mut text = format!("{} | {}", self.text, pieces.next()?);
+        for (piece, (name, _)) in pieces.zip(&self.bindings) {
+            text += &format!("mut {name}{}", piece.trim_start_matches(char::is_alphanumeric));
+        }
+        Some(Self { text, bindings: self.bindings.clone() })
+    }
 }
 
 /// What `match`, `if let` or `for` looks at.
@@ -63,6 +76,7 @@ impl Generator<'_> {
             _ if splits > 0 => {
                 ty.variants().iter().flat_map(|(name, held)| g.variant(name, held, splits - 1)).collect()
             }
+            Type::Result(a, b) | Type::Either(a, b) if a == b && g.random.one_in(2) => vec![g.either_variant(ty)],
             _ => Vec::new(),
         });
         opened.filter(|cases| !cases.is_empty()).unwrap_or_else(|| {
@@ -77,6 +91,26 @@ impl Generator<'_> {
         }
         let wrap = |inner: Pattern| Pattern { text: format!("{name}({})", inner.text), ..inner };
         self.cases(held, splits).into_iter().map(wrap).collect()
+    }
+
+    /// One pattern for two variants that hold the same type.
+    fn either_variant(&mut self, ty: &Type) -> Pattern {
+        let variants = ty.variants();
+        let inner = self.pattern(&variants[0].1);
+        Pattern { text: format!("({0}({2}) | {1}({2}))", variants[0].0, variants[1].0, inner.text), ..inner }
+    }
+
+    /// Joins some of `cases` into or-patterns.
+    pub fn alternatives(&mut self, cases: Vec<Pattern>) -> Vec<Pattern> {
+        let mut joined = Vec::<Pattern>::new();
+        for case in cases {
+            let partner = joined.iter().enumerate().find_map(|(index, earlier)| Some((index, earlier.or(&case)?)));
+            match self.node(|g| partner.filter(|_| !g.random.one_in(3))).flatten() {
+                Some((index, both)) => joined[index] = both,
+                None => joined.push(case),
+            }
+        }
+        joined
     }
 
     /// The forms name both parts, only the first, and only the second.
