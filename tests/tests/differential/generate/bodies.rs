@@ -140,12 +140,16 @@ impl Generator<'_> {
     /// Hands each element of a container to a closure.
     pub fn for_each(&mut self) -> String {
         let element = self.element_type();
-        let (container, forms): (fn(_) -> _, _) = self.random.pick(&[
-            (Type::Option as fn(_) -> _, ["@.map(#);\n", "@.consume_each(#);\n"]),
-            (Type::Vec, ["@.into_iter().for_each(#);\n", "@.consume_each(#);\n"]),
-        ]);
+        let (kind, inner) = (self.collection(), Box::new(element.clone()));
+        let (container, forms) = match self.random.below(4) {
+            0 | 1 => (Type::Option(inner), ["@.map(#);\n", "@.consume_each(#);\n"]),
+            2 if !kind.is_map() => {
+                (Type::Collection(kind, inner), ["@.into_iter().for_each(#);\n", "@.consume_each(#);\n"])
+            }
+            _ => (Type::Iterator(kind, inner), ["@.for_each(#);\n", "@.map(#).count();\n"]),
+        };
         let form = self.random.pick(&forms);
-        let (value, pattern) = (self.value(&container(Box::new(element.clone()))), self.pattern(&element));
+        let (value, pattern) = (self.value(&container), self.pattern(&element));
         let body = self.body(Frame::default(), &pattern, &Type::Unit, |g| g.statements(0..2));
         let (call, end) = form.split_once('#').expect("the form has a place for the closure");
         format!("{}|{}| {body}{end}", self.form(&[call], &value), pattern.text)

@@ -1,65 +1,7 @@
-//! The right and the wrong ways to end a value.
+//! Statements that end a value, or fail to.
 use super::Generator;
+use super::forms::{WRONG, lossy, right, wrong};
 use super::types::Type;
-
-/// Wrong for every type.
-const WRONG: &[&str] = &[
-    "drop($);",
-    "std::mem::forget($);",
-    "let _ = $;",
-    "_ = $;",
-    "@;",
-    "look(&@);",
-    "let _kept = $;",
-    "Box::leak(Box::new($));",
-    "std::rc::Rc::new($);",
-];
-
-fn right(ty: &Type) -> &'static [&'static str] {
-    match ty {
-        Type::Tx => &[
-            "@.commit();",
-            "@.commit();",
-            "Tx::commit($);",
-            "@.step().commit();",
-            "let _ = @.try_commit();",
-            "let _ = format!(\"{}\", @.commit_ok());",
-        ],
-        Type::Upload | Type::Lease => &["@.abort();"],
-        Type::Option(_) => &[
-            "@.map(end);",
-            "@.consume_each(end);",
-            "end(@.unwrap());",
-            "if let Some(x) = @ { end(x) }",
-            "match @ { Some(x) => end(x), _ => {} }",
-            "for x in @ { end(x) }",
-            "end(@.ok_or(Fail));",
-        ],
-        Type::Result(_, error) if !error.is_linear() => {
-            &["if let Ok(x) = @ { end(x) }", "end(@.ok());", "let _ = @.map(end);", "end(@.expect(\"ok\"));"]
-        }
-        Type::Result(..) => &["match @ { Ok(x) => end(x), Err(x) => end(x) }", "let _ = @.map(end).map_err(end);"],
-        Type::Vec(_) | Type::Array(_) => {
-            &["for x in @ { end(x) }", "@.consume_each(|x| end(x));", "@.into_iter().rev().for_each(end);"]
-        }
-        Type::Box(_) => &["end(*@);"],
-        Type::Closure => &["let _ = $();", "let _ = call($);"],
-        Type::Future => &["drive($);"],
-        _ => &["end($);"],
-    }
-}
-
-/// Where the mistake shows only for some contents, `vary` makes sure that those come up.
-fn wrong(ty: &Type) -> &'static [&'static str] {
-    match ty {
-        Type::Tx => &["@.peek();", "@.exec();", "@.step();", "let _ = @.id;", "@.split().0.commit();"],
-        Type::Option(_) => &["@.is_some();", "if let Some(_) = @ {}", "@.map(|_| ());", "end(@.filter(|_| flip()));"],
-        Type::Result(..) => &["@.is_ok();", "match @ { Ok(_) => {} Err(_) => {} }"],
-        Type::Vec(_) => &["@.len();", "@.clear();", "for _ in @ {}", "end(vary($).pop());", "for x in &@ { look(x) }"],
-        Type::Array(_) => &["let [x, ..] = $; end(x);", "@.into_iter().skip(1).for_each(end);"],
-        _ => WRONG,
-    }
-}
 
 impl Generator<'_> {
     /// A statement that consumes a place.
@@ -100,6 +42,7 @@ impl Generator<'_> {
         let forms = self.node(|g| if g.random.one_in(4) { plain } else { right(ty) }).unwrap_or(plain);
         let wrong = self.random.pick(&[WRONG, wrong(ty)]);
         let forms = if self.slip("wrong ending") { wrong } else { forms };
+        let forms = if self.slip_if(!lossy(ty).is_empty(), "lossy method") { lossy(ty) } else { forms };
         self.form(forms, value) + "\n"
     }
 }

@@ -3,7 +3,7 @@ use super::Generator;
 use super::branches::after;
 use super::joins::Kind;
 use super::patterns::{Pattern, Scrutinee};
-use super::types::Type;
+use super::types::{Collection, Type};
 
 impl Generator<'_> {
     /// Opens a join that every path must reach as things are now.
@@ -35,28 +35,43 @@ impl Generator<'_> {
                 self.repeat(&head, &pattern, &Type::Unit)
             }
             3 => self.drain(element),
-            _ => {
-                let Scrutinee { before, text, ty, .. } = self.vector(element);
-                let pattern = self.element_pattern(&ty);
-                after(&before, self.repeat(&format!("for {} in {text}", pattern.text), &pattern, &ty))
-            }
+            _ => self.iterate(element),
         }
     }
 
-    fn vector(&mut self, element: Type) -> Scrutinee {
-        self.scrutinee(|ty| matches!(ty, Type::Vec(_)), Type::Vec(Box::new(element)))
+    /// A collection or an iterator, and a pattern for its elements.
+    fn many(&mut self, fits: fn(&Type) -> bool, otherwise: Type) -> (Scrutinee, Pattern) {
+        let many = self.scrutinee(fits, otherwise);
+        let (Type::Collection(_, element) | Type::Iterator(_, element)) = &many.ty else {
+            unreachable!("only these are iterated")
+        };
+        let pattern = self.pattern(element);
+        (many, pattern)
     }
 
-    fn element_pattern(&mut self, vector: &Type) -> Pattern {
-        let Type::Vec(element) = vector else { unreachable!("only vectors are iterated") };
-        self.pattern(element)
+    fn iterate(&mut self, element: Type) -> String {
+        let shape = self.random.pick(&[Type::Collection, Type::Collection, Type::Iterator]);
+        let otherwise = shape(self.collection(), Box::new(element));
+        let (Scrutinee { before, text, ty, .. }, pattern) =
+            self.many(|ty| matches!(ty, Type::Collection(..) | Type::Iterator(..)), otherwise);
+        let item = &pattern.text;
+        let head = match (&ty, self.random.one_in(3)) {
+            (Type::Collection(kind, _), true) => format!("for {item} in {text}.{}", kind.elements()),
+            (Type::Collection(kind, _), false) if kind.is_map() => format!("for (_, {item}) in {text}"),
+            (_, true) => format!("for (_, {item}) in {text}.enumerate()"),
+            (_, false) => format!("for {item} in {text}"),
+        };
+        after(&before, self.repeat(&head, &pattern, &ty))
     }
 
-    /// Pops a vector until it is empty.
+    /// Pops a sequence until it is empty.
     fn drain(&mut self, element: Type) -> String {
-        let Scrutinee { before, text, ty, .. } = self.vector(element);
-        let (pattern, name) = (self.element_pattern(&ty), self.name());
-        let head = format!("while let Some({}) = {name}.pop()", pattern.text);
+        let otherwise = Type::Collection(self.random.pick(&[Collection::Vec, Collection::VecDeque]), Box::new(element));
+        let (Scrutinee { before, text, ty, .. }, pattern) =
+            self.many(|ty| matches!(ty, Type::Collection(kind, _) if !kind.is_map()), otherwise);
+        let pop = if matches!(ty, Type::Collection(Collection::Vec, _)) { "pop" } else { "pop_front" };
+        let name = self.name();
+        let head = format!("while let Some({}) = {name}.{pop}()", pattern.text);
         let rest = self.repeat(&head, &pattern, &ty);
         after(&format!("{before}let mut {name} = {text};\n"), format!("{rest}\n{name}.expect_empty();"))
     }

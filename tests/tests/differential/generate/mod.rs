@@ -10,6 +10,7 @@ mod bodies;
 mod branches;
 mod copies;
 mod endings;
+mod forms;
 mod joins;
 mod loops;
 mod patterns;

@@ -1,7 +1,7 @@
 //! Statements: bindings, assignments, uses and exits.
 use super::joins::{Join, Kind};
 use super::patterns::adopting;
-use super::types::{Exit, Type};
+use super::types::{Collection, Exit, Type};
 use super::{Generator, operand};
 use std::ops::Range;
 
@@ -165,7 +165,12 @@ impl Generator<'_> {
             Type::Option(_) => {
                 &["if let Some(x) = &@ { look(x) }", "if let Some(ref x) = @ { look(x) }", "@.is_some();"]
             }
-            Type::Vec(_) => &["for x in &@ { look(x) }", "@.push(fresh());", "@.iter().for_each(look);", "@.len();"],
+            Type::Collection(Collection::Vec, _) => {
+                &["for x in &@ { look(x) }", "@.push(fresh());", "@.iter().for_each(look);", "@.len();"]
+            }
+            Type::Collection(Collection::VecDeque, _) => &["@.push_back(fresh());", "@.front();", "@.iter().count();"],
+            Type::Collection(..) => &["for x in @.values() { look(x) }", "@.get(&0);", "end(@.insert(0, fresh()));"],
+            Type::Pin(_) => &["look(&*@);", "@.as_ref();"],
             _ => &["look(&@);", "let _ = $;", "let _ = format!(\"{:?}\", $);", "match @ { ref x => look(x) }"],
         };
         Some(self.form(forms, &self.place(index).text.clone()) + "\n")
@@ -173,10 +178,18 @@ impl Generator<'_> {
 
     /// Takes the contents out of a container, and then ends or keeps it.
     fn refilled_container(&mut self) -> Option<String> {
-        let index = self.choose_whole(|ty| matches!(ty, Type::Option(_) | Type::Vec(_)))?;
+        let index = self.choose_whole(|ty| matches!(ty, Type::Option(_) | Type::Collection(..)))?;
         let (emptied, kept) = match self.place(index).ty {
             Type::Option(_) => ("end(@.take()); @.expect_none();\n", "end(@.replace(fresh()));\n"),
-            _ => ("@.drain(..).for_each(end); @.expect_empty();\n", "end(@.pop()); @.push(fresh());\n"),
+            Type::Collection(Collection::Vec, _) => {
+                ("@.drain(..).for_each(end); @.expect_empty();\n", "end(@.pop()); @.push(fresh());\n")
+            }
+            Type::Collection(Collection::VecDeque, _) => {
+                ("@.drain(..).for_each(end); @.expect_empty();\n", "end(@.pop_back()); @.push_front(fresh());\n")
+            }
+            _ => {
+                ("end(std::mem::take(&mut $)); @.expect_empty();\n", "end(@.remove(&0)); end(@.insert(1, fresh()));\n")
+            }
         };
         let empties = self.random.one_in(2);
         self.set_present(index, !empties);

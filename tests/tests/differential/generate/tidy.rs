@@ -21,7 +21,8 @@ fn mentions(source: &str, name: &str) -> Vec<usize> {
 
 /// Errs on the side of yes.
 fn may_change(line: &str, name: &str) -> bool {
-    const CHANGES: [&str; 9] = [" = ", " += ", ".exec", ".push", ".pop", ".take", ".drain", ".replace", ".clear"];
+    const CHANGES: &[&str] =
+        &[" = ", " += ", ".exec", ".push", ".pop", ".take", ".drain", ".replace", ".clear", ".insert", ".remove"];
     mentions(line, name).into_iter().any(|at| {
         let (before, after) = (&line[..at], &line[at + name.len()..]);
         let changes = after.starts_with("()") || CHANGES.iter().any(|change| after.contains(change));

@@ -16,12 +16,35 @@ pub enum Type {
     Result(Box<Type>, Box<Type>),
     Either(Box<Type>, Box<Type>),
     Box(Box<Type>),
-    Vec(Box<Type>),
+    Pin(Box<Type>),
+    Collection(Collection, Box<Type>),
+    /// Gives the elements of a collection by value.
+    Iterator(Collection, Box<Type>),
     Array(Box<Type>),
     Tuple(Box<Type>, Box<Type>),
     Pair(Box<Type>, Box<Type>),
     Closure,
     Future,
+}
+
+/// The keys of a map are numbers, and its values count as its elements.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Collection {
+    Vec,
+    VecDeque,
+    BTreeMap,
+    HashMap,
+}
+
+impl Collection {
+    pub fn is_map(self) -> bool {
+        matches!(self, Self::BTreeMap | Self::HashMap)
+    }
+
+    /// The call that turns it into a [`Type::Iterator`].
+    pub fn elements(self) -> &'static str {
+        if self.is_map() { "into_values()" } else { "into_iter()" }
+    }
 }
 
 /// A way to leave a scope.
@@ -41,7 +64,8 @@ impl Type {
             Self::Tx => exit == Exit::Panic,
             Self::Upload => exit != Exit::Plain,
             Self::Lease => matches!(exit, Exit::Cancel | Exit::Panic),
-            Self::Option(a) | Self::Box(a) | Self::Vec(a) | Self::Array(a) => a.may_drop(exit),
+            Self::Option(a) | Self::Box(a) | Self::Pin(a) | Self::Array(a) => a.may_drop(exit),
+            Self::Collection(_, a) | Self::Iterator(_, a) => a.may_drop(exit),
             Self::Result(a, b) | Self::Either(a, b) | Self::Tuple(a, b) | Self::Pair(a, b) => {
                 a.may_drop(exit) && b.may_drop(exit)
             }
@@ -103,7 +127,15 @@ impl fmt::Display for Type {
             Self::Result(a, b) => write!(f, "Result<{a}, {b}>"),
             Self::Either(a, b) => write!(f, "Either<{a}, {b}>"),
             Self::Box(a) => write!(f, "Box<{a}>"),
-            Self::Vec(a) => write!(f, "Vec<{a}>"),
+            Self::Pin(a) => write!(f, "Pin<Box<{a}>>"),
+            Self::Collection(Collection::Vec, a) => write!(f, "Vec<{a}>"),
+            Self::Collection(Collection::VecDeque, a) => write!(f, "VecDeque<{a}>"),
+            Self::Collection(Collection::BTreeMap, a) => write!(f, "BTreeMap<u32, {a}>"),
+            Self::Collection(Collection::HashMap, a) => write!(f, "HashMap<u32, {a}>"),
+            Self::Iterator(Collection::Vec, a) => write!(f, "std::vec::IntoIter<{a}>"),
+            Self::Iterator(Collection::VecDeque, a) => write!(f, "vec_deque::IntoIter<{a}>"),
+            Self::Iterator(Collection::BTreeMap, a) => write!(f, "btree_map::IntoValues<u32, {a}>"),
+            Self::Iterator(Collection::HashMap, a) => write!(f, "hash_map::IntoValues<u32, {a}>"),
             Self::Array(a) => write!(f, "[{a}; 2]"),
             Self::Tuple(a, b) => write!(f, "({a}, {b})"),
             Self::Pair(a, b) => write!(f, "Pair<{a}, {b}>"),
@@ -122,6 +154,11 @@ impl Generator<'_> {
         self.nested_type(1)
     }
 
+    pub fn collection(&mut self) -> Collection {
+        use Collection::*;
+        self.random.pick(&[Vec, Vec, VecDeque, BTreeMap, HashMap])
+    }
+
     fn nested_type(&mut self, levels: usize) -> Type {
         let chosen = self.node(|g| {
             if levels == 0 || g.random.below(5) >= levels {
@@ -130,16 +167,18 @@ impl Generator<'_> {
             }
             let a = Box::new(g.nested_type(levels - 1));
             let b = Box::new(if g.random.one_in(5) { Type::Number } else { g.nested_type(levels - 1) });
-            match g.random.below(12) {
+            match g.random.below(17) {
                 0 | 1 => Type::Option(a),
                 2 => Type::Result(a, Box::new(Type::Fail)),
                 3 => Type::Result(b, a),
                 4 => Type::Either(a, b),
                 5 => Type::Box(a),
-                6 => Type::Vec(a),
+                6 => Type::Pin(a),
                 7 => Type::Array(a),
                 8 | 9 => Type::Tuple(b, a),
-                _ => Type::Pair(a, b),
+                10 | 11 => Type::Pair(a, b),
+                12 => Type::Iterator(g.collection(), a),
+                _ => Type::Collection(g.collection(), a),
             }
         });
         chosen.unwrap_or(Type::Tx)

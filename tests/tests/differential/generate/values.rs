@@ -1,5 +1,5 @@
 //! Expressions that give a value of a chosen type, and conditions.
-use super::types::{Exit, Type};
+use super::types::{Collection, Exit, Type};
 use super::{Generator, operand};
 
 impl Generator<'_> {
@@ -29,6 +29,11 @@ impl Generator<'_> {
         (self.value(first), self.holding(first, |g| g.value(second)))
     }
 
+    fn two(&mut self, ty: &Type) -> String {
+        let (first, second) = self.operands(ty, ty);
+        format!("{first}, {second}")
+    }
+
     fn build(&mut self, ty: &Type) -> Option<String> {
         Some(match ty {
             Type::Tx => format!("{}.step()", operand(&self.value(ty))),
@@ -36,9 +41,13 @@ impl Generator<'_> {
             Type::Result(a, b) if !b.is_linear() => format!("Ok::<_, {b}>({})", self.value(a)),
             Type::Either(a, b) if a == b => format!("Either::<_, {b}>::Left({})", self.value(a)),
             Type::Box(a) => format!("Box::new({})", self.value(a)),
-            Type::Vec(a) | Type::Array(a) => {
-                let (first, second) = self.operands(a, a);
-                format!("{}[{first}, {second}]", if matches!(ty, Type::Vec(_)) { "vec!" } else { "" })
+            Type::Pin(a) => format!("Box::pin({})", self.value(a)),
+            Type::Array(a) => format!("[{}]", self.two(a)),
+            Type::Collection(Collection::Vec, a) => format!("vec![{}]", self.two(a)),
+            Type::Collection(Collection::VecDeque, a) => format!("VecDeque::from([{}])", self.two(a)),
+            Type::Collection(Collection::BTreeMap, a) => format!("BTreeMap::from([(0u32, {})])", self.value(a)),
+            Type::Iterator(kind, a) => {
+                format!("{}.{}", operand(&self.value(&Type::Collection(*kind, a.clone()))), kind.elements())
             }
             Type::Tuple(a, b) => {
                 let (first, second) = self.operands(a, b);
@@ -55,7 +64,7 @@ impl Generator<'_> {
     /// Takes the value out of something else.
     fn unpack(&mut self, ty: &Type) -> Option<String> {
         let inner = Box::new(ty.clone());
-        match self.random.below(5) {
+        match self.random.below(6) {
             _ if !ty.is_linear() => {
                 let index = self.choose_whole(|held| *held == Type::Tx)?;
                 let place = self.place(index).text.clone();
@@ -72,6 +81,7 @@ impl Generator<'_> {
                 let opener = if self.may_interrupt(Exit::Error) { "?" } else { ".unwrap()" };
                 Some(format!("vary({result}){opener}"))
             }
+            4 => Some(format!("*Pin::into_inner({})", self.value(&Type::Pin(inner)))),
             _ => {
                 let index = self.choose_whole(|held| held == ty)?;
                 Some(format!("std::mem::replace(&mut {}, {})", self.place(index).text, ty.fresh()))
