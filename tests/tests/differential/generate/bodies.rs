@@ -44,9 +44,9 @@ impl Generator<'_> {
         let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
         for _ in 0..self.random.below(3) {
             self.node(|g| {
-                let ty = g.linear_type();
+                let (ty, attribute) = if g.random.one_in(8) { g.foreign() } else { (g.linear_type(), String::new()) };
                 let pattern = g.pattern(&ty);
-                parameters.push(format!("{}: {ty}", pattern.text));
+                parameters.push(format!("{attribute}{}: {ty}", pattern.text));
                 arguments.push(ty.fresh());
                 all.bindings.extend(pattern.bindings);
             });

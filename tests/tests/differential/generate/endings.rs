@@ -1,7 +1,7 @@
 //! Statements that end a value, or fail to.
 use super::Generator;
-use super::forms::{WRONG, lossy, right, wrong};
-use super::types::Type;
+use super::forms::{UNMARKED, WRONG, lossy, right, wrong};
+use super::types::{Exit, Type};
 
 impl Generator<'_> {
     /// A statement that consumes a place.
@@ -43,6 +43,8 @@ impl Generator<'_> {
         let wrong = self.random.pick(&[WRONG, wrong(ty)]);
         let forms = if self.slip("wrong ending") { wrong } else { forms };
         let forms = if self.slip_if(!lossy(ty).is_empty(), "lossy method") { lossy(ty) } else { forms };
+        // The rules refuse this even around a value that may be dropped.
+        let forms = if self.slip_if(!ty.may_drop(Exit::Plain), "unmarked type") { UNMARKED } else { forms };
         self.form(forms, value) + "\n"
     }
 }

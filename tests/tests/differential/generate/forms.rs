@@ -16,6 +16,14 @@ pub const WRONG: &[&str] = &[
     "std::rc::Rc::new($);",
 ];
 
+/// Builds an unmarked type around the value. The rules refuse that whatever follows, so these drop it at once.
+pub const UNMARKED: &[&str] = &[
+    "Wrapper($);",
+    "let _ = Holder { held: $ };",
+    "drop(Message::Carry(1, $));",
+    "{ let x = Holder { held: $ }; look(&x.held) }",
+];
+
 pub fn right(ty: &Type) -> &'static [&'static str] {
     match ty {
         Type::Tx => &[
@@ -27,6 +35,15 @@ pub fn right(ty: &Type) -> &'static [&'static str] {
             "let _ = format!(\"{}\", @.commit_ok());",
         ],
         Type::Upload | Type::Lease => &["@.abort();"],
+        Type::Span => &["@.close();", "drop($);"],
+        Type::Foreign { has_consumer: true, .. } => &[
+            "end($);",
+            "@.finish();",
+            "@.peek(); @.finish();",
+            "if flip() { @.finish() } else { end($) }",
+            "let x = $; x.finish();",
+        ],
+        Type::Foreign { .. } => &["end($);", "Foreign::finish($);", "@.peek(); end($);", "let x = $; end(x);"],
         Type::Option(_) => &[
             "@.map(end);",
             "@.consume_each(end);",
@@ -82,6 +99,7 @@ pub fn wrong(ty: &Type) -> &'static [&'static str] {
             &["@.len();", "@.map(end);", "end(vary($).next());", "for x in vary($) { end(x); break }"]
         }
         Type::Pin(_) => &["@.as_ref();", "Pin::into_inner($);"],
+        Type::Foreign { .. } => &["@.peek();", "let x = $; x.peek();"],
         Type::Future => &["Box::pin($);"],
         Type::Array(_) => &["let [x, ..] = $; end(x);", "@.into_iter().skip(1).for_each(end);"],
         _ => WRONG,

@@ -10,6 +10,7 @@ mod bodies;
 mod branches;
 mod copies;
 mod endings;
+mod foreign;
 mod forms;
 mod joins;
 mod loops;
@@ -65,7 +66,7 @@ impl Recipe {
         let mut random = Random(self.seed);
         let mut generator = Generator {
             recipe: self,
-            fallbacks: random.pick(&[0, 0, 1, 3]),
+            lenient: random.pick(&[0, 0, 1, 3]),
             random,
             frame: Frame::default(),
             depth: 0,
@@ -85,8 +86,8 @@ impl Recipe {
 struct Generator<'a> {
     recipe: &'a Recipe,
     random: Random,
-    /// How many in four of the linear values have a fallback.
-    fallbacks: usize,
+    /// How many in four of the linear values allow some kind of drop.
+    lenient: usize,
     frame: Frame,
     depth: usize,
     names: usize,

@@ -26,7 +26,7 @@ impl Generator<'_> {
                 }
             };
         }
-        match self.random.below(20) {
+        match self.random.below(21) {
             0..4 => Some(self.binding()),
             4 => Some(self.late_binding()),
             5 => Some(self.destructuring()),
@@ -38,6 +38,7 @@ impl Generator<'_> {
             14 => self.run_deferred(),
             15 | 16 => Some(self.temporary()),
             17 => self.refilled_container(),
+            18 => Some(self.foreign_binding()),
             _ => self.interruption(),
         }
     }
@@ -171,7 +172,13 @@ impl Generator<'_> {
             Type::Collection(Collection::VecDeque, _) => &["@.push_back(fresh());", "@.front();", "@.iter().count();"],
             Type::Collection(..) => &["for x in @.values() { look(x) }", "@.get(&0);", "end(@.insert(0, fresh()));"],
             Type::Pin(_) => &["look(&*@);", "@.as_ref();"],
-            _ => &["look(&@);", "let _ = $;", "let _ = format!(\"{:?}\", $);", "match @ { ref x => look(x) }"],
+            _ => &[
+                "look(&@);",
+                "Wrapper(&@);",
+                "let _ = $;",
+                "let _ = format!(\"{:?}\", $);",
+                "match @ { ref x => look(x) }",
+            ],
         };
         Some(self.form(forms, &self.place(index).text.clone()) + "\n")
     }
@@ -196,7 +203,7 @@ impl Generator<'_> {
         Some(self.form(&[if empties { emptied } else { kept }], &self.place(index).text.clone()))
     }
 
-    /// Runs a closure or a future of this block.
+    /// Runs a closure or a future of this block, or ends a foreign value.
     fn run_deferred(&mut self) -> Option<String> {
         let base = self.innermost().base;
         let index = self.choose(|g, index| index >= base && g.is_whole(index) && !g.place(index).ty.has_name())?;

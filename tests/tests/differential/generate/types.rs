@@ -12,6 +12,13 @@ pub enum Type {
     Upload,
     /// Has a fallback, for cancellation only.
     Lease,
+    /// Allows `scope_end` only.
+    Span,
+    /// An ordinary type, in a binding under `#[linear]`. The duty would not follow it into a container.
+    Foreign {
+        has_consumer: bool,
+        allows_error: bool,
+    },
     Option(Box<Type>),
     Result(Box<Type>, Box<Type>),
     Either(Box<Type>, Box<Type>),
@@ -64,6 +71,8 @@ impl Type {
             Self::Tx => exit == Exit::Panic,
             Self::Upload => exit != Exit::Plain,
             Self::Lease => matches!(exit, Exit::Cancel | Exit::Panic),
+            Self::Span => matches!(exit, Exit::Plain | Exit::Panic),
+            Self::Foreign { allows_error, .. } => exit == Exit::Panic || (exit == Exit::Error && *allows_error),
             Self::Option(a) | Self::Box(a) | Self::Pin(a) | Self::Array(a) => a.may_drop(exit),
             Self::Collection(_, a) | Self::Iterator(_, a) => a.may_drop(exit),
             Self::Result(a, b) | Self::Either(a, b) | Self::Tuple(a, b) | Self::Pair(a, b) => {
@@ -75,12 +84,12 @@ impl Type {
     }
 
     pub fn is_linear(&self) -> bool {
-        !self.may_drop(Exit::Plain)
+        !self.may_drop(Exit::Plain) || !self.may_drop(Exit::Error) || !self.may_drop(Exit::Cancel)
     }
 
-    /// Whether the type can be written, so that a second value of it can be made.
+    /// Whether the type can be written, and says all that is owed, so that a second value of it can be made.
     pub fn has_name(&self) -> bool {
-        !matches!(self, Self::Closure | Self::Future)
+        !matches!(self, Self::Closure | Self::Future | Self::Foreign { .. })
     }
 
     /// The parts of `place` that can be moved and assigned one by one.
@@ -109,6 +118,9 @@ impl Type {
             Self::Unit => String::new(),
             Self::Number => "1".into(),
             Self::Tx => "begin()".into(),
+            Self::Foreign { allows_error, .. } => {
+                format!("Foreign::{}()", if *allows_error { "lenient" } else { "new" })
+            }
             _ => format!("fresh::<{self}>()"),
         }
     }
@@ -123,6 +135,8 @@ impl fmt::Display for Type {
             Self::Tx => write!(f, "Tx"),
             Self::Upload => write!(f, "Upload"),
             Self::Lease => write!(f, "Lease"),
+            Self::Span => write!(f, "Span"),
+            Self::Foreign { .. } => write!(f, "Foreign"),
             Self::Option(a) => write!(f, "Option<{a}>"),
             Self::Result(a, b) => write!(f, "Result<{a}, {b}>"),
             Self::Either(a, b) => write!(f, "Either<{a}, {b}>"),
@@ -162,8 +176,8 @@ impl Generator<'_> {
     fn nested_type(&mut self, levels: usize) -> Type {
         let chosen = self.node(|g| {
             if levels == 0 || g.random.below(5) >= levels {
-                let fallback = g.random.pick(&[Type::Upload, Type::Upload, Type::Lease]);
-                return if g.random.below(4) < g.fallbacks { fallback } else { Type::Tx };
+                let lenient = g.random.pick(&[Type::Upload, Type::Upload, Type::Lease, Type::Span]);
+                return if g.random.below(4) < g.lenient { lenient } else { Type::Tx };
             }
             let a = Box::new(g.nested_type(levels - 1));
             let b = Box::new(if g.random.one_in(5) { Type::Number } else { g.nested_type(levels - 1) });
