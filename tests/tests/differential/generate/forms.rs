@@ -14,6 +14,9 @@ pub const WRONG: &[&str] = &[
     "let _kept = $;",
     "Box::leak(Box::new($));",
     "std::rc::Rc::new($);",
+    "assert!(test(&@));",
+    "matches!($, _);",
+    "vec![$];",
 ];
 
 /// Builds an unmarked type around the value. The rules refuse that whatever follows, so these drop it at once.
@@ -33,6 +36,9 @@ pub fn right(ty: &Type) -> &'static [&'static str] {
             "@.step().commit();",
             "let _ = @.try_commit();",
             "let _ = format!(\"{}\", @.commit_ok());",
+            "assert!(@.commit_ok());",
+            "assert_eq!(flip(), @.commit_ok());",
+            "end(vec![$]);",
         ],
         Type::Upload | Type::Lease => &["@.abort();"],
         Type::Span => &["@.close();", "drop($);"],
@@ -87,8 +93,16 @@ pub fn right(ty: &Type) -> &'static [&'static str] {
 
 pub fn wrong(ty: &Type) -> &'static [&'static str] {
     match ty {
-        Type::Tx => &["@.peek();", "@.exec();", "@.step();", "let _ = @.id;", "@.split().0.commit();"],
-        Type::Option(_) => &["@.is_some();", "if let Some(_) = @ {}", "@.map(|_| ());"],
+        Type::Tx => &[
+            "@.peek();",
+            "@.exec();",
+            "@.step();",
+            "let _ = @.id;",
+            "@.split().0.commit();",
+            "let _ = format!(\"{:?}\", $);",
+            "assert!(flip(), \"{}\", @.commit_ok());",
+        ],
+        Type::Option(_) => &["@.is_some();", "if let Some(_) = @ {}", "@.map(|_| ());", "matches!($, Some(_));"],
         Type::Result(..) => &["@.is_ok();", "match @ { Ok(_) => {} Err(_) => {} }"],
         Type::Collection(Collection::Vec, _) => {
             &["@.len();", "@.clear();", "for _ in @ {}", "end(vary($).pop());", "for x in &@ { look(x) }"]

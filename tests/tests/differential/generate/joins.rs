@@ -126,7 +126,8 @@ impl Generator<'_> {
         match self.random.below(10) {
             0 => Some(self.panic()),
             1 | 2 if self.frame.fallible => {
-                self.may_reach(0, Exit::Error).then(|| self.arrive(0, Exit::Error) + "return Err(exit());")
+                let forms = ["return Err(exit());", "return Err(exit());", "bail!(\"no\");", "bail!(\"{}\", 1)"];
+                self.may_reach(0, Exit::Error).then(|| self.arrive(0, Exit::Error) + self.random.pick(&forms))
             }
             3 => {
                 let start = self.state();

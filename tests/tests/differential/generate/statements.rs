@@ -5,6 +5,15 @@ use super::types::{Collection, Exit, Type};
 use super::{Generator, operand};
 use std::ops::Range;
 
+/// Statements that may return an error: each by itself, and after consuming a `Tx`.
+const FAILURES: &[(&str, &str)] = &[
+    ("work()?;\n", "@.try_commit()?;\n"),
+    ("work()?;\n", "@.try_commit()?;\n"),
+    ("ensure!(flip(), \"no\");\n", "ensure!(@.commit_ok(), \"no\");\n"),
+    ("let _ = format!(\"{}\", number()?);\n", "let _ = format!(\"{} {}\", @.commit_ok(), number()?);\n"),
+    ("assert!(test(&number()?));\n", "assert!(@.commit_ok() && test(&number()?));\n"),
+];
+
 impl Generator<'_> {
     pub fn statements(&mut self, count: Range<usize>) -> String {
         let count = count.start + self.random.below(count.len());
@@ -162,10 +171,20 @@ impl Generator<'_> {
     fn borrow(&mut self) -> Option<String> {
         let index = self.choose_whole(|_| true)?;
         let forms: &[_] = match self.place(index).ty {
-            Type::Tx => &["@.exec();", "@.peek();", "let _ = @.id;", "@.id += 1;", "call(|| @.peek());"],
-            Type::Option(_) => {
-                &["if let Some(x) = &@ { look(x) }", "if let Some(ref x) = @ { look(x) }", "@.is_some();"]
-            }
+            Type::Tx => &[
+                "@.exec();",
+                "@.peek();",
+                "let _ = @.id;",
+                "@.id += 1;",
+                "call(|| @.peek());",
+                "assert!(@.peek() > 0);",
+            ],
+            Type::Option(_) => &[
+                "if let Some(x) = &@ { look(x) }",
+                "if let Some(ref x) = @ { look(x) }",
+                "@.is_some();",
+                "matches!($, Some(_));",
+            ],
             Type::Collection(Collection::Vec, _) => {
                 &["for x in &@ { look(x) }", "@.push(fresh());", "@.iter().for_each(look);", "@.len();"]
             }
@@ -178,6 +197,8 @@ impl Generator<'_> {
                 "let _ = $;",
                 "let _ = format!(\"{:?}\", $);",
                 "match @ { ref x => look(x) }",
+                "assert!(test(&@), \"{:?}\", $);",
+                "debug_assert!(test(&@));",
             ],
         };
         Some(self.form(forms, &self.place(index).text.clone()) + "\n")
@@ -227,12 +248,12 @@ impl Generator<'_> {
         }
     }
 
-    /// A `?` or an `.await`, which a program may prepare for by consuming what it holds.
+    /// An error exit or an `.await`, which a program may prepare for by consuming what it holds.
     fn interruption(&mut self) -> Option<String> {
         let cancels = self.frame.asynchronous && (self.random.one_in(2) || !self.frame.fallible);
-        let (exit, plain, consuming) = match cancels {
-            true => (Exit::Cancel, "pause().await;\n", "deliver($).await;\n"),
-            false if self.frame.fallible => (Exit::Error, "work()?;\n", "@.try_commit()?;\n"),
+        let (exit, (plain, consuming)) = match cancels {
+            true => (Exit::Cancel, ("pause().await;\n", "deliver($).await;\n")),
+            false if self.frame.fallible => (Exit::Error, self.random.pick(FAILURES)),
             false => return None,
         };
         let last = self.choose_whole(|ty| cancels || *ty == Type::Tx).filter(|_| self.random.one_in(2));

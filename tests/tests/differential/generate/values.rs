@@ -99,8 +99,15 @@ impl Generator<'_> {
             0 => self.choose_whole(|_| true).map(|index| format!("test(&{})", self.place(index).text)),
             1 | 2 => {
                 let index = self.choose_whole(|held| *held == Type::Tx)?;
-                let late = ["flip() && @.commit_ok()", "(flip() || @.commit_ok())"];
-                let early = ["@.commit_ok()", "!@.commit_ok()", "@.commit_ok() && flip()", "(@.commit_ok() || flip())"];
+                let late =
+                    ["flip() && @.commit_ok()", "(flip() || @.commit_ok())", "matches!(count(), 1 if @.commit_ok())"];
+                let early = [
+                    "@.commit_ok()",
+                    "!@.commit_ok()",
+                    "@.commit_ok() && flip()",
+                    "(@.commit_ok() || flip())",
+                    "matches!(@.commit_ok(), true)",
+                ];
                 let forms: &[_] = if self.slip("short circuit") { &late } else { &early };
                 let place = self.take(index);
                 Some(self.form(forms, &place))
@@ -108,7 +115,19 @@ impl Generator<'_> {
             3 => Some(self.form(&["flip() && flip()", "(flip() || !flip())", "flip() && begin().commit_ok()"], "")),
             4 => self.may_interrupt(Exit::Error).then(|| "test(&number()?)".into()),
             5 => self.slip("temporary is only borrowed").then(|| "test(&begin())".into()),
+            6 => self.matches(),
             _ => None,
         }
+    }
+
+    /// `matches!` drops a temporary, and leaves a place as it was.
+    fn matches(&mut self) -> Option<String> {
+        if self.slip("`matches!` on a temporary") {
+            let forms = ["matches!($, Some(_))", "matches!($, None)", "matches!($, Some(x) if test(&x))"];
+            return Some(self.form(&forms, "fresh::<Option<Tx>>()"));
+        }
+        let index = self.choose_whole(|_| true)?;
+        let forms = ["matches!($, ref x if test(x))", "matches!(count(), 1 | 2 if test(&@))"];
+        Some(self.form(&forms, &self.place(index).text.clone()))
     }
 }
