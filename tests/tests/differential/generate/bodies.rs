@@ -114,7 +114,8 @@ impl Generator<'_> {
     /// Binds a closure or a future, to be run later.
     pub fn deferred(&mut self) -> String {
         let (name, mistakes) = (self.name(), self.mistakes.len());
-        let (ty, value) = match self.random.below(5) {
+        let mut before = String::new();
+        let (ty, value) = match self.random.below(8) {
             0 => {
                 let ty = self.linear_type();
                 (Type::Future, format!("deliver({})", self.simple_value(&ty)))
@@ -126,6 +127,12 @@ impl Generator<'_> {
                 let body = self.body(frame, &Pattern::unbound(""), &Type::Unit, write);
                 (Type::Future, self.form(&["async $", "async move $"], &body))
             }
+            2..5 => {
+                let ty = self.random.pick(&[Type::Closure, Type::Future]);
+                let (binding, value) = self.borrowing(&ty);
+                before = binding;
+                (ty, value)
+            }
             _ => {
                 let (frame, fallible) = (self.capture(), self.random.one_in(3));
                 (Type::Closure, self.closure(frame, &Type::Unit, fallible))
@@ -134,7 +141,7 @@ impl Generator<'_> {
         // A second mistake could keep the first from ever running.
         self.careful |= self.mistakes.len() > mistakes;
         self.declare(&name, &ty, true);
-        format!("let mut {name} = {value};\n")
+        format!("{before}let mut {name} = {value};\n")
     }
 
     /// Hands each element of a container to a closure.

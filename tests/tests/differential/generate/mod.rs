@@ -7,6 +7,7 @@
 //! Every condition is a free choice, and no code is unreachable. A container is given new contents
 //! before a branch depends on them, and one that has been emptied is always discharged.
 mod bodies;
+mod borrowing;
 mod branches;
 mod copies;
 mod endings;
