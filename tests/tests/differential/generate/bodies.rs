@@ -44,9 +44,9 @@ impl Generator<'_> {
         let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
         for _ in 0..self.random.below(3) {
             self.node(|g| {
-                let ty = g.linear_type();
+                let (ty, attribute) = if g.random.one_in(8) { g.foreign() } else { (g.linear_type(), String::new()) };
                 let pattern = g.pattern(&ty);
-                parameters.push(format!("{}: {ty}", pattern.text));
+                parameters.push(format!("{attribute}{}: {ty}", pattern.text));
                 arguments.push(ty.fresh());
                 all.bindings.extend(pattern.bindings);
             });
@@ -114,7 +114,8 @@ impl Generator<'_> {
     /// Binds a closure or a future, to be run later.
     pub fn deferred(&mut self) -> String {
         let (name, mistakes) = (self.name(), self.mistakes.len());
-        let (ty, value) = match self.random.below(5) {
+        let mut before = String::new();
+        let (ty, value) = match self.random.below(8) {
             0 => {
                 let ty = self.linear_type();
                 (Type::Future, format!("deliver({})", self.simple_value(&ty)))
@@ -126,6 +127,12 @@ impl Generator<'_> {
                 let body = self.body(frame, &Pattern::unbound(""), &Type::Unit, write);
                 (Type::Future, self.form(&["async $", "async move $"], &body))
             }
+            2..5 => {
+                let ty = self.random.pick(&[Type::Closure, Type::Future]);
+                let (binding, value) = self.borrowing(&ty);
+                before = binding;
+                (ty, value)
+            }
             _ => {
                 let (frame, fallible) = (self.capture(), self.random.one_in(3));
                 (Type::Closure, self.closure(frame, &Type::Unit, fallible))
@@ -134,18 +141,22 @@ impl Generator<'_> {
         // A second mistake could keep the first from ever running.
         self.careful |= self.mistakes.len() > mistakes;
         self.declare(&name, &ty, true);
-        format!("let mut {name} = {value};\n")
+        format!("{before}let mut {name} = {value};\n")
     }
 
     /// Hands each element of a container to a closure.
     pub fn for_each(&mut self) -> String {
         let element = self.element_type();
-        let (container, forms): (fn(_) -> _, _) = self.random.pick(&[
-            (Type::Option as fn(_) -> _, ["@.map(#);\n", "@.consume_each(#);\n"]),
-            (Type::Vec, ["@.into_iter().for_each(#);\n", "@.consume_each(#);\n"]),
-        ]);
+        let (kind, inner) = (self.collection(), Box::new(element.clone()));
+        let (container, forms) = match self.random.below(4) {
+            0 | 1 => (Type::Option(inner), ["@.map(#);\n", "@.consume_each(#);\n"]),
+            2 if !kind.is_map() => {
+                (Type::Collection(kind, inner), ["@.into_iter().for_each(#);\n", "@.consume_each(#);\n"])
+            }
+            _ => (Type::Iterator(kind, inner), ["@.for_each(#);\n", "@.map(#).count();\n"]),
+        };
         let form = self.random.pick(&forms);
-        let (value, pattern) = (self.value(&container(Box::new(element.clone()))), self.pattern(&element));
+        let (value, pattern) = (self.value(&container), self.pattern(&element));
         let body = self.body(Frame::default(), &pattern, &Type::Unit, |g| g.statements(0..2));
         let (call, end) = form.split_once('#').expect("the form has a place for the closure");
         format!("{}|{}| {body}{end}", self.form(&[call], &value), pattern.text)

@@ -7,8 +7,12 @@
 //! Every condition is a free choice, and no code is unreachable. A container is given new contents
 //! before a branch depends on them, and one that has been emptied is always discharged.
 mod bodies;
+mod borrowing;
 mod branches;
+mod copies;
 mod endings;
+mod foreign;
+mod forms;
 mod joins;
 mod loops;
 mod patterns;
@@ -33,6 +37,8 @@ pub struct Recipe {
 pub struct Program {
     /// A function named `case`.
     pub function: String,
+    /// The same function, as it is run.
+    pub counted: String,
     /// An expression that calls it, and consumes what it returns.
     pub call: String,
     /// What could be pruned, outermost first.
@@ -61,7 +67,7 @@ impl Recipe {
         let mut random = Random(self.seed);
         let mut generator = Generator {
             recipe: self,
-            fallbacks: random.pick(&[0, 0, 1, 3]),
+            lenient: random.pick(&[0, 0, 1, 3]),
             random,
             frame: Frame::default(),
             depth: 0,
@@ -73,15 +79,16 @@ impl Recipe {
         };
         let (function, call) = generator.function();
         let Generator { names, nodes, mistakes, chances, .. } = generator;
-        Program { function: tidy::tidy(function, names), call, nodes, mistakes, chances }
+        let [function, counted] = copies::split(&function).map(|copy| tidy::tidy(copy, names));
+        Program { function, counted, call, nodes, mistakes, chances }
     }
 }
 
 struct Generator<'a> {
     recipe: &'a Recipe,
     random: Random,
-    /// How many in four of the linear values have a fallback.
-    fallbacks: usize,
+    /// How many in four of the linear values allow some kind of drop.
+    lenient: usize,
     frame: Frame,
     depth: usize,
     names: usize,

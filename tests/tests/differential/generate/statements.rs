@@ -1,9 +1,18 @@
 //! Statements: bindings, assignments, uses and exits.
 use super::joins::{Join, Kind};
-use super::patterns::Scrutinee;
-use super::types::{Exit, Type};
+use super::patterns::adopting;
+use super::types::{Collection, Exit, Type};
 use super::{Generator, operand};
 use std::ops::Range;
+
+/// Statements that may return an error: each by itself, and after consuming a `Tx`.
+const FAILURES: &[(&str, &str)] = &[
+    ("work()?;\n", "@.try_commit()?;\n"),
+    ("work()?;\n", "@.try_commit()?;\n"),
+    ("ensure!(flip(), \"no\");\n", "ensure!(@.commit_ok(), \"no\");\n"),
+    ("let _ = format!(\"{}\", number()?);\n", "let _ = format!(\"{} {}\", @.commit_ok(), number()?);\n"),
+    ("assert!(test(&number()?));\n", "assert!(@.commit_ok() && test(&number()?));\n"),
+];
 
 impl Generator<'_> {
     pub fn statements(&mut self, count: Range<usize>) -> String {
@@ -26,7 +35,7 @@ impl Generator<'_> {
                 }
             };
         }
-        match self.random.below(20) {
+        match self.random.below(21) {
             0..4 => Some(self.binding()),
             4 => Some(self.late_binding()),
             5 => Some(self.destructuring()),
@@ -38,6 +47,7 @@ impl Generator<'_> {
             14 => self.run_deferred(),
             15 | 16 => Some(self.temporary()),
             17 => self.refilled_container(),
+            18 => Some(self.foreign_binding()),
             _ => self.interruption(),
         }
     }
@@ -113,14 +123,15 @@ impl Generator<'_> {
     }
 
     fn let_else(&mut self) -> String {
-        let (Scrutinee { before, text, .. }, pattern) = self.refutable();
+        let (scrutinee, pattern) = self.refutable();
         let start = self.state();
         self.open(Kind::Branches, "", &Type::Unit);
         let otherwise = self.statements(0..2) + &self.jump().unwrap_or_else(|| self.panic());
         self.frame.joins.pop();
         self.restore(&start);
         self.bind(&pattern);
-        format!("{before}let {} = {text} else {{\n{otherwise}\n}};\n", pattern.text)
+        let otherwise = adopting(&format!("{{\n{otherwise}\n}}"));
+        format!("{}let {} = {} else {otherwise};\n", scrutinee.before, pattern.text, scrutinee.watched())
     }
 
     fn configured(&mut self) -> String {
@@ -160,29 +171,60 @@ impl Generator<'_> {
     fn borrow(&mut self) -> Option<String> {
         let index = self.choose_whole(|_| true)?;
         let forms: &[_] = match self.place(index).ty {
-            Type::Tx => &["@.exec();", "@.peek();", "let _ = @.id;", "@.id += 1;", "call(|| @.peek());"],
-            Type::Option(_) => {
-                &["if let Some(x) = &@ { look(x) }", "if let Some(ref x) = @ { look(x) }", "@.is_some();"]
+            Type::Tx => &[
+                "@.exec();",
+                "@.peek();",
+                "let _ = @.id;",
+                "@.id += 1;",
+                "call(|| @.peek());",
+                "assert!(@.peek() > 0);",
+            ],
+            Type::Option(_) => &[
+                "if let Some(x) = &@ { look(x) }",
+                "if let Some(ref x) = @ { look(x) }",
+                "@.is_some();",
+                "matches!($, Some(_));",
+            ],
+            Type::Collection(Collection::Vec, _) => {
+                &["for x in &@ { look(x) }", "@.push(fresh());", "@.iter().for_each(look);", "@.len();"]
             }
-            Type::Vec(_) => &["for x in &@ { look(x) }", "@.push(fresh());", "@.iter().for_each(look);", "@.len();"],
-            _ => &["look(&@);", "let _ = $;", "let _ = format!(\"{:?}\", $);", "match @ { ref x => look(x) }"],
+            Type::Collection(Collection::VecDeque, _) => &["@.push_back(fresh());", "@.front();", "@.iter().count();"],
+            Type::Collection(..) => &["for x in @.values() { look(x) }", "@.get(&0);", "end(@.insert(0, fresh()));"],
+            Type::Pin(_) => &["look(&*@);", "@.as_ref();"],
+            _ => &[
+                "look(&@);",
+                "Wrapper(&@);",
+                "let _ = $;",
+                "let _ = format!(\"{:?}\", $);",
+                "match @ { ref x => look(x) }",
+                "assert!(test(&@), \"{:?}\", $);",
+                "debug_assert!(test(&@));",
+            ],
         };
         Some(self.form(forms, &self.place(index).text.clone()) + "\n")
     }
 
     /// Takes the contents out of a container, and then ends or keeps it.
     fn refilled_container(&mut self) -> Option<String> {
-        let index = self.choose_whole(|ty| matches!(ty, Type::Option(_) | Type::Vec(_)))?;
+        let index = self.choose_whole(|ty| matches!(ty, Type::Option(_) | Type::Collection(..)))?;
         let (emptied, kept) = match self.place(index).ty {
             Type::Option(_) => ("end(@.take()); @.expect_none();\n", "end(@.replace(fresh()));\n"),
-            _ => ("@.drain(..).for_each(end); @.expect_empty();\n", "end(@.pop()); @.push(fresh());\n"),
+            Type::Collection(Collection::Vec, _) => {
+                ("@.drain(..).for_each(end); @.expect_empty();\n", "end(@.pop()); @.push(fresh());\n")
+            }
+            Type::Collection(Collection::VecDeque, _) => {
+                ("@.drain(..).for_each(end); @.expect_empty();\n", "end(@.pop_back()); @.push_front(fresh());\n")
+            }
+            _ => {
+                ("end(std::mem::take(&mut $)); @.expect_empty();\n", "end(@.remove(&0)); end(@.insert(1, fresh()));\n")
+            }
         };
         let empties = self.random.one_in(2);
         self.set_present(index, !empties);
         Some(self.form(&[if empties { emptied } else { kept }], &self.place(index).text.clone()))
     }
 
-    /// Runs a closure or a future of this block.
+    /// Runs a closure or a future of this block, or ends a foreign value.
     fn run_deferred(&mut self) -> Option<String> {
         let base = self.innermost().base;
         let index = self.choose(|g, index| index >= base && g.is_whole(index) && !g.place(index).ty.has_name())?;
@@ -206,12 +248,12 @@ impl Generator<'_> {
         }
     }
 
-    /// A `?` or an `.await`, which a program may prepare for by consuming what it holds.
+    /// An error exit or an `.await`, which a program may prepare for by consuming what it holds.
     fn interruption(&mut self) -> Option<String> {
         let cancels = self.frame.asynchronous && (self.random.one_in(2) || !self.frame.fallible);
-        let (exit, plain, consuming) = match cancels {
-            true => (Exit::Cancel, "pause().await;\n", "deliver($).await;\n"),
-            false if self.frame.fallible => (Exit::Error, "work()?;\n", "@.try_commit()?;\n"),
+        let (exit, (plain, consuming)) = match cancels {
+            true => (Exit::Cancel, ("pause().await;\n", "deliver($).await;\n")),
+            false if self.frame.fallible => (Exit::Error, self.random.pick(FAILURES)),
             false => return None,
         };
         let last = self.choose_whole(|ty| cancels || *ty == Type::Tx).filter(|_| self.random.one_in(2));
