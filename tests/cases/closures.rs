@@ -37,3 +37,24 @@
 
 //# reject nested_function errors=1
 #[linear] fn case() { fn inner(tx: Tx) {} inner(begin()) }
+
+//# accept fields_moved_from_a_capture_that_is_also_used_whole
+#[linear] fn moved() { let pair = (begin(), begin()); (|| { size_of_val(&pair); consume(pair.0); consume(pair.1) })() }
+#[linear] fn called() { let pair = (begin(), begin()); (|| { size_of_val(&pair); pair.0.commit(); pair.1.commit() })() }
+#[linear] fn copied() { let pair = (begin(), 1); (|| { size_of_val(&pair); pair.1 })(); pair.0.commit() }
+fn case() { moved(); called(); copied() }
+
+//# reject field_left_in_a_capture_that_is_also_used_whole errors=1
+#[linear] fn case() { let pair = (begin(), begin()); (|| { size_of_val(&pair); consume(pair.0) })() }
+
+//# reject field_copied_from_a_linear_capture errors=1
+#[linear] struct Ticket(u8);
+#[linear] fn case() { let ticket = Ticket(1); (|| { size_of_val(&ticket); ticket.0 })(); }
+
+//# reject closure_lost_in_a_struct
+struct Job<F>(F);
+#[linear] fn case() { let tx = begin(); let job = Job(move || tx.commit()); }
+
+//# accept closure_run_from_a_struct
+struct Job<F> { run: F }
+#[linear] fn case() { let tx = begin(); let job = Job { run: move || tx.commit() }; (job.run)() }

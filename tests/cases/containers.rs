@@ -146,3 +146,27 @@ struct Holder { tx: Tx }
 
 //# reject dropping_callback_and_a_dropped_error
 #[linear] fn case() { let result: Result<u8, Tx> = Err(begin()); result.map_or((), drop) }
+
+//# reject setting_a_pinned_value
+#[linear] fn reset(mut own: std::pin::Pin<Box<Tx>>) -> impl Sized { own.set(begin()); own }
+fn case() {}
+
+//# reject looping_over_a_result
+#[linear] fn case() { let result: Result<Tx, Tx> = Ok(begin()); for tx in result { tx.commit() } }
+
+//# accept array_patterns_cover_by_position
+#[linear] fn pair(all: [Option<Tx>; 2]) {
+    match all { [Some(a), b] => { a.commit(); b.consume_each(consume) } [None, Some(b)] => b.commit(), _ => {} }
+}
+#[linear] fn in_turn(all: [Tx; 2]) { let [a, _] = all; let [_, b] = all; a.commit(); b.commit() }
+#[linear] fn mixed(all: [Tx; 2]) {
+    match all { [a, b] if flip() => { a.commit(); b.commit() } [a, rest @ ..] => { a.commit(); rest.consume_each(consume) } }
+}
+use linear_core::prelude::*;
+fn case() { pair([maybe(), maybe()]); in_turn([begin(), begin()]); mixed([begin(), begin()]) }
+
+//# reject array_patterns_that_miss_a_position
+#[linear] fn case() { match [maybe(), maybe()] { [Some(a), Some(b)] => { a.commit(); b.commit() } [None, Some(b)] => b.commit(), _ => {} } }
+
+//# accept one_field_counted_from_both_ends
+#[linear] fn case() { let pair = (1, begin()); if flip() { let (.., tx) = pair; tx.commit() } else { consume(pair.1) } }

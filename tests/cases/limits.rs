@@ -56,6 +56,9 @@ fn case() { reset(&mut (many(), 0)) }
 fn note() {}
 #[linear] fn case() { let tx = begin(); let job = || tx.commit(); (|| if flip() { job() } else { note() })() }
 
+//# panics counted_from_both_ends
+#[linear] fn case() { let pair = (begin(), 1); if flip() { consume(pair.0) } else { let (.., last) = pair; } }
+
 //# panics deeper_than_twelve
 #[linear(inherit)] struct W<T>(T);
 fn deep() -> W<W<W<W<W<W<W<W<W<W<W<W<W<Tx>>>>>>>>>>>>> { W(W(W(W(W(W(W(W(W(W(W(W(W(begin()))))))))))))) }

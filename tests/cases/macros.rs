@@ -187,3 +187,9 @@ macro_rules! finish { ($tx:expr) => { $tx.commit() } }
     let other = begin(); //~ `other`
     finish!(given)
 }
+
+//# accept marks_in_arguments
+#[linear] fn case() {
+    assert!({ #[linear] let name = String::new(); String::into_bytes(name).is_empty() } || { #[linear(skip)] let tx = begin(); tx.commit(); true });
+    let all = vec![{ #[linear(skip)] let one = 1; one }];
+}

@@ -120,3 +120,6 @@ use linear_core::Handle;
 #[linear] impl Task { fn run(self) {} }
 impl Handle for Task { fn handle(&self) -> Self { Task(self.0) } }
 #[linear] fn case() { let task = Task(1); let fork = task.handle(); fork.run() }
+
+//# reject sharing_a_linear_binding errors=1
+#[linear] fn case() { #[linear] let name = String::new(); let shared = std::rc::Rc::new(name); }

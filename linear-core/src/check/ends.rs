@@ -20,6 +20,8 @@ markers! {
     At<I, E>;
     /// Use: `*value`, by value.
     Unboxed;
+    /// Use: any, of a field.
+    Taken;
     Own;
     Recorded<Site>;
     Std;
@@ -31,6 +33,8 @@ pub type Inherent = Recorded<Own>;
 
 /// `#[linear] impl` records each method that takes `self`, with a site for each trait impl.
 pub trait ConsumedBy<const M: u32, Site> {}
+
+impl<T: ?Sized> Ends<Taken, Std> for T {}
 
 /// std's method `E` takes `self`.
 pub trait Takes<E> {}

@@ -37,6 +37,8 @@ markers! {
     Each<S>;
     /// Shape: the part `S` of each item that the value yields.
     Item<S>;
+    /// Shape: what a `for` loop over the value passes by.
+    Unyielded;
     /// Shape: the part `S` of what a future gives.
     Ready<S>;
     /// Shape: what a std method of the class `C` throws away.

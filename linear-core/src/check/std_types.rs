@@ -26,6 +26,8 @@ markers! {
     Shared;
     /// What `leak` is given.
     Leaked;
+    /// What a `Pin` points at.
+    Pinned;
 }
 
 /// `shape: [generics] Type => Part;` says that this shape of `Type` has all of a `Part` in it.
@@ -125,6 +127,7 @@ impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Takes<By<M, t
 impl<T, E, const M: u32, const O: bool, const I: bool, const C: bool> Takes<By<M, O, true, I, C>> for Result<T, E> {}
 
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, S, F, P> Holds<K, Each<S>, F, Inside<P>> for [T; N] {}
+impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, I, S, F, P> Holds<K, In<Any, I, S>, F, Inside<P>> for [T; N] {}
 impl<T: Holds<K, S, F, P>, const K: u8, S, F, P> Holds<K, S, F, Inside<P>> for Pin<T> {}
 impl<T: ConsumedBy<M, Site>, const M: u32, Site> ConsumedBy<M, Site> for Pin<T> {}
 forwards!(C in Via<C>: &mut T, RefMut<'_, T>);
@@ -174,6 +177,8 @@ holds!(Via<Success>, Left: [T, E] Result<T, E> => T;);
 holds!(Via<Failure>, Left: [T, E] Result<T, E> => E;);
 holds!(Via<Items>, Right: [I: Iterator] I => I::Item;);
 holds!(Via<Elements>, Left: [T] [T] => T; [T, const N: usize] [T; N] => T;);
+holds!(Via<Pinned>, Left: [T: core::ops::Deref] Pin<T> => T::Target;);
+holds!(Unyielded, Left: [T, E] Result<T, E> => E;);
 holds!(Via<Shared>, Left: [T] core::mem::ManuallyDrop<T> => T;);
 
 impl<I: Iterator> MaySkip<Iterating> for I {}

@@ -38,6 +38,8 @@ struct Emitter<'a> {
     macros: BTreeMap<Node, MacroCall>,
     context: &'a Context,
     edits: usize,
+    /// How many `#[linear]`s have been removed.
+    marks: usize,
 }
 
 /// Whether the body starts as [`apply`] leaves it, as it does under a second `#[linear]`.
@@ -72,7 +74,8 @@ pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, contex
     }
     let has_method = asked.keys().any(|&id| subjects[id].wrap == Wrap::Method);
     let nodes = anchored.keys().chain(witnesses.keys()).filter_map(|anchor| anchor.node()).collect();
-    let mut emitter = Emitter { subjects, frames, asked, anchored, witnesses, nodes, macros, context, edits: 0 };
+    let mut emitter =
+        Emitter { subjects, frames, asked, anchored, witnesses, nodes, macros, context, edits: 0, marks: 0 };
     emitter.parameters(signature, body);
     let private = context.krate.private();
     let method = has_method.then(|| quote!(use #private::Pass as _;));
@@ -81,20 +84,21 @@ pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, contex
     body.stmts.insert(0, forms::statement(quote!(#import #(#errors)*)));
 }
 
-fn strip_marks(attributes: Option<&mut Vec<syn::Attribute>>) {
-    if let Some(attributes) = attributes {
-        attributes.retain(|attribute| syntax::linear_arguments(attribute).is_none());
-    }
-}
-
 impl Emitter<'_> {
+    fn strip_marks(&mut self, attributes: Option<&mut Vec<syn::Attribute>>) {
+        let Some(attributes) = attributes.filter(|attributes| !attributes.is_empty()) else { return };
+        let before = attributes.len();
+        attributes.retain(|attribute| syntax::linear_arguments(attribute).is_none());
+        self.marks += before - attributes.len();
+    }
+
     fn parameters(&mut self, signature: &mut Signature, body: &mut Block) {
         let mut probes = TokenStream::new();
         for (index, input) in signature.inputs.iter_mut().enumerate() {
             match input {
-                FnArg::Receiver(receiver) => strip_marks(Some(&mut receiver.attrs)),
+                FnArg::Receiver(receiver) => self.strip_marks(Some(&mut receiver.attrs)),
                 FnArg::Typed(typed) => {
-                    strip_marks(Some(&mut typed.attrs));
+                    self.strip_marks(Some(&mut typed.attrs));
                     let subjects = self.take(Anchor::Parameter(index));
                     if !subjects.is_empty() {
                         probes.extend(self.probes(&subjects, &forms::value_of_type(&typed.ty)));
@@ -223,15 +227,15 @@ impl Emitter<'_> {
     /// Edits a known macro's arguments. Returns dead code to put before it, if they must stay as written.
     fn macro_arguments(&mut self, call: &mut syn::Macro) -> Option<TokenStream> {
         let MacroCall { mut pieces, quotes } = self.macros.remove(&node(call))?;
-        let edits = self.edits;
+        let before = (self.edits, self.marks);
         for piece in &mut pieces {
             if let Piece::Expr(expr) | Piece::Guard(expr) | Piece::Handler(expr) = piece {
                 self.visit_expr_mut(expr);
             }
         }
         match pieces.first() {
-            _ if self.edits == edits => None,
-            Some(condition) if quotes => Some(forms::dead(quote!(let _ = #condition;))),
+            _ if (self.edits, self.marks) == before => None,
+            Some(condition) if quotes && self.marks == before.1 => Some(forms::dead(quote!(let _ = #condition;))),
             _ => {
                 call.tokens = quote!(#(#pieces)*);
                 None
@@ -241,7 +245,7 @@ impl Emitter<'_> {
 
     fn statement(&mut self, statement: &mut Stmt) -> Option<TokenStream> {
         let id = node(statement);
-        strip_marks(syntax::statement_attributes(statement));
+        self.strip_marks(syntax::statement_attributes(statement));
         match statement {
             Stmt::Item(item) => self.nested_item(item),
             Stmt::Expr(expr, _) => self.visit_expr_mut(expr),
@@ -294,7 +298,9 @@ impl VisitMut for Emitter<'_> {
     fn visit_pat_mut(&mut self, pattern: &mut Pat) {
         match pattern {
             Pat::Guard(guarded) => self.visit_expr_mut(&mut guarded.guard),
-            Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => strip_marks(Some(attrs)),
+            Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => {
+                self.strip_marks(Some(attrs))
+            }
             _ => {}
         }
     }

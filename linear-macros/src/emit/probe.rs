@@ -5,7 +5,7 @@
 use super::forms::name;
 use super::{located, wording};
 use crate::flow::kinds::SCOPE_END;
-use crate::flow::{At, Call, Condition, Key, Loss, Parts, Shape, SubjectId};
+use crate::flow::{At, Call, Condition, How, Key, Loss, Parts, Shape, SubjectId};
 use crate::known::functions::is_routine;
 use crate::known::methods::{any_takes_self, takes_self};
 use crate::syntax::{hash, method_hash};
@@ -83,7 +83,7 @@ fn verdict(loss: &Loss, call: &TokenStream) -> TokenStream {
     let is_excusable = |condition: &Condition| matches!(condition, Condition::Unmarked | Condition::Future(_));
     // A name like `len` or `map` is not one that both a trait and an inherent impl consume under.
     let has_one_site = |name: &String| !name.starts_with("into_") && (is_routine(name) || any_takes_self(name));
-    if loss.after.as_ref().is_some_and(|call| call.method.as_ref().is_some_and(|name| !has_one_site(name))) {
+    if loss.after.as_ref().is_some_and(|call| call.method().is_some_and(|name| !has_one_site(name))) {
         quote!(let __linear_verdict = #call; __linear_verdict.0 as __linear::ToExcused; __linear_verdict.1 as __linear::ToInherent;)
     } else if loss.after.is_some() || loss.conditions.iter().any(is_excusable) {
         quote!(#call.0 as __linear::ToExcused;)
@@ -170,15 +170,16 @@ fn both_functions(name: &Ident, value: &TokenStream) -> TokenStream {
 }
 
 fn use_type(call: &Call) -> TokenStream {
-    let last = call.method.as_ref().map_or_else(
-        || quote!(__linear::Unboxed),
-        |method| {
+    let last = match &call.how {
+        How::Method { name: method, is_discarded } => {
             let [option, result, iterator, container] = takes_self(method).map(u8::from);
             let by = name(&format!("By{option}{result}{iterator}{container}"));
-            let hash = Literal::u32_unsuffixed(method_hash(method, call.is_discarded));
+            let hash = Literal::u32_unsuffixed(method_hash(method, *is_discarded));
             quote!(__linear::#by<#hash>)
-        },
-    );
+        }
+        How::Deref => quote!(__linear::Unboxed),
+        How::Field => quote!(__linear::Taken),
+    };
     call.path.iter().rev().fold(last, |inner, key| {
         let key = key_type(key);
         quote!(__linear::At<#key, #inner>)
@@ -224,6 +225,7 @@ fn shape(shape: &Shape) -> TokenStream {
     let terms = match shape {
         Shape::All => vec![quote!(__linear::All)],
         Shape::Nothing => Vec::new(),
+        Shape::Unyielded => vec![quote!(__linear::Unyielded)],
         Shape::Each(inner) => within(quote!(Each), inner),
         Shape::Item(inner) => within(quote!(Item), inner),
         Shape::Ready(inner) => within(quote!(Ready), inner),

@@ -166,7 +166,7 @@ fn advice(loss: &Loss, name: &str) -> Option<String> {
     if name == "self" && matches!(loss.cause, Cause::Branch | Cause::NoElse) {
         return Some("to end `self` on every path, finish the method with `let Self {{ .. }} = self;`".into());
     }
-    let method = loss.after.as_ref()?.method.as_ref()?;
+    let method = loss.after.as_ref()?.method()?;
     if loss.owed.is_none() && empties(method) {
         return Some("if it is a container that has been emptied, end it with `expect_empty` or `expect_none`".into());
     }

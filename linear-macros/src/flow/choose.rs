@@ -146,7 +146,7 @@ impl Chooser<'_> {
                 let site = &program.sites[site.filter(|site| !program.is_trusted(*site))?];
                 let call = site.call.as_ref().filter(|_| site.slot == record.slot)?;
                 // A `Box` may be filled again once its contents have been moved out.
-                if record.typed_by.is_some() && call.method.is_none() {
+                if record.typed_by.is_some() && call.method().is_none() {
                     return None;
                 }
                 point(Cause::LastUse, site.at);
@@ -230,7 +230,7 @@ impl Chooser<'_> {
     }
 
     fn is_suspect(&self, variable: &Variable, candidate: &Candidate) -> bool {
-        let method = candidate.after.as_ref().and_then(|call| call.method.as_deref());
+        let method = candidate.after.as_ref().and_then(|call| call.method());
         let is_consumable = match method {
             Some(method) => !is_routine(method) && !any_takes_self(method) && !is_getter(method),
             None => !variable.is_inspected || candidate.cause != Cause::Never,
@@ -305,7 +305,7 @@ fn either(ours: Vec<Ends>, theirs: &[Ends]) -> Vec<Ends> {
 fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
     let mut calls = candidates.iter().filter_map(|candidate| candidate.after.as_ref());
     let only = calls.next().cloned();
-    if calls.any(|call| only.as_ref().is_none_or(|only| (&only.method, &only.path) != (&call.method, &call.path)))
+    if calls.any(|call| only.as_ref().is_none_or(|only| (only.method(), &only.path) != (call.method(), &call.path)))
         || only.as_ref().is_some_and(|call| !call.path.is_empty())
     {
         return;

@@ -32,7 +32,7 @@ pub fn is_binding(name: &syn::PatIdent) -> bool {
     name.by_ref.is_some() || name.mutability.is_some() || name.subpat.is_some() || !is_capitalised(&unraw(&name.ident))
 }
 
-/// A pattern for one variant, struct or tuple.
+/// A pattern for one variant, struct or tuple, or for each element of an array.
 pub struct Constructor<'a> {
     pub name: String,
     /// The only other variant, if this is one of `Option`, `Result` or `bool`.
@@ -41,12 +41,17 @@ pub struct Constructor<'a> {
     rest: bool,
     /// It is written `Name { .. }`, as a struct is far more often than an imported variant.
     looks_like_a_struct: bool,
+    /// An array's type does not list its elements, so a shape must.
+    pub is_array: bool,
 }
 
 impl<'a> Constructor<'a> {
     pub fn of(pattern: &'a Pat) -> Option<Self> {
         let (name, parent, (fields, rest)) = match peel(pattern) {
             Pat::Tuple(tuple) => (String::new(), String::new(), positional(&tuple.elems, is_rest)),
+            Pat::Slice(slice) if !slice.elems.iter().any(takes_the_rest) => {
+                (String::new(), String::new(), positional(&slice.elems, is_rest))
+            }
             Pat::TupleStruct(tuple) => {
                 (segment(&tuple.path, 0), segment(&tuple.path, 1), positional(&tuple.elems, is_rest))
             }
@@ -71,7 +76,14 @@ impl<'a> Constructor<'a> {
             _ => None,
         };
         let looks_like_a_struct = parent.is_empty() && matches!(peel(pattern), Pat::Struct(_));
-        Some(Self { name, sibling, fields, rest, looks_like_a_struct })
+        Some(Self {
+            name,
+            sibling,
+            fields,
+            rest,
+            looks_like_a_struct,
+            is_array: matches!(peel(pattern), Pat::Slice(_)),
+        })
     }
 
     fn is_users(&self) -> bool {
@@ -81,7 +93,9 @@ impl<'a> Constructor<'a> {
     /// The values of this variant that do not match.
     fn misses(&self, has_neighbours: bool) -> Vec<Shape> {
         let in_field = |key: &Key, shape| {
-            Shape::variant(&self.name, Fields { listed: BTreeMap::from([(key.clone(), shape)]), rest: true }, false)
+            let others = self.fields.iter().filter(|_| self.is_array).map(|(key, _)| (key.clone(), Shape::All));
+            let listed = others.chain([(key.clone(), shape)]).collect();
+            Shape::variant(&self.name, Fields { listed, rest: !self.is_array }, false)
         };
         let fields = self.fields.iter();
         fields
@@ -102,6 +116,11 @@ fn variants_but<'a>(names: impl Iterator<Item = &'a String>) -> Shape {
 
 fn is_rest(pattern: &Pat) -> bool {
     matches!(pattern, Pat::Rest(_))
+}
+
+/// `..` or `name @ ..`.
+fn takes_the_rest(pattern: &Pat) -> bool {
+    is_rest(pattern) || matches!(pattern, Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) if is_rest(inner))
 }
 
 /// Gives each element its position, and says whether one of them is `..`.

@@ -141,10 +141,26 @@ impl From<Span> for At {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Call {
     pub path: Vec<Key>,
-    /// The method, or none for `*value`.
-    pub method: Option<String>,
-    /// The call is a statement of its own, so an async method would never run.
-    pub is_discarded: bool,
+    pub how: How,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum How {
+    /// A method. If the call is a statement of its own, an async one would never run.
+    Method { name: String, is_discarded: bool },
+    /// `*value`.
+    Deref,
+    /// A field is used apart, which cannot consume a value that has a `Drop`.
+    Field,
+}
+
+impl Call {
+    pub fn method(&self) -> Option<&String> {
+        match &self.how {
+            How::Method { name, .. } => Some(name),
+            How::Deref | How::Field => None,
+        }
+    }
 }
 
 /// What must also be so, for a loss to be real.

@@ -20,6 +20,8 @@ pub enum Shape {
     Each(Rc<Shape>),
     /// This part of each item that the value yields.
     Item(Rc<Shape>),
+    /// What a `for` loop passes by: the error of a `Result`.
+    Unyielded,
     /// This part of a future's output.
     Ready(Rc<Shape>),
     /// What std's methods of these classes throw away.
@@ -92,7 +94,7 @@ impl Shape {
 
     pub fn is_nothing(&self) -> bool {
         match self {
-            Self::All | Self::Via(_) => false,
+            Self::All | Self::Unyielded | Self::Via(_) => false,
             Self::Nothing => true,
             Self::Each(inner) | Self::Item(inner) | Self::Ready(inner) => inner.is_nothing(),
             Self::Parts(parts) => !parts.shell && self.is_bare_shell(),
@@ -124,6 +126,12 @@ impl Shape {
                 Self::Parts(Rc::new(Parts { others: a.others && b.others, shell, ..both }))
             }
             (Self::Each(a), Self::Each(b)) => Self::Each(Rc::new(a.intersect(b))),
+            (Self::Each(each), Self::Parts(parts)) | (Self::Parts(parts), Self::Each(each)) => {
+                let mut parts = Parts::clone(parts);
+                let elements = parts.cases.values_mut().flatten().flat_map(|fields| fields.listed.values_mut());
+                elements.for_each(|element| *element = element.intersect(each));
+                Self::Parts(Rc::new(parts))
+            }
             _ => Self::Nothing,
         }
     }
@@ -143,6 +151,10 @@ impl Shape {
                 Self::Parts(Rc::new(Parts { others: a.others || b.others, shell: a.shell || b.shell, ..either }))
             }
             (Self::Each(a), Self::Each(b)) => Self::Each(Rc::new(a.union(b))),
+            (Self::Each(each), Self::Parts(parts)) | (Self::Parts(parts), Self::Each(each)) => {
+                let elements = parts.cases.values().flatten().flat_map(|fields| fields.listed.values());
+                Self::Each(Rc::new(elements.fold(Self::clone(each), |all, element| all.union(element))))
+            }
             (Self::Item(a), Self::Item(b)) => Self::Item(Rc::new(a.union(b))),
             _ => Self::All,
         }
@@ -160,11 +172,16 @@ impl Shape {
         }
     }
 
-    /// The shape of one field.
+    /// The shape of one field. Only the type knows which position is which from the end, so it may be any.
     pub fn field(&self, key: &Key) -> Self {
+        let of = |fields: &Fields| {
+            let is_ambiguous = matches!(key, Key::Index(_)) && !fields.listed.contains_key(key);
+            let aliases = fields.listed.iter().filter(|(other, _)| is_ambiguous && matches!(other, Key::Back(_)));
+            aliases.fold(fields.get(key), |shape, (_, alias)| shape.intersect(alias))
+        };
         match self {
             Self::Parts(parts) => {
-                parts.cases.values().flatten().fold(Self::Nothing, |all, fields| all.union(&fields.get(key)))
+                parts.cases.values().flatten().fold(Self::Nothing, |all, fields| all.union(&of(fields)))
             }
             Self::All => Self::All,
             _ => Self::Nothing,

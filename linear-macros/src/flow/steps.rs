@@ -242,9 +242,8 @@ impl Program {
     pub fn is_trusted(&self, site: SiteId) -> bool {
         let Site { slot, call, .. } = &self.sites[site];
         let duty = self.variables[self.slots[*slot].variable].own.as_ref().and_then(|own| own.duty.as_ref());
-        call.as_ref().is_none_or(|call| {
-            duty.zip(call.method.as_ref()).is_some_and(|(duty, name)| duty.consumed_by.contains(name))
-        })
+        call.as_ref()
+            .is_none_or(|call| duty.zip(call.method()).is_some_and(|(duty, name)| duty.consumed_by.contains(name)))
     }
 
     /// The fields of `slot` that are tracked apart.

@@ -57,7 +57,8 @@ pub fn drops(name: &str) -> &'static [&'static str] {
         "into_keys" => &["Values"],
         "into_values" => &["Keys"],
         "leak" => &["Leaked"],
-        "set" | "xor" | "zip" => &["Present"],
+        "set" => &["Present", "Pinned"],
+        "xor" | "zip" => &["Present"],
         "filter" => &["Present", "Items"],
         "and" => &["Present", "Success"],
         "unwrap_or" => &["Present", "Success", "Failure"],
@@ -78,6 +79,16 @@ pub fn may_skip_arguments(name: &str) -> bool {
         | "ok_or" | "ok_or_else" | "zip" | "filter" | "inspect" | "inspect_err" | "is_some_and" | "is_none_or"
         | "is_ok_and" | "is_err_and" | "get_or_insert" | "get_or_insert_with" | "get_or_init" | "then" | "then_some"
         | "or_insert" | "or_insert_with" | "and_modify" | "with_context"
+    )
+}
+
+/// Whether a method of this name gives an iterator, wherever std has one.
+#[rustfmt::skip]
+pub fn gives_iterator(name: &str) -> bool {
+    matches!(
+        name,
+        "iter" | "iter_mut" | "into_iter" | "drain" | "keys" | "values" | "chars" | "bytes" | "enumerate" | "rev"
+        | "zip" | "skip" | "chain"
     )
 }
 

@@ -6,7 +6,7 @@ use super::spans::at;
 use super::{Lower, Own, Value};
 use crate::flow::kinds::{ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Held, Step, Use};
-use crate::flow::{Anchor, At, Call, Cause, Condition, Loss, Shape, SubjectId, Wrap, node};
+use crate::flow::{Anchor, At, Call, Cause, Condition, How, Loss, Shape, SubjectId, Wrap, node};
 use crate::known::functions::{self, Function};
 use crate::known::methods;
 use crate::syntax::{bare_name, peel, segment, unraw};
@@ -73,6 +73,9 @@ impl Lower {
         }
         if let (Some(Function::Leaks | Function::Shares), [argument]) = (known, &arguments[..]) {
             self.lose_cargo(argument, FORGET, Cause::Forgotten, at(expr));
+            if let Some(held) = argument.held().filter(|held| held.duty.is_some() && known == Some(Function::Shares)) {
+                self.lose_part(held, Shape::All, FORGET, Cause::Forgotten, at(expr));
+            }
         }
         let subject = self.subject(Anchor::Value(node(expr)), None);
         let mut value = Value::from(Own::Held(Held::new(subject)));
@@ -159,7 +162,7 @@ impl Lower {
         let (before_arguments, assigned) = (self.frame.steps.len(), assignments(self));
         let arguments = self.operands(call.args.iter());
         self.lossy(expr, call, &name, &receiver, &arguments);
-        let method = Call { path: receiver.path.clone(), method: Some(name.clone()), is_discarded };
+        let method = Call { path: receiver.path.clone(), how: How::Method { name: name.clone(), is_discarded } };
         let site = self.claim(&receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
         // An argument can assign to the receiver only if the call has already taken it.
         if assignments(self) != assigned && receiver.path.is_empty() {
@@ -200,7 +203,8 @@ impl Lower {
         let mut held = held.clone();
         held.sites.push(site);
         if held.duty.as_ref().is_none_or(|duty| !duty.consumed_by.iter().any(|consumer| consumer == name)) {
-            let call = Call { path: held.path.clone(), method: Some(name.to_owned()), is_discarded: false };
+            let call =
+                Call { path: held.path.clone(), how: How::Method { name: name.to_owned(), is_discarded: false } };
             held.conditions.push(Condition::Consumes(vec![call]));
         }
         held

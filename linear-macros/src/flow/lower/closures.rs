@@ -6,7 +6,7 @@ use super::statements::Mark;
 use super::{Frame, Lower, Own, Value};
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Held, OnlyIf, Step, Use, VariableId};
-use crate::flow::{Anchor, At, Call, Cause, Condition, Key, Shape, Subject, node};
+use crate::flow::{Anchor, At, Call, Cause, Condition, How, Key, Shape, Subject, node};
 use crate::options::Target;
 use syn::{Expr, Pat};
 
@@ -23,6 +23,8 @@ struct Taking {
     is_trusted: bool,
     writes: bool,
     calls: Vec<Call>,
+    /// A field that it may move out, which takes the whole along.
+    field: Option<Call>,
 }
 
 impl Lower {
@@ -135,19 +137,19 @@ impl Lower {
                 takings.push((path.clone(), Taking::default()));
             }
             let Some((prefix, taking)) = takings.last_mut() else { continue };
-            let is_exact = prefix == path;
-            match how {
-                Use::Read => {}
-                Use::Write => taking.writes = true,
-                // A field that is read by value is most often `Copy`, and then takes nothing.
-                Use::Move => taking.moves |= is_exact,
-                Use::Open(holes, _) => taking.moves |= is_exact && *holes == Shape::Nothing,
-                Use::Site(site) => match &self.program.sites[*site].call {
-                    Some(call) if is_exact => taking.calls.push(call.clone()),
-                    Some(_) => taking.writes = true,
-                    None if self.program.sites[*site].is_unseen => taking.is_trusted = true,
-                    None => taking.moves |= is_exact,
-                },
+            let (is_exact, site) =
+                (prefix == path, if let Use::Site(site) = how { Some(&self.program.sites[*site]) } else { None });
+            match (how, site.and_then(|site| site.call.as_ref())) {
+                (Use::Read, _) => {}
+                (Use::Write, _) => taking.writes = true,
+                _ if site.is_some_and(|site| site.is_unseen) => taking.is_trusted = true,
+                (Use::Open(holes, _), _) if *holes != Shape::Nothing => {}
+                (_, call) if !is_exact => {
+                    taking.writes |= call.is_some();
+                    taking.field = Some(Call { path: path[..=prefix.len()].to_vec(), how: How::Field });
+                }
+                (_, Some(call)) => taking.calls.push(call.clone()),
+                (_, None) => taking.moves = true,
             }
         }
         takings
@@ -158,7 +160,7 @@ impl Lower {
         &mut self,
         place: &Place,
         inner: VariableId,
-        taking: Taking,
+        mut taking: Taking,
         is_move: bool,
         at: At,
     ) -> Vec<Held> {
@@ -166,6 +168,9 @@ impl Lower {
         if is_move && !taking.is_trusted {
             self.touch(place, Use::Move);
             return contents.contents().cloned().collect();
+        }
+        if taking.calls.is_empty() && contents.held().is_some_and(|held| held.duty.is_none()) {
+            taking.calls.extend(taking.field.take());
         }
         let is_certain = is_move || taking.moves || taking.is_trusted;
         let site = match taking.calls.last() {
@@ -180,7 +185,7 @@ impl Lower {
         let consumed_by = |held: &Held| held.duty.as_ref().map(|duty| duty.consumed_by.clone()).unwrap_or_default();
         let named = contents.held().map(consumed_by).unwrap_or_default();
         let is_certain =
-            is_certain || taking.calls.iter().any(|call| call.method.as_ref().is_some_and(|name| named.contains(name)));
+            is_certain || taking.calls.iter().any(|call| call.method().is_some_and(|name| named.contains(name)));
         let only_if = OnlyIf { site, condition: (!is_certain).then_some(Condition::Consumes(taking.calls)) };
         let cargo = contents
             .contents()

@@ -157,10 +157,7 @@ impl Lower {
     /// A tuple, an array or the like: as linear as its parts, with all their cargo.
     pub(super) fn gather(&mut self, expr: Node, parts: Vec<Value>) -> Value {
         let mut value = if parts.iter().all(Value::is_ordinary) { Value::default() } else { self.computed(expr) };
-        for part in parts {
-            value.cargo.extend(part.held().filter(|held| held.duty.is_some()).cloned());
-            value.cargo.extend(part.cargo);
-        }
+        value.cargo = parts.iter().flat_map(Value::untyped).cloned().collect();
         value
     }
 
@@ -177,7 +174,9 @@ impl Lower {
         };
         let is_call =
             matches!(expr, Expr::Call(call) if call.args.iter().any(is_computed)) && !extends_temporaries(expr);
+        let mut cargo = Vec::new();
         for (index, (part, source)) in parts.enumerate() {
+            cargo.extend(part.untyped().cloned());
             if matches!(part.own, Own::Ordinary | Own::Empty) {
                 continue;
             }
@@ -188,7 +187,7 @@ impl Lower {
             let held = Held { slot, conditions: vec![Condition::Unmarked], ..Held::new(subject) };
             self.lose_part(&held, Shape::All, FORGET, Cause::Hidden, at(source));
         }
-        self.computed(node(expr))
+        Value { cargo, ..self.computed(node(expr)) }
     }
 
     /// `..base` takes the fields that the literal does not name.

@@ -2,13 +2,14 @@
 
 use super::control::label_name;
 use super::patterns::Source;
-use super::spans::pattern_at;
+use super::spans::{at, pattern_at};
 use super::{Lower, Own, Role, Value};
 use crate::flow::coverage::holes;
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, Shape, node};
-use crate::syntax::peel;
+use crate::known::methods::gives_iterator;
+use crate::syntax::{peel, unraw};
 use syn::{Block, Expr};
 
 impl Lower {
@@ -67,6 +68,14 @@ impl Lower {
         let is_range = matches!(peel(&found.expr), Expr::Range(_));
         let leftover = holes(&found.pat);
         let source = (!is_range && !leftover.is_nothing()).then(|| self.source_of_items(&iterator, peel(&found.expr)));
+        // `iter()` and std's adapters give no `Result`.
+        let is_adapted = |call: &syn::ExprMethodCall| gives_iterator(&unraw(&call.method));
+        if let Some(held) =
+            iterator.held().filter(|_| !matches!(peel(&found.expr), Expr::MethodCall(call) if is_adapted(call)))
+        {
+            let held = Held { name: None, duty: None, ..held.clone() };
+            self.lose_part(&held, Shape::Unyielded, SCOPE_END, Cause::Pattern, at(&found.expr));
+        }
         if let Own::Held(held) = &mut iterator.own {
             held.duty = None;
         }

@@ -72,6 +72,11 @@ impl Value {
         self
     }
 
+    /// What it owes that its type does not show: a binding's duty, and its cargo.
+    fn untyped(&self) -> impl Iterator<Item = &Held> {
+        self.held().filter(|held| held.duty.is_some()).into_iter().chain(&self.cargo)
+    }
+
     /// Everything in it that could be lost.
     fn contents(&self) -> impl Iterator<Item = &Held> {
         self.held().into_iter().chain(&self.cargo)

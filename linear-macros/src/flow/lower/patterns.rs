@@ -137,8 +137,8 @@ impl Lower {
         let holes = coverage::holes(pattern);
         let is_partial = !place.is_temporary && !place.deref && !holes.is_nothing() && !holes.is_bare_shell();
         let contents = self.contents(place);
-        let found =
-            Constructor::of(pattern).filter(|found| !found.fields.iter().any(|(key, _)| matches!(key, Key::Back(_))));
+        let found = Constructor::of(pattern)
+            .filter(|found| !found.is_array && !found.fields.iter().any(|(key, _)| matches!(key, Key::Back(_))));
         match found.filter(|_| is_partial && contents.held().is_some_and(|held| held.duty.is_none())) {
             Some(found) => {
                 for (key, field) in found.fields.into_iter().filter(|(_, field)| binds_by_value(field)) {

@@ -4,7 +4,7 @@ use super::{Binding, Lower, Own, Value};
 use crate::flow::coverage::key;
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Site, SiteId, Slot, SlotId, Step, Use, Variable, VariableId};
-use crate::flow::{At, Call, Cause, Key};
+use crate::flow::{At, Call, Cause, How, Key};
 use crate::syntax::{bare_name, peel, unraw};
 use proc_macro2::{Ident, Span};
 use std::collections::BTreeMap;
@@ -243,7 +243,7 @@ impl Lower {
     /// Uses the place by value.
     pub(super) fn take(&mut self, place: &Place, at: At) -> Value {
         if place.deref {
-            self.claim(place, Some(Call { path: place.path.clone(), method: None, is_discarded: false }), at);
+            self.claim(place, Some(Call { path: place.path.clone(), how: How::Deref }), at);
         } else {
             self.touch(place, Use::Move);
         }

@@ -1,6 +1,6 @@
 //! Statements that end a value, or fail to.
 use super::Generator;
-use super::forms::{UNMARKED, WRONG, lossy, right, wrong};
+use super::forms::{HIDING, WRONG, lossy, right, wrong};
 use super::types::{Exit, Type};
 
 impl Generator<'_> {
@@ -44,7 +44,7 @@ impl Generator<'_> {
         let forms = if self.slip("wrong ending") { wrong } else { forms };
         let forms = if self.slip_if(!lossy(ty).is_empty(), "lossy method") { lossy(ty) } else { forms };
         // The rules refuse this even around a value that may be dropped.
-        let forms = if self.slip_if(!ty.may_drop(Exit::Plain), "unmarked type") { UNMARKED } else { forms };
+        let forms = if self.slip_if(!ty.may_drop(Exit::Plain), "hidden") { HIDING } else { forms };
         self.form(forms, value) + "\n"
     }
 }

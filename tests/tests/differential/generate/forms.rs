@@ -13,14 +13,14 @@ pub const WRONG: &[&str] = &[
     "look(&@);",
     "let _kept = $;",
     "Box::leak(Box::new($));",
-    "std::rc::Rc::new($);",
     "assert!(test(&@));",
     "matches!($, _);",
     "vec![$];",
 ];
 
-/// Builds an unmarked type around the value. The rules refuse that whatever follows, so these drop it at once.
-pub const UNMARKED: &[&str] = &[
+/// Shares the value, or puts it in an unmarked type. The rules refuse that whatever follows, so these drop it at once.
+pub const HIDING: &[&str] = &[
+    "std::rc::Rc::new($);",
     "Wrapper($);",
     "let _ = Holder { held: $ };",
     "drop(Message::Carry(1, $));",
