@@ -5,9 +5,9 @@
 
 use crate::item::{Attribute, Item};
 use crate::syntax;
+use crate::table::Set;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::BTreeSet;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
@@ -32,18 +32,22 @@ fn key(predicate: &TokenStream) -> String {
 
 /// The attributes that make rustc evaluate `predicates`.
 pub fn questions(predicates: &[TokenStream]) -> Vec<Attribute> {
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::default();
     let new = predicates.iter().filter(|predicate| seen.insert(key(predicate)));
     new.map(|predicate| Attribute::new(quote!(cfg_attr(#predicate, __linear_true(#predicate))))).collect()
 }
 
 /// The predicates that hold. As a visitor, it removes what is configured out.
 #[derive(Clone)]
-pub struct Answers(BTreeSet<String>);
+pub struct Answers(Set<String>);
 
 impl Answers {
     pub fn take(item: &mut Item) -> Self {
-        Self(item.take_attributes("__linear_true").iter().map(key).collect())
+        let mut holding = Set::default();
+        for predicate in item.take_attributes("__linear_true") {
+            holding.insert(key(&predicate));
+        }
+        Self(holding)
     }
 
     /// Resolves an argument of a macro, and says whether it stays.
@@ -63,7 +67,7 @@ impl Answers {
                 continue;
             };
             let (predicate, rest) = split(list.tokens.clone());
-            let holds = self.0.contains(&key(&predicate));
+            let holds = self.0.has(&key(&predicate));
             if list.path.is_ident("cfg") {
                 keeps &= holds;
             } else if holds {

@@ -13,6 +13,7 @@ mod mutation;
 mod options;
 mod survey;
 mod syntax;
+mod table;
 mod types;
 
 use proc_macro::TokenStream;

@@ -58,3 +58,11 @@ struct Job<F>(F);
 //# accept closure_run_from_a_struct
 struct Job<F> { run: F }
 #[linear] fn case() { let tx = begin(); let job = Job { run: move || tx.commit() }; (job.run)() }
+
+//# reject lossy_method_on_a_field_of_a_capture errors=1
+#[linear] fn case() { let pair = (maybe(), begin()); (|| { pair.0.map(drop); pair.1.commit() })() }
+
+//# reject future_lost_in_a_struct errors=1
+struct Job<F> { run: F }
+async fn deliver(tx: Tx) { tx.commit() }
+#[linear] fn case() { let job = Job { run: deliver(begin()) }; size_of_val(&job.run); }

@@ -36,18 +36,10 @@ pub trait ConsumedBy<const M: u32, Site> {}
 
 impl<T: ?Sized> Ends<Taken, Std> for T {}
 
-/// std's method `E` takes `self`.
-pub trait Takes<E> {}
-
 impl<T, const M: u32, const O: bool, const R: bool, const I: bool, const C: bool, Site>
     Ends<By<M, O, R, I, C>, Recorded<Site>> for T
 where
     T: ?Sized + ConsumedBy<M, Site>,
-{
-}
-
-impl<T: ?Sized + Takes<By<M, O, R, I, C>>, const M: u32, const O: bool, const R: bool, const I: bool, const C: bool>
-    Ends<By<M, O, R, I, C>, Std> for T
 {
 }
 

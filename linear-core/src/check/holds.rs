@@ -9,10 +9,12 @@ pub const FORGET: u8 = 8;
 /// The part `S` of `Self` holds a linear value that forbids one of the drops `K`.
 ///
 /// The proof `P` is inferred, so that impls never overlap. Each `inherit` type on the way burns one
-/// unit of the fuel `F`, which ends the search of a recursive type.
+/// unit of the fuel `F`, which ends the search of a recursive type. The first is given [`Fresh`], and
+/// fills up: the solver would walk all of [`Fuel`] at each step, for every ordinary type too.
 pub trait Holds<const K: u8, S, F, P> {}
 
 markers! {
+    Fresh;
     Next<F>;
     Leaf<P>;
     Generic<X>;

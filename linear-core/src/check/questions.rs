@@ -1,6 +1,6 @@
 //! What the macro can ask about a type. Questions nest, each adding one condition.
 
-use super::{All, Ends, FORGET, Fuel, Holds, Left, Right, Witness, dead, markers};
+use super::{All, Ends, FORGET, Fresh, Holds, Left, Right, Witness, dead, markers};
 use crate::declared::Declared;
 use core::marker::PhantomData;
 
@@ -11,7 +11,7 @@ pub trait Innocent<Q, Site> {}
 
 /// The part `S` of the value is dropped, at exits of the kinds `K`.
 pub struct Lost<const K: u8, S = All>(PhantomData<S>);
-impl<T: ?Sized + Holds<K, S, Fuel, P>, const K: u8, S, P> Guilty<Lost<K, S>, P> for T {}
+impl<T: ?Sized + Holds<K, S, Fresh, P>, const K: u8, S, P> Guilty<Lost<K, S>, P> for T {}
 
 /// `Q`, unless the last use `E` consumed the value.
 pub struct After<E, Q = Lost<4>>(PhantomData<(E, Q)>);

@@ -54,7 +54,7 @@ macro_rules! forwards {
 /// The methods flagged `CONTAINER` take these by value.
 macro_rules! containers {
     ($([$($generics:tt)*] $type:ty;)*) => {$(
-        impl<$($generics)*, const M: u32, const O: bool, const R: bool, const I: bool> Takes<By<M, O, R, I, true>>
+        impl<$($generics)*, const M: u32, const O: bool, const R: bool, const I: bool> Ends<By<M, O, R, I, true>, Std>
             for $type
         {
         }
@@ -63,14 +63,19 @@ macro_rules! containers {
     )*};
 }
 
-/// Lists a type's fields, as `#[linear(inherit)]` does.
+/// Lists a type's fields, as `#[linear(inherit)]` does. `All` is asked most, so `holds!` answers it without a search.
 macro_rules! fields {
-    ($([$($generics:tt)*] $type:ty => $tree:ty;)*) => {$(
-        impl<$($generics)*, const K: u8, S, F, P> Holds<K, S, F, Inside<P>> for $type
+    (@search [$($generics:tt)*] $type:ty, $tree:ty, [$($more:ident)*] $shape:ty) => {
+        impl<$($generics)*, const K: u8, $($more,)* F, P> Holds<K, $shape, F, Inside<P>> for $type
         where
-            $tree: Search<K, S, F, P>,
+            $tree: Search<K, $shape, F, P>,
         {
         }
+    };
+    ($([$($generics:tt)*] $type:ty => $tree:ty;)*) => {$(
+        fields!(@search [$($generics)*] $type, $tree, [V Name S] In<V, Name, S>);
+        fields!(@search [$($generics)*] $type, $tree, [V List] Other<V, List>);
+        fields!(@search [$($generics)*] $type, $tree, [List] Unmatched<List>);
         impl<$($generics)*, Name, Use, Site> Ends<At<Name, Use>, Site> for $type where $tree: Find<Name, Use, Site> {}
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> Declared for $type {}
@@ -101,6 +106,15 @@ fields! {
 macro_rules! tuples {
     ($($($type:ident $front:ident $back:ident),*;)*) => {
         fields!($([$($type),*] ($($type,)*) => tuples!(@tree $($type $front $back)*);)*);
+        $(tuples!(@all $($type)*);)*
+    };
+    (@all $only:ident) => { holds!(All, Left: [$only] ($only,) => $only;); };
+    (@all $first:ident $second:ident) => {
+        holds!(All, Left: [$first, $second] ($first, $second) => $first;);
+        holds!(All, Right: [$first, $second] ($first, $second) => $second;);
+    };
+    (@all $first:ident $($rest:ident)*) => {
+        holds!(All, Left: [$first, $($rest),*] ($first, $($rest),*) => ($first, ($($rest),*)););
     };
     (@tree) => { () };
     (@tree $type:ident $front:ident $back:ident $($rest:tt)*) => {(
@@ -123,8 +137,8 @@ tuples! {
     A D00 D13, B D01 D12, C D02 D11, D D03 D10, E D04 D07, G D05 D06, H D06 D05, I D07 D04, J D10 D03, L D11 D02, M D12 D01, N D13 D00;
 }
 
-impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Takes<By<M, true, R, I, C>> for Option<T> {}
-impl<T, E, const M: u32, const O: bool, const I: bool, const C: bool> Takes<By<M, O, true, I, C>> for Result<T, E> {}
+impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Ends<By<M, true, R, I, C>, Std> for Option<T> {}
+impl<T, E, const M: u32, const O: bool, const I: bool, const C: bool> Ends<By<M, O, true, I, C>, Std> for Result<T, E> {}
 
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, S, F, P> Holds<K, Each<S>, F, Inside<P>> for [T; N] {}
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, I, S, F, P> Holds<K, In<Any, I, S>, F, Inside<P>> for [T; N] {}
@@ -140,7 +154,14 @@ containers! {
     [T] OnceCell<T>;
 }
 
+holds!(All, Right: [T, E] Result<T, E> => E;);
 holds! { All, Left:
+    [T] Option<T> => T;
+    [T, E] Result<T, E> => T;
+    [T] Poll<T> => T;
+    [B, C] ControlFlow<B, C> => (B, C);
+    [T] core::cmp::Reverse<T> => T;
+    [T] core::panic::AssertUnwindSafe<T> => T;
     [T, const N: usize] [T; N] => T;
     [T] [T] => T;
     [T] Cell<T> => T;
@@ -197,7 +218,12 @@ mod with_alloc {
 
     forwards!(S in S: Box<T>);
     impl<T: ?Sized + ConsumedBy<M, Site>, const M: u32, Site> ConsumedBy<M, Site> for Box<T> {}
-    impl<T: ?Sized + Takes<E>, E> Takes<E> for Box<T> {}
+    impl<T: ?Sized, const M: u32, const O: bool, const R: bool, const I: bool, const C: bool>
+        Ends<By<M, O, R, I, C>, Std> for Box<T>
+    where
+        T: Ends<By<M, O, R, I, C>, Std>,
+    {
+    }
     impl<T: ?Sized + Ends<At<I, E>, Site>, I, E, Site> Ends<At<I, E>, Site> for Box<T> {}
     impl<T> Ends<Unboxed, Std> for Box<T> {}
     #[diagnostic::do_not_recommend]
@@ -280,6 +306,8 @@ mod with_std {
     }
 
     holds! { All, Left:
+        [T] SendError<T> => T;
+        [T] TrySendError<T> => T;
         [T] hash_set::IntoIter<T> => T;
         [T] hash_set::Drain<'_, T> => T;
         [A, B] hash_map::Drain<'_, A, B> => (A, B);

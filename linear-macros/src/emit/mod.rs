@@ -13,9 +13,9 @@ use crate::function::Context;
 use crate::item::Item;
 use crate::known::macros::Piece;
 use crate::syntax;
+use crate::table::{Map, Set};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use std::collections::{BTreeMap, BTreeSet};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, FnArg, Pat, Signature, Stmt};
 
@@ -29,13 +29,14 @@ struct Asked {
 struct Emitter<'a> {
     subjects: Vec<Subject>,
     frames: Vec<Frame>,
-    asked: BTreeMap<SubjectId, Asked>,
-    anchored: BTreeMap<Anchor, Vec<SubjectId>>,
+    /// By subject.
+    asked: Vec<Asked>,
+    anchored: Map<Anchor, Vec<SubjectId>>,
     /// The witnesses to declare at the start of each frame.
-    witnesses: BTreeMap<Anchor, Vec<SubjectId>>,
+    witnesses: Map<Anchor, Vec<SubjectId>>,
     /// The nodes that have an anchor, which spares the rest the lookups.
-    nodes: BTreeSet<Node>,
-    macros: BTreeMap<Node, MacroCall>,
+    nodes: Set<Node>,
+    macros: Map<Node, MacroCall>,
     context: &'a Context,
     edits: usize,
     /// How many `#[linear]`s have been removed.
@@ -51,29 +52,39 @@ pub fn is_checked(body: &Block) -> bool {
 pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, context: &Context) {
     let Report { losses, mut subjects, frames, macros, errors, .. } = report;
     let has_losses = !losses.is_empty();
-    let mut asked: BTreeMap<SubjectId, Asked> = BTreeMap::new();
+    let mut asked: Vec<Asked> = subjects.iter().map(|_| Asked::default()).collect();
     for loss in losses {
-        let outside = |id: SubjectId| std::iter::successors(subjects[id].outside, |&id| subjects[id].outside);
-        for witness in loss.witnesses().chain(loss.witnesses().chain([loss.subject]).flat_map(outside)) {
-            asked.entry(witness).or_default().is_witness = true;
+        for witness in loss.witnesses() {
+            asked[witness].is_witness = true;
         }
-        asked.entry(loss.subject).or_default().losses.push(loss);
+        asked[loss.subject].losses.push(loss);
     }
-    let (mut anchored, mut witnesses): (BTreeMap<_, Vec<_>>, BTreeMap<_, Vec<_>>) = Default::default();
-    for (&id, asked) in &asked {
+    let (mut anchored, mut witnesses, mut nodes) = (Map::default(), Map::default(), Set::default());
+    let mut has_method = false;
+    for subject in &subjects {
+        if let Some(outside) = subject.outside {
+            asked[outside].is_witness = true;
+        }
+    }
+    for (id, subject) in subjects.iter_mut().enumerate() {
+        let Asked { losses, is_witness } = &asked[id];
+        if losses.is_empty() && !is_witness {
+            continue;
+        }
         // That form asks from inside a closure, which would capture a witness.
-        if subjects[id].wrap == Wrap::Method
-            && (asked.is_witness || asked.losses.iter().any(|loss| loss.witnesses().next().is_some()))
-        {
-            subjects[id].wrap = Wrap::Function;
+        if subject.wrap == Wrap::Method && (*is_witness || losses.iter().any(|loss| !loss.witnesses().is_empty())) {
+            subject.wrap = Wrap::Function;
         }
-        anchored.entry(subjects[id].anchor).or_default().push(id);
-        if asked.is_witness {
-            witnesses.entry(frames[subjects[id].frame].start).or_default().push(id);
+        has_method |= subject.wrap == Wrap::Method;
+        let mut place = |table: &mut Map<Anchor, Vec<SubjectId>>, anchor: Anchor| {
+            table.or(anchor, Vec::new()).push(id);
+            nodes.insert(anchor.node().unwrap_or_default());
+        };
+        place(&mut anchored, subject.anchor);
+        if *is_witness {
+            place(&mut witnesses, frames[subject.frame].start);
         }
     }
-    let has_method = asked.keys().any(|&id| subjects[id].wrap == Wrap::Method);
-    let nodes = anchored.keys().chain(witnesses.keys()).filter_map(|anchor| anchor.node()).collect();
     let mut emitter =
         Emitter { subjects, frames, asked, anchored, witnesses, nodes, macros, context, edits: 0, marks: 0 };
     emitter.parameters(signature, body);
@@ -113,7 +124,7 @@ impl Emitter<'_> {
     }
 
     fn take(&mut self, anchor: Anchor) -> Vec<SubjectId> {
-        let subjects = self.anchored.remove(&anchor).unwrap_or_default();
+        let subjects = self.anchored.take(&anchor);
         self.edits += subjects.len();
         subjects
     }
@@ -122,7 +133,7 @@ impl Emitter<'_> {
     fn probes(&mut self, subjects: &[SubjectId], value: &TokenStream) -> TokenStream {
         let mut probes = TokenStream::new();
         for &id in subjects {
-            let Asked { losses, is_witness } = self.asked.remove(&id).unwrap_or_default();
+            let Asked { losses, is_witness } = std::mem::take(&mut self.asked[id]);
             if is_witness {
                 probes.extend(probe::tie(id, value));
             }
@@ -132,7 +143,7 @@ impl Emitter<'_> {
     }
 
     fn declarations(&mut self, frame: Anchor) -> TokenStream {
-        let names = self.witnesses.remove(&frame).unwrap_or_default().into_iter().map(probe::witness);
+        let names = self.witnesses.take(&frame).into_iter().map(probe::witness);
         quote!(#(let #names;)*)
     }
 
@@ -226,7 +237,7 @@ impl Emitter<'_> {
 
     /// Edits a known macro's arguments. Returns dead code to put before it, if they must stay as written.
     fn macro_arguments(&mut self, call: &mut syn::Macro) -> Option<TokenStream> {
-        let MacroCall { mut pieces, quotes } = self.macros.remove(&node(call))?;
+        let MacroCall { mut pieces, quotes } = self.macros.take(&node(call));
         let before = (self.edits, self.marks);
         for piece in &mut pieces {
             if let Piece::Expr(expr) | Piece::Guard(expr) | Piece::Handler(expr) = piece {
@@ -260,9 +271,7 @@ impl Emitter<'_> {
             }
             Stmt::Macro(call) => {
                 let (call_id, before) = (node(&call.mac), self.macro_arguments(&mut call.mac));
-                if before.is_some()
-                    || self.nodes.contains(&call_id) && self.anchored.contains_key(&Anchor::Value(call_id))
-                {
+                if before.is_some() || self.nodes.has(&call_id) && self.anchored.has(&Anchor::Value(call_id)) {
                     let mut expr =
                         Expr::Macro(syn::ExprMacro { attrs: std::mem::take(&mut call.attrs), mac: call.mac.clone() });
                     self.edit_macro(&mut expr, call_id, before);
@@ -270,7 +279,7 @@ impl Emitter<'_> {
                 }
             }
         }
-        if !self.nodes.contains(&id) {
+        if !self.nodes.has(&id) {
             return None;
         }
         let ending = self.take(Anchor::EndingStatement(id));
@@ -308,7 +317,7 @@ impl VisitMut for Emitter<'_> {
     fn visit_block_mut(&mut self, block: &mut Block) {
         let id = node(block);
         let additions: Vec<_> = block.stmts.iter_mut().map(|statement| self.statement(statement)).collect();
-        let first = if self.nodes.contains(&id) { self.beside(Anchor::BlockStart(id)) } else { None };
+        let first = if self.nodes.has(&id) { self.beside(Anchor::BlockStart(id)) } else { None };
         if first.is_some() || additions.iter().any(Option::is_some) {
             let statements = std::mem::take(&mut block.stmts).into_iter().zip(additions);
             let statements =
@@ -325,7 +334,8 @@ impl VisitMut for Emitter<'_> {
             Expr::Macro(call) => macro_call = Some((node(&call.mac), self.macro_arguments(&mut call.mac))),
             Expr::Closure(closure) => {
                 // Witnesses must be in scope for the parameters' obligations too.
-                if let Some(witnesses) = self.witnesses.remove(&Anchor::Before(node(&*closure.body))) {
+                let witnesses = self.witnesses.take(&Anchor::Before(node(&*closure.body)));
+                if !witnesses.is_empty() {
                     self.witnesses.insert(Anchor::ClosureParameter(id, 0), witnesses);
                     self.nodes.insert(id);
                 }
@@ -336,7 +346,7 @@ impl VisitMut for Emitter<'_> {
                 forms::keep_precedence(expr);
             }
         }
-        let is_anchor = self.nodes.contains(&id);
+        let is_anchor = self.nodes.has(&id);
         if is_anchor && macro_call.is_some() {
             self.wrap_value(expr, Anchor::Ending(id), |_| true);
         }

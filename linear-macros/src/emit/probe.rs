@@ -239,21 +239,27 @@ fn shape(shape: &Shape) -> TokenStream {
 
 fn terms(parts: &Parts) -> Vec<TokenStream> {
     let (mut terms, mut needs_shell) = (Vec::new(), parts.shell);
-    for (name, fields) in &parts.cases {
+    let mut variants = Vec::new();
+    for (name, fields) in parts.cases.iter() {
+        let (variant, mut keys) = (variant_type(name), Vec::new());
+        variants.push(variant.clone());
         let Some(fields) = fields else { continue };
-        let variant = variant_type(name);
-        for (key, part) in fields.listed.iter().filter(|(_, part)| !part.is_nothing()) {
-            let (key, part) = (key_type(key), shape(part));
-            terms.push(quote!(__linear::In<#variant, #key, #part>));
+        for (key, part) in fields.listed.iter() {
+            let key = key_type(key);
+            if !part.is_nothing() {
+                let part = shape(part);
+                terms.push(quote!(__linear::In<#variant, #key, #part>));
+            }
+            keys.push(key);
         }
         if fields.rest {
-            let listed = list(fields.listed.keys().map(key_type).collect());
+            let listed = list(keys);
             terms.push(quote!(__linear::Other<#variant, #listed>));
             needs_shell = false;
         }
     }
     if parts.others {
-        let listed = list(parts.cases.keys().map(|name| variant_type(name)).collect());
+        let listed = list(variants);
         terms.push(quote!(__linear::Unmatched<#listed>));
     } else if needs_shell {
         terms.push(quote!(__linear::Shell));

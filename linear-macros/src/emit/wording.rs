@@ -3,7 +3,7 @@
 //! A message of its own takes a local trait, which costs several times as much to compile as one of
 //! `linear-core`'s. So only a named value that is used as a linear one would be gets one.
 
-use crate::flow::{Cause, Condition, Loss, Shape};
+use crate::flow::{Cause, Loss, Shape};
 use crate::known::methods::empties;
 
 pub enum Message<'a> {
@@ -29,12 +29,12 @@ pub fn choose(loss: &Loss) -> Message<'_> {
             Message::Shared("self_unended")
         }
         Some("self") if is_at_its_end && loss.owner.is_none() => Message::Shared("self_unfinished"),
-        Some(name) if name == "self" || (loss.is_suspect && (loss.cause == Cause::Raced || !is_in_future(loss))) => {
+        Some(name) if name == "self" || (loss.is_suspect && (loss.cause == Cause::Raced || !loss.is_in_future())) => {
             Message::Own(named(loss, name))
         }
         Some(name) => Message::Labelled(
             match loss.cause {
-                _ if is_in_future(loss) => "named_in_future",
+                _ if loss.is_in_future() => "named_in_future",
                 Cause::Pattern => "named_left_behind",
                 _ if is_at_its_end => "named_unconsumed",
                 _ => "named_lost",
@@ -44,14 +44,10 @@ pub fn choose(loss: &Loss) -> Message<'_> {
     }
 }
 
-fn is_in_future(loss: &Loss) -> bool {
-    loss.conditions.iter().any(|condition| matches!(condition, Condition::Future(_)))
-}
-
 fn shared(loss: &Loss) -> &'static str {
     match loss.cause {
         Cause::Raced => "raced",
-        _ if is_in_future(loss) => "unfinished",
+        _ if loss.is_in_future() => "unfinished",
         Cause::LastUse => "borrowed",
         Cause::Pattern => "left_behind",
         Cause::Question | Cause::Return | Cause::Break | Cause::Continue | Cause::Await | Cause::Interrupted => {

@@ -8,7 +8,7 @@ use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, Variab
 use super::{At, Call, Cause, Condition, Loss, Shape, SubjectId};
 use crate::known::functions::is_routine;
 use crate::known::methods::any_takes_self;
-use std::collections::BTreeMap;
+use crate::table::Map;
 
 /// How many patterns on one value get an error of their own. The rest share one.
 const MAX_PATTERNS: usize = 4;
@@ -48,28 +48,29 @@ struct Chooser<'a> {
 
 pub fn choose(program: &Program, found: &Findings) -> Vec<Loss> {
     let mut chooser = Chooser { program, found, losses: Vec::new() };
-    let mut groups: BTreeMap<(VariableId, Option<usize>), Vec<Record>> = BTreeMap::new();
-    for record in &found.records {
+    let mut groups: Map<(VariableId, Option<usize>), Vec<Record>> = Map::default();
+    for record in found.records.iter() {
         let slot = &program.slots[record.slot];
         let borrowed = &program.variables[slot.variable].borrowed;
         // A borrowed capture is still the closure's to overwrite.
         let is_overwritten = program.exits[record.exit].cause == Cause::Overwritten;
         let capture = borrowed.iter().position(|(path, _)| slot.path.starts_with(path)).filter(|_| !is_overwritten);
-        groups.entry((slot.variable, capture)).or_default().push(*record);
+        groups.or((slot.variable, capture), Vec::new()).push(*record);
     }
-    for (&(variable, capture), records) in &groups {
+    for &((variable, capture), ref records) in groups.iter() {
         let only_if = capture.map(|capture| &program.variables[variable].borrowed[capture].1);
         if only_if.is_none_or(|only_if| only_if.site.is_some()) {
             chooser.variable(variable, only_if, records);
         }
     }
-    for (draft, _) in program.drafts.iter().zip(&found.reached).filter(|(_, reached)| **reached) {
-        chooser.keep(&draft.held, draft.loss.clone());
+    for (index, draft) in program.drafts.iter().enumerate() {
+        if found.reached[index] {
+            chooser.keep(&draft.held, draft.loss.clone());
+        }
     }
-    let mut stranded = found.stranded.clone();
-    stranded.sort_unstable();
-    stranded.dedup();
-    stranded.into_iter().for_each(|(slot, site)| chooser.stranded(slot, site));
+    for &(slot, site) in found.stranded.iter() {
+        chooser.stranded(slot, site);
+    }
     chooser.losses
 }
 
@@ -92,15 +93,15 @@ impl Chooser<'_> {
 
     fn variable(&mut self, id: VariableId, only_if: Option<&OnlyIf>, records: &[Record]) {
         let variable = &self.program.variables[id];
-        let mut mistakes: BTreeMap<Mistake, Candidate> = BTreeMap::new();
+        let mut mistakes: Map<Mistake, Candidate> = Map::default();
         for record in records {
             let Some((mistake, new)) = self.candidate(variable, record) else { continue };
             match mistakes.get_mut(&mistake) {
                 Some(old) => old.absorb(new),
-                None => drop(mistakes.insert(mistake, new)),
+                None => mistakes.insert(mistake, new),
             }
         }
-        let mut candidates: Vec<Candidate> = mistakes.into_values().collect();
+        let mut candidates = mistakes.into_values();
         if variable.name.is_some() && variable.captures.is_none() && !self.found.moved[id] {
             blame_the_binding(&mut candidates, variable.at);
         }
@@ -356,10 +357,15 @@ fn fewest(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
     for candidate in candidates.iter_mut().filter(|candidate| !candidate.ends.is_empty()).skip(MAX_EXCUSES) {
         candidate.ends.clear();
     }
-    candidates.sort_by_key(|candidate| (candidate.after.is_some(), !candidate.is_certain()));
+    // Those that can stand for others come first.
+    let mut ranks: [Vec<Candidate>; 4] = Default::default();
+    for candidate in std::mem::take(&mut candidates) {
+        ranks[2 * usize::from(candidate.after.is_some()) + usize::from(!candidate.is_certain())].push(candidate);
+    }
+    ranks.iter_mut().for_each(|rank| candidates.append(rank));
     // By kind of drop: the parts lost for certain, and the last uses that are asked about.
     let mut lost = [Shape::Nothing, Shape::Nothing, Shape::Nothing];
-    let mut asked: BTreeMap<Call, u8> = BTreeMap::new();
+    let mut asked: Map<Call, u8> = Map::default();
     candidates.retain(|candidate| {
         if candidate.typed_by.is_some() {
             return true;
@@ -375,7 +381,7 @@ fn fewest(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
         }
         match &candidate.after {
             _ if !candidate.is_certain() => {}
-            Some(call) => *asked.entry(call.clone()).or_default() |= candidate.kinds,
+            Some(call) => *asked.or(call.clone(), 0) |= candidate.kinds,
             None => bits().for_each(|bit| lost[bit] = lost[bit].union(&candidate.shape)),
         }
         true

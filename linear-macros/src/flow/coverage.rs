@@ -2,7 +2,7 @@
 
 use super::shape::{Fields, Key, Parts, Shape};
 use crate::syntax::{is_capitalised, segment, unraw};
-use std::collections::BTreeMap;
+use crate::table::Map;
 use std::rc::Rc;
 use syn::punctuated::Punctuated;
 use syn::{Lit, Member, Pat, Token};
@@ -92,26 +92,26 @@ impl<'a> Constructor<'a> {
 
     /// The values of this variant that do not match.
     fn misses(&self, has_neighbours: bool) -> Vec<Shape> {
-        let in_field = |key: &Key, shape| {
-            let others = self.fields.iter().filter(|_| self.is_array).map(|(key, _)| (key.clone(), Shape::All));
-            let listed = others.chain([(key.clone(), shape)]).collect();
-            Shape::variant(&self.name, Fields { listed, rest: !self.is_array }, false)
-        };
-        let fields = self.fields.iter();
-        fields
-            .flat_map(|(key, pattern)| {
-                misses(pattern, has_neighbours || self.fields.len() > 1).into_iter().map(|shape| in_field(key, shape))
-            })
-            .collect()
+        let mut others = Fields { listed: Map::default(), rest: !self.is_array };
+        if self.is_array {
+            for (key, _) in &self.fields {
+                others.listed.insert(key.clone(), Shape::All);
+            }
+        }
+        let mut rows = Vec::new();
+        for (key, pattern) in &self.fields {
+            for shape in misses(pattern, has_neighbours || self.fields.len() > 1) {
+                let mut fields = others.clone();
+                fields.listed.insert(key.clone(), shape);
+                rows.push(Shape::variant(&self.name, fields, false));
+            }
+        }
+        rows
     }
 }
 
 fn whole_variant(name: &str) -> Shape {
-    Shape::variant(name, Fields { listed: BTreeMap::new(), rest: !matches!(name, "None" | "true" | "false") }, false)
-}
-
-fn variants_but<'a>(names: impl Iterator<Item = &'a String>) -> Shape {
-    Shape::Parts(Rc::new(Parts { cases: names.map(|name| (name.clone(), None)).collect(), others: true, shell: false }))
+    Shape::variant(name, Fields { listed: Map::default(), rest: !matches!(name, "None" | "true" | "false") }, false)
 }
 
 fn is_rest(pattern: &Pat) -> bool {
@@ -137,16 +137,27 @@ pub fn positional<T>(elements: &Punctuated<T, Token![,]>, is_rest: fn(&T) -> boo
 /// The parts of a matching value that the pattern does not move out.
 pub fn holes(pattern: &Pat) -> Shape {
     if let Some(found) = Constructor::of(pattern) {
-        let listed = found.fields.iter().map(|(key, pattern)| (key.clone(), holes(pattern))).collect();
+        let mut listed = Map::default();
+        for (key, pattern) in found.fields.iter() {
+            listed.insert(key.clone(), holes(pattern));
+        }
         return Shape::variant(&found.name, Fields { listed, rest: found.rest }, found.is_users());
     }
     match peel(pattern) {
         Pat::Wild(_) | Pat::Rest(_) => Shape::All,
         Pat::Ident(name) if name.by_ref.is_some() => name.subpat.as_ref().map_or(Shape::All, |(_, inner)| holes(inner)),
-        Pat::Or(or) => Shape::union_of(&or.cases.iter().map(holes).collect::<Vec<_>>()),
-        Pat::Slice(slice) => Shape::Each(Rc::new(Shape::union_of(&slice.elems.iter().map(holes).collect::<Vec<_>>()))),
+        Pat::Or(or) => union_over(&or.cases, &holes),
+        Pat::Slice(slice) => Shape::Each(Rc::new(union_over(&slice.elems, &holes))),
         _ => Shape::Nothing,
     }
+}
+
+fn union_over<P>(patterns: &Punctuated<Pat, P>, shape: &dyn Fn(&Pat) -> Shape) -> Shape {
+    let mut shapes = Vec::new();
+    for pattern in patterns {
+        shapes.push(shape(pattern));
+    }
+    Shape::union_of(&shapes)
 }
 
 /// The values that do not match, as alternatives.
@@ -160,7 +171,7 @@ fn misses(pattern: &Pat, has_neighbours: bool) -> Vec<Shape> {
 #[derive(Default)]
 pub struct Unmatched {
     /// For each variant that an arm has named, the alternatives left. The empty name is a tuple.
-    named: BTreeMap<String, Vec<Shape>>,
+    named: Map<String, Vec<Shape>>,
     /// Every variant is among `named`.
     closed: bool,
     /// Other fields stand beside this one, and would seem left over if a struct were taken to miss.
@@ -175,12 +186,18 @@ impl Unmatched {
             }
             self.closed |= !found.is_users() || (self.has_neighbours && found.looks_like_a_struct);
             if let Some(sibling) = found.sibling {
-                self.named.entry(sibling.to_owned()).or_insert_with(|| vec![whole_variant(sibling)]);
+                self.named.or(sibling.to_owned(), vec![whole_variant(sibling)]);
             }
             let misses = found.misses(self.has_neighbours);
-            let rows = self.named.entry(found.name).or_insert_with(|| vec![Shape::All]);
-            let pairs = rows.iter().flat_map(|row| misses.iter().map(|miss| row.intersect(miss)));
-            *rows = pairs.filter(|row| !row.is_impossible()).collect();
+            let rows = self.named.or(found.name, vec![Shape::All]);
+            for row in std::mem::take(rows) {
+                for miss in &misses {
+                    let both = row.intersect(miss);
+                    if !both.is_impossible() {
+                        rows.push(both);
+                    }
+                }
+            }
             if rows.len() > MAX_ROWS {
                 *rows = vec![Shape::union_of(rows)];
             }
@@ -199,9 +216,17 @@ impl Unmatched {
     }
 
     fn rows(&self) -> Vec<Shape> {
-        let mut rows: Vec<Shape> = self.named.values().flatten().cloned().collect();
+        let (mut rows, mut cases) = (Vec::new(), Map::default());
+        for (name, left) in self.named.iter() {
+            rows.extend_from_slice(left);
+            cases.insert(name.clone(), None);
+        }
         if !self.closed {
-            rows.push(if self.named.is_empty() { Shape::All } else { variants_but(self.named.keys()) });
+            rows.push(if cases.is_empty() {
+                Shape::All
+            } else {
+                Shape::Parts(Rc::new(Parts { cases, others: true, shell: false }))
+            });
         }
         rows
     }
@@ -214,16 +239,19 @@ impl Unmatched {
     /// What an arm with this pattern leaves behind, of the values that reach it.
     pub fn holes(&self, pattern: &Pat) -> Shape {
         if let Pat::Or(or) = peel(pattern) {
-            return Shape::union_of(&or.cases.iter().map(|case| self.holes(case)).collect::<Vec<_>>());
+            return union_over(&or.cases, &|case| self.holes(case));
         }
         let holes = holes(pattern);
         if holes.is_nothing() || holes.is_bare_shell() {
             return holes;
         }
-        let rows = match Constructor::of(pattern) {
+        let mut rows = match Constructor::of(pattern) {
             Some(found) => self.named.get(&found.name).cloned().unwrap_or_else(|| vec![Shape::All]),
             None => self.rows(),
         };
-        Shape::union_of(&rows.iter().map(|row| holes.intersect(row)).collect::<Vec<_>>())
+        for row in &mut rows {
+            *row = holes.intersect(row);
+        }
+        Shape::union_of(&rows)
     }
 }

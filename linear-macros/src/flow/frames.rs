@@ -6,17 +6,29 @@ impl Report {
     /// Makes the loss name only subjects of one frame, and says whether it can then be asked.
     pub(super) fn unite(&mut self, loss: &mut Loss) -> bool {
         // A frame is numbered after those around it.
-        let frame =
-            loss.witnesses().fold(self.subjects[loss.subject].frame, |frame, id| frame.max(self.subjects[id].frame));
-        let name = self.subjects[loss.subject].captured_in == Some(frame);
-        let mut bring =
-            |id: &mut SubjectId, is_named| self.seen_from(frame, *id, is_named).map(|seen| *id = seen).is_some();
-        bring(&mut loss.subject, name)
-            && loss.unless.iter_mut().flatten().all(|call| bring(call, false))
-            && loss.conditions.iter_mut().all(|condition| match condition {
-                Condition::Future(id) | Condition::StdReceiver(id) => bring(id, false),
-                _ => true,
-            })
+        let mut frame = self.subjects[loss.subject].frame;
+        for id in loss.witnesses() {
+            frame = frame.max(self.subjects[id].frame);
+        }
+        let is_named = self.subjects[loss.subject].captured_in == Some(frame);
+        let (count, mut can_be_asked) = (self.subjects.len(), true);
+        let mut bring = |id: &mut SubjectId, is_named| match self.seen_from(frame, *id, is_named) {
+            Some(seen) => *id = seen,
+            None => can_be_asked = false,
+        };
+        bring(&mut loss.subject, is_named);
+        for calls in &mut loss.unless {
+            calls.iter_mut().for_each(|call| bring(call, false));
+        }
+        for condition in &mut loss.conditions {
+            if let Condition::Future(id) | Condition::StdReceiver(id) = condition {
+                bring(id, false);
+            }
+        }
+        if !can_be_asked {
+            self.subjects.truncate(count);
+        }
+        can_be_asked
     }
 
     /// A subject of `frame` with the type of `id`. `is_named` if the frame captures its variable.

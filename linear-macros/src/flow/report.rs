@@ -2,8 +2,8 @@
 
 use super::{Key, Shape};
 use crate::known::macros::Piece;
+use crate::table::Map;
 use proc_macro2::{Ident, Span};
-use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub struct Report {
@@ -11,7 +11,7 @@ pub struct Report {
     pub subjects: Vec<Subject>,
     pub frames: Vec<Frame>,
     /// The known macros, with their arguments parsed. Anchors may point into them.
-    pub macros: BTreeMap<Node, MacroCall>,
+    pub macros: Map<Node, MacroCall>,
     pub errors: Vec<syn::Error>,
     pub has_items: bool,
 }
@@ -30,6 +30,7 @@ pub struct Frame {
     pub span: Span,
 }
 
+#[derive(Default)]
 pub struct MacroCall {
     pub pieces: Vec<Piece>,
     /// The macro prints its argument's source, so the argument must stay as written.
@@ -178,7 +179,14 @@ pub enum Condition {
     StdFunction(Ident),
 }
 
-#[derive(Clone, Copy, PartialEq, Debug)]
+impl Condition {
+    pub fn is_future(&self) -> bool {
+        matches!(self, Self::Future(_))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(test, derive(Debug))]
 pub enum Cause {
     Never,
     ScopeEnd,
@@ -238,11 +246,18 @@ pub struct Loss {
 
 impl Loss {
     /// The other subjects whose types the obligation needs.
-    pub fn witnesses(&self) -> impl Iterator<Item = SubjectId> + '_ {
-        let of_conditions = self.conditions.iter().filter_map(|condition| match condition {
-            Condition::Future(id) | Condition::StdReceiver(id) => Some(*id),
-            Condition::Consumes(_) | Condition::Unmarked | Condition::StdFunction(_) => None,
-        });
-        of_conditions.chain(self.unless.iter().flatten().copied())
+    pub fn witnesses(&self) -> Vec<SubjectId> {
+        let mut witnesses = self.unless.concat();
+        for condition in &self.conditions {
+            if let Condition::Future(id) | Condition::StdReceiver(id) = condition {
+                witnesses.push(*id);
+            }
+        }
+        witnesses
+    }
+
+    /// Whether the value is lost only if a call's result is a future.
+    pub fn is_in_future(&self) -> bool {
+        self.conditions.iter().any(Condition::is_future)
     }
 }

@@ -1,9 +1,9 @@
 //! Which parts of a value are still there.
 
-use std::collections::BTreeMap;
+use crate::table::Map;
 use std::rc::Rc;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Key {
     Name(String),
     Index(usize),
@@ -11,7 +11,7 @@ pub enum Key {
     Back(usize),
 }
 
-#[derive(Clone, PartialEq, Debug)]
+#[derive(Clone, PartialEq)]
 pub enum Shape {
     All,
     Nothing,
@@ -28,26 +28,26 @@ pub enum Shape {
     Via(Rc<[&'static str]>),
 }
 
-#[derive(Clone, PartialEq, Debug, Default)]
+#[derive(Clone, PartialEq, Default)]
 pub struct Parts {
     /// By variant, with `None` for one that the value cannot be. The empty name is any variant.
-    pub cases: BTreeMap<String, Option<Fields>>,
+    pub cases: Map<String, Option<Fields>>,
     /// The value may be a variant that is not listed, whole.
     pub others: bool,
     /// The type is the user's, so it may have a `Drop` that runs whatever was bound.
     pub shell: bool,
 }
 
-#[derive(Clone, PartialEq, Debug, Default)]
+#[derive(Clone, PartialEq, Default)]
 pub struct Fields {
-    pub listed: BTreeMap<Key, Shape>,
+    pub listed: Map<Key, Shape>,
     /// The fields that are not listed are there, whole.
     pub rest: bool,
 }
 
 impl Fields {
     pub fn whole() -> Self {
-        Self { listed: BTreeMap::new(), rest: true }
+        Self { listed: Map::default(), rest: true }
     }
 
     fn get(&self, key: &Key) -> Shape {
@@ -55,15 +55,23 @@ impl Fields {
     }
 
     fn combine(&self, other: &Self, rest: bool, each: fn(&Shape, &Shape) -> Shape) -> Self {
-        let keys = self.listed.keys().chain(other.listed.keys());
-        let pairs = keys.map(|key| (key.clone(), each(&self.get(key), &other.get(key))));
-        Self { listed: pairs.filter(|(_, shape)| !(rest && *shape == Shape::All)).collect(), rest }
+        let mut listed = Map::default();
+        for key in self.listed.keys_with(&other.listed) {
+            let shape = each(&self.get(key), &other.get(key));
+            if !(rest && shape == Shape::All) {
+                listed.insert(key.clone(), shape);
+            }
+        }
+        Self { listed, rest }
     }
 }
 
 impl Parts {
     fn case(&self, name: &str) -> Option<Fields> {
-        let only = self.cases.values().next().filter(|_| name.is_empty() && self.cases.len() == 1);
+        let only = match &*self.cases {
+            [(_, only)] if name.is_empty() => Some(only),
+            _ => None,
+        };
         match self.cases.get(name).or(self.cases.get("")).or(only) {
             Some(case) => case.clone(),
             None => self.others.then(Fields::whole),
@@ -71,9 +79,16 @@ impl Parts {
     }
 
     fn combine(&self, other: &Self, each: fn(Option<Fields>, Option<Fields>) -> Option<Fields>) -> Self {
-        let names = self.cases.keys().chain(other.cases.keys());
-        let cases = names.map(|name| (name.clone(), each(self.case(name), other.case(name)))).collect();
+        let mut cases = Map::default();
+        for name in self.cases.keys_with(&other.cases) {
+            cases.insert(name.clone(), each(self.case(name), other.case(name)));
+        }
         Self { cases, ..Self::default() }
+    }
+
+    /// The fields of each variant that the value may be.
+    fn variants(&self) -> Vec<&Fields> {
+        self.cases.iter().filter_map(|(_, fields)| fields.as_ref()).collect()
     }
 }
 
@@ -82,13 +97,13 @@ impl Shape {
         if name.is_empty() && fields == Fields::whole() {
             return Self::All;
         }
-        Self::Parts(Rc::new(Parts { cases: BTreeMap::from([(name.to_owned(), Some(fields))]), others: false, shell }))
+        Self::Parts(Rc::new(Parts { cases: Map::of(name.to_owned(), Some(fields)), others: false, shell }))
     }
 
     /// This shape, as that of the field at `path` of a value that has nothing else left.
     pub fn within(self, path: &[Key]) -> Self {
         path.iter().rev().fold(self, |inner, key| {
-            Self::variant("", Fields { listed: BTreeMap::from([(key.clone(), inner)]), rest: false }, false)
+            Self::variant("", Fields { listed: Map::of(key.clone(), inner), rest: false }, false)
         })
     }
 
@@ -103,13 +118,13 @@ impl Shape {
 
     /// Whether no field or variant is left.
     pub fn is_bare_shell(&self) -> bool {
-        let is_empty = |fields: &Fields| !fields.rest && fields.listed.values().all(Self::is_nothing);
-        matches!(self, Self::Parts(parts) if !parts.others && parts.cases.values().flatten().all(is_empty))
+        let is_empty = |fields: &&Fields| !fields.rest && fields.listed.iter().all(|(_, shape)| shape.is_nothing());
+        matches!(self, Self::Parts(parts) if !parts.others && parts.variants().iter().all(is_empty))
     }
 
     /// Whether no value has this shape.
     pub fn is_impossible(&self) -> bool {
-        matches!(self, Self::Parts(parts) if !parts.others && parts.cases.values().all(Option::is_none))
+        matches!(self, Self::Parts(parts) if !parts.others && parts.variants().is_empty())
     }
 
     /// What is in both.
@@ -120,16 +135,19 @@ impl Shape {
                 let both = a.combine(b, |a, b| {
                     let (a, b) = (a?, b?);
                     let fields = a.combine(&b, a.rest && b.rest, Self::intersect);
-                    (!fields.listed.values().any(Self::is_impossible)).then_some(fields)
+                    (!fields.listed.iter().any(|(_, shape)| shape.is_impossible())).then_some(fields)
                 });
-                let shell = (a.shell || b.shell) && both.cases.values().any(Option::is_some);
+                let shell = (a.shell || b.shell) && !both.variants().is_empty();
                 Self::Parts(Rc::new(Parts { others: a.others && b.others, shell, ..both }))
             }
             (Self::Each(a), Self::Each(b)) => Self::Each(Rc::new(a.intersect(b))),
             (Self::Each(each), Self::Parts(parts)) | (Self::Parts(parts), Self::Each(each)) => {
                 let mut parts = Parts::clone(parts);
-                let elements = parts.cases.values_mut().flatten().flat_map(|fields| fields.listed.values_mut());
-                elements.for_each(|element| *element = element.intersect(each));
+                if let Some(Some(elements)) = parts.cases.get_mut(&String::new()) {
+                    for (_, element) in elements.listed.entries_mut() {
+                        *element = element.intersect(each);
+                    }
+                }
                 Self::Parts(Rc::new(parts))
             }
             _ => Self::Nothing,
@@ -152,8 +170,11 @@ impl Shape {
             }
             (Self::Each(a), Self::Each(b)) => Self::Each(Rc::new(a.union(b))),
             (Self::Each(each), Self::Parts(parts)) | (Self::Parts(parts), Self::Each(each)) => {
-                let elements = parts.cases.values().flatten().flat_map(|fields| fields.listed.values());
-                Self::Each(Rc::new(elements.fold(Self::clone(each), |all, element| all.union(element))))
+                let mut all = Self::clone(each);
+                for (_, element) in parts.case("").unwrap_or_default().listed.iter() {
+                    all = all.union(element);
+                }
+                Self::Each(Rc::new(all))
             }
             (Self::Item(a), Self::Item(b)) => Self::Item(Rc::new(a.union(b))),
             _ => Self::All,
@@ -174,26 +195,17 @@ impl Shape {
 
     /// The shape of one field. Only the type knows which position is which from the end, so it may be any.
     pub fn field(&self, key: &Key) -> Self {
-        let of = |fields: &Fields| {
-            let is_ambiguous = matches!(key, Key::Index(_)) && !fields.listed.contains_key(key);
-            let aliases = fields.listed.iter().filter(|(other, _)| is_ambiguous && matches!(other, Key::Back(_)));
-            aliases.fold(fields.get(key), |shape, (_, alias)| shape.intersect(alias))
-        };
-        match self {
-            Self::Parts(parts) => {
-                parts.cases.values().flatten().fold(Self::Nothing, |all, fields| all.union(&of(fields)))
+        let Self::Parts(parts) = self else { return if *self == Self::All { Self::All } else { Self::Nothing } };
+        let mut all = Self::Nothing;
+        for fields in parts.variants() {
+            let mut shape = fields.get(key);
+            for (other, alias) in fields.listed.iter() {
+                if matches!((key, other), (Key::Index(_), Key::Back(_))) && !fields.listed.has(key) {
+                    shape = shape.intersect(alias);
+                }
             }
-            Self::All => Self::All,
-            _ => Self::Nothing,
+            all = all.union(&shape);
         }
-    }
-
-    /// The shape without the fields `keys`, which are tracked apart.
-    pub fn without<'a>(&self, keys: impl Iterator<Item = &'a Key>) -> Self {
-        let listed: BTreeMap<_, _> = keys.map(|key| (key.clone(), Self::Nothing)).collect();
-        if listed.is_empty() {
-            return self.clone();
-        }
-        self.intersect(&Self::variant("", Fields { listed, rest: true }, false))
+        all
     }
 }

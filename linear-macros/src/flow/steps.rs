@@ -1,7 +1,7 @@
 //! The small language that all of Rust's control flow is lowered to.
 
-use super::{At, Call, Cause, Condition, Key, Loss, Shape, SubjectId};
-use std::collections::BTreeMap;
+use super::{At, Call, Cause, Condition, Fields, Key, Loss, Shape, SubjectId};
+use crate::table::Map;
 use std::rc::Rc;
 
 pub type VariableId = usize;
@@ -96,6 +96,8 @@ pub struct Held {
     pub conditions: Vec<Condition>,
     /// It is here only if these sites consumed it.
     pub sites: Vec<SiteId>,
+    /// It is in a field of the value that has it.
+    pub is_wrapped: bool,
 }
 
 pub struct Variable {
@@ -142,7 +144,7 @@ pub struct Slot {
     pub variable: VariableId,
     pub parent: Option<SlotId>,
     pub path: Vec<Key>,
-    pub children: BTreeMap<Key, SlotId>,
+    pub children: Map<Key, SlotId>,
     /// Something may consume it. If not, it is only ever borrowed, and its parent stands for it.
     pub apart: bool,
 }
@@ -176,12 +178,13 @@ impl Held {
             duty: None,
             conditions: Vec::new(),
             sites: Vec::new(),
+            is_wrapped: false,
         }
     }
 
     /// Whether it is here only if a call's result is a future.
     pub fn is_in_future(&self) -> bool {
-        self.conditions.iter().any(|condition| matches!(condition, Condition::Future(_)))
+        self.conditions.iter().any(Condition::is_future)
     }
 
     /// The certain loss of `shape` of this.
@@ -247,12 +250,16 @@ impl Program {
     }
 
     /// The fields of `slot` that are tracked apart.
-    pub fn fields(&self, slot: SlotId) -> impl Iterator<Item = (&Key, SlotId)> {
-        self.slots[slot].children.iter().map(|(key, child)| (key, *child)).filter(|(_, child)| self.slots[*child].apart)
+    pub fn fields(&self, slot: SlotId) -> Vec<&(Key, SlotId)> {
+        self.slots[slot].children.iter().filter(|(_, child)| self.slots[*child].apart).collect()
     }
 
     /// The part of `shape` that `slot` itself stands for.
     pub fn own_part(&self, slot: SlotId, shape: &Shape) -> Shape {
-        shape.without(self.fields(slot).map(|(key, _)| key))
+        let mut listed = Map::default();
+        for (key, _) in self.fields(slot) {
+            listed.insert(key.clone(), Shape::Nothing);
+        }
+        shape.intersect(&Shape::variant("", Fields { listed, rest: true }, false))
     }
 }

@@ -4,9 +4,10 @@ use crate::item::{Item, Kind};
 use crate::known::methods::takes_self;
 use crate::options::Crate;
 use crate::syntax::{idents, method_hash, segment, unraw};
-use proc_macro2::{Span, TokenStream};
+use crate::table::Set;
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use std::collections::BTreeSet;
+use syn::punctuated::Punctuated;
 use syn::{GenericParam, Generics, ItemImpl, ReceiverKind, Signature, Type, TypeParamBound, WherePredicate};
 
 /// A method that takes `self` or `self: Box<Self>`.
@@ -57,15 +58,14 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
         .trait_
         .as_ref()
         .is_some_and(|(path, _)| segment(path, 0).ends_with("Iterator") && segment(path, 0) != "IntoIterator");
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::default();
     let records = consumers.iter().filter_map(|consumer| {
         let (name, cfgs) = (unraw(&consumer.signature.ident), consumer.item.cfgs());
         let is_known = is_iterator && takes_self(&name)[2];
         let uses: &[bool] = if consumer.signature.asyncness.is_some() { &[false] } else { &[false, true] };
         let methods = uses.iter().map(|is_discarded| method_hash(&name, *is_discarded));
         let record = |method| quote!(#cfgs impl #generics __linear::ConsumedBy<#method, #site> for #ty #bounds {});
-        (!is_known && seen.insert((name.clone(), cfgs.to_string())))
-            .then(|| methods.map(record).collect::<TokenStream>())
+        (!is_known && seen.insert(format!("{name} {cfgs}"))).then(|| methods.map(record).collect::<TokenStream>())
     });
     let private = krate.private();
     let span = Span::call_site().located_at(syn::spanned::Spanned::span(ty));
@@ -81,24 +81,26 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
     }
 }
 
-fn names(tokens: &dyn ToTokens) -> BTreeSet<String> {
-    idents(tokens.to_token_stream()).iter().map(ToString::to_string).collect()
+fn mentions(tokens: &dyn ToTokens, name: &Ident) -> bool {
+    idents(tokens.to_token_stream()).contains(name)
 }
 
 /// The generics of a trait impl without those that only the trait uses, which a record could not constrain.
 fn of_the_type(generics: &Generics, ty: &Type) -> Generics {
-    let used = names(ty);
-    let name = |parameter: &GenericParam| match parameter {
-        GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) => {
-            Some(ident.to_string())
+    let (mut kept, mut unused) = (Generics { params: Punctuated::new(), ..generics.clone() }, Vec::new());
+    for parameter in &generics.params {
+        match parameter {
+            GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. })
+                if !mentions(ty, ident) =>
+            {
+                unused.push(ident);
+            }
+            _ => kept.params.push(parameter.clone()),
         }
-        GenericParam::Lifetime(_) => None,
-    };
-    let unused: BTreeSet<String> =
-        generics.params.iter().filter_map(name).filter(|name| !used.contains(name)).collect();
-    let is_clean = |tokens: &dyn ToTokens| names(tokens).is_disjoint(&unused);
+    }
+    let is_clean = |tokens: &dyn ToTokens| !unused.iter().any(|name| mentions(tokens, name));
     // `Iterator<Item = U>` still says `Iterator`, which the type itself may require.
-    let clean = |bounds: &mut syn::punctuated::Punctuated<TypeParamBound, _>| {
+    let clean = |bounds: &mut Punctuated<TypeParamBound, _>| {
         for bound in bounds.iter_mut() {
             let TypeParamBound::Trait(bound) = bound else { continue };
             if let Some(syn::PathArguments::AngleBracketed(list)) =
@@ -112,12 +114,7 @@ fn of_the_type(generics: &Generics, ty: &Type) -> Generics {
         }
         *bounds = std::mem::take(bounds).into_iter().filter(|bound| is_clean(bound)).collect();
     };
-    let mut generics = generics.clone();
-    generics.params = generics
-        .params
-        .into_iter()
-        .filter(|parameter| name(parameter).is_none_or(|name| !unused.contains(&name)))
-        .collect();
+    let mut generics = kept;
     generics.type_params_mut().for_each(|parameter| clean(&mut parameter.bounds));
     if let Some(clause) = &mut generics.where_clause {
         for predicate in &mut clause.predicates {

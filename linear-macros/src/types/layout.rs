@@ -126,10 +126,15 @@ impl<'a> Layout<'a> {
             quote!(const __K: __linear::u8, __S, __F, __P),
             quote!(#fields: __linear::Search<__K, __S, __F, __P>),
         );
+        let (starts, starts_if) = self.extended(
+            quote!(const __K: __linear::u8, __S, __P),
+            quote!(Self: __linear::Holds<__K, __S, __linear::Fuel, __linear::Inside<__P>>),
+        );
         let (ends, ends_if) = self.extended(quote!(__I, __E, __P), quote!(#fields: __linear::Find<__I, __E, __P>));
         let (generics, _, bounds) = self.generics.split_for_impl();
         quote! {
             impl #holds __linear::Holds<__K, __S, __linear::Next<__F>, __linear::Inside<__P>> for #ty #holds_if {}
+            impl #starts __linear::Holds<__K, __S, __linear::Fresh, __linear::Inside<__P>> for #ty #starts_if {}
             impl #ends __linear::Ends<__linear::At<__I, __E>, __P> for #ty #ends_if {}
             impl #generics __linear::Declared for #ty #bounds {}
         }

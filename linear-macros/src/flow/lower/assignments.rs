@@ -8,6 +8,7 @@ use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, Fields, Key, Shape, SubjectId, Wrap, node};
 use crate::syntax::peel;
+use crate::table::Map;
 use syn::Expr;
 
 /// The parts of the left side of a destructuring assignment, and whether it has `..`.
@@ -100,20 +101,16 @@ impl Lower {
 
     /// What a destructuring assignment leaves behind, if the left side is one.
     pub(super) fn assignee_holes(&self, left: &Expr) -> Option<Shape> {
-        let part = |part: &Expr| self.assignee_holes(peel(part)).unwrap_or(Shape::Nothing);
-        let (parts, has_rest) = assignee_parts(left)?;
-        Some(match left {
-            Expr::Infer(_) => Shape::All,
-            Expr::Array(_) if has_rest => Shape::All,
-            Expr::Array(_) => {
-                Shape::Each(Shape::union_of(&parts.iter().map(|(_, found)| part(found)).collect::<Vec<_>>()).into())
-            }
-            _ => Shape::variant(
-                "",
-                Fields { listed: parts.into_iter().map(|(key, found)| (key, part(found))).collect(), rest: has_rest },
-                false,
-            ),
-        })
+        let (parts, rest) = assignee_parts(left)?;
+        let is_array = matches!(left, Expr::Array(_));
+        if matches!(left, Expr::Infer(_)) || (is_array && rest) {
+            return Some(Shape::All);
+        }
+        let mut listed = Map::default();
+        for (key, part) in parts {
+            listed.insert(key, self.assignee_holes(peel(part)).unwrap_or(Shape::Nothing));
+        }
+        Some(Shape::variant("", Fields { listed, rest }, false))
     }
 
     pub(super) fn assign_parts(&mut self, left: &Expr) {

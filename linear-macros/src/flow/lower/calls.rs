@@ -48,7 +48,7 @@ impl Lower {
         }
         let name = segment(&path.path, 0);
         let known = functions::lookup(&segment(&path.path, 1), &name);
-        let known = known.filter(|_| path.path.segments.len() > 1 || !self.local_functions.contains(&name));
+        let known = known.filter(|_| path.path.segments.len() > 1 || !self.local_functions.has(&name));
         let arguments = self.operands(call.args.iter());
         match (known, &arguments[..]) {
             (Some(Function::Exits), _) => {
@@ -227,7 +227,14 @@ impl Lower {
         let subject = self.receiver_subject(expr, call, receiver);
         if !classes.is_empty() {
             let kinds = if name == "leak" { FORGET } else { SCOPE_END };
-            self.lose_part(&Held::new(subject), Shape::Via(classes.into()), kinds, Cause::Lossy, at(expr));
+            // A field that cannot be named here can still be reached through its variable's type.
+            let held = match self.contents(receiver).held() {
+                Some(own) if self.report.subjects[subject].anchor == Anchor::Nowhere => {
+                    Held { path: own.path.clone(), ..Held::new(own.subject) }
+                }
+                _ => Held::new(subject),
+            };
+            self.lose_part(&held, Shape::Via(classes.into()), kinds, Cause::Lossy, at(expr));
         }
         for argument in arguments.iter().filter(|_| may_skip) {
             for (index, held) in argument.contents().enumerate() {
@@ -244,7 +251,7 @@ impl Lower {
         let Expr::Path(path) = expr else { return false };
         let name = segment(&path.path, 0);
         let is_users =
-            bare_name(expr).is_some_and(|bare| self.lookup(bare).is_some() || self.local_functions.contains(&name));
+            bare_name(expr).is_some_and(|bare| self.lookup(bare).is_some() || self.local_functions.has(&name));
         !is_users && matches!(functions::lookup(&segment(&path.path, 1), &name), Some(Function::Loses { .. }))
     }
 
@@ -285,7 +292,7 @@ impl Lower {
 fn in_future<'a>(result: SubjectId, arguments: impl Iterator<Item = &'a Held>) -> Vec<Held> {
     let conditional = |held: &Held| {
         let mut held = held.clone();
-        held.conditions.retain(|condition| !matches!(condition, Condition::Future(_)));
+        held.conditions.retain(|condition| !condition.is_future());
         held.conditions.push(Condition::Future(result));
         held
     };

@@ -8,12 +8,13 @@ use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Held, OnlyIf, Step, Use, VariableId};
 use crate::flow::{Anchor, At, Call, Cause, Condition, How, Key, Shape, Subject, node};
 use crate::options::Target;
+use crate::table::Map;
 use syn::{Expr, Pat};
 
 /// An outer variable, as a frame uses it.
 pub struct Capture {
     inner: VariableId,
-    uses: Vec<(Vec<Key>, Use)>,
+    uses: Map<Vec<Key>, Vec<Use>>,
 }
 
 /// How a frame's uses of one path take it from the variable outside.
@@ -51,7 +52,7 @@ impl Lower {
         let inner = self.variable(own, cargo, name, at);
         self.program.variables[inner].depth = 1;
         self.program.variables[inner].captures = Some(outer);
-        self.frame.captures.insert(outer, Capture { inner, uses: Vec::new() });
+        self.frame.captures.insert(outer, Capture { inner, uses: Map::default() });
         inner
     }
 
@@ -59,7 +60,7 @@ impl Lower {
         if let Some(capture) =
             self.program.variables[variable].captures.and_then(|outer| self.frame.captures.get_mut(&outer))
         {
-            capture.uses.push((path.to_vec(), how.clone()));
+            capture.uses.or(path.to_vec(), Vec::new()).push(how.clone());
         }
     }
 
@@ -114,8 +115,8 @@ impl Lower {
         let parent = self.outer_frames.pop().unwrap_or_default();
         let Frame { id, steps, captures, .. } = std::mem::replace(&mut self.frame, parent);
         let (mut entry, mut cargo) = (Vec::new(), Vec::new());
-        for (outer, capture) in captures {
-            for (path, taking) in self.takings(&capture) {
+        for &(outer, ref capture) in captures.iter() {
+            for (path, taking) in self.takings(capture) {
                 let slot = self.slot(capture.inner, &path, true);
                 let place = Place { variable: Some(outer), path, ..Place::default() };
                 cargo.extend(self.take_into_frame(&place, capture.inner, taking, is_move, at));
@@ -129,27 +130,26 @@ impl Lower {
 
     /// Groups a capture's uses under the shortest paths that cover them, as rustc does.
     fn takings(&self, capture: &Capture) -> Vec<(Vec<Key>, Taking)> {
-        let mut uses: Vec<_> = capture.uses.iter().collect();
-        uses.sort_by(|a, b| a.0.cmp(&b.0));
         let mut takings: Vec<(Vec<Key>, Taking)> = Vec::new();
-        for (path, how) in uses {
+        for (path, uses) in capture.uses.iter() {
             if takings.last().is_none_or(|(prefix, _)| !path.starts_with(prefix)) {
                 takings.push((path.clone(), Taking::default()));
             }
             let Some((prefix, taking)) = takings.last_mut() else { continue };
-            let (is_exact, site) =
-                (prefix == path, if let Use::Site(site) = how { Some(&self.program.sites[*site]) } else { None });
-            match (how, site.and_then(|site| site.call.as_ref())) {
-                (Use::Read, _) => {}
-                (Use::Write, _) => taking.writes = true,
-                _ if site.is_some_and(|site| site.is_unseen) => taking.is_trusted = true,
-                (Use::Open(holes, _), _) if *holes != Shape::Nothing => {}
-                (_, call) if !is_exact => {
-                    taking.writes |= call.is_some();
-                    taking.field = Some(Call { path: path[..=prefix.len()].to_vec(), how: How::Field });
+            for how in uses {
+                let site = if let Use::Site(site) = how { Some(&self.program.sites[*site]) } else { None };
+                match (how, site.and_then(|site| site.call.as_ref())) {
+                    (Use::Read, _) => {}
+                    (Use::Write, _) => taking.writes = true,
+                    _ if site.is_some_and(|site| site.is_unseen) => taking.is_trusted = true,
+                    (Use::Open(holes, _), _) if *holes != Shape::Nothing => {}
+                    (_, call) if prefix != path => {
+                        taking.writes |= call.is_some();
+                        taking.field = Some(Call { path: path[..=prefix.len()].to_vec(), how: How::Field });
+                    }
+                    (_, Some(call)) => taking.calls.push(call.clone()),
+                    (_, None) => taking.moves = true,
                 }
-                (_, Some(call)) => taking.calls.push(call.clone()),
-                (_, None) => taking.moves = true,
             }
         }
         takings

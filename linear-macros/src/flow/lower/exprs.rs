@@ -7,6 +7,7 @@ use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Use};
 use crate::flow::{Anchor, At, Cause, Condition, Fields, Node, Shape, SubjectId, Wrap, node};
 use crate::syntax::{bare_name, is_capitalised, is_compound_assignment, peel, segment};
+use crate::table::Map;
 use syn::{BinOp, Expr};
 
 /// Whether a `let` would keep a temporary in this alive, which a function call around it would undo.
@@ -157,7 +158,7 @@ impl Lower {
     /// A tuple, an array or the like: as linear as its parts, with all their cargo.
     pub(super) fn gather(&mut self, expr: Node, parts: Vec<Value>) -> Value {
         let mut value = if parts.iter().all(Value::is_ordinary) { Value::default() } else { self.computed(expr) };
-        value.cargo = parts.iter().flat_map(Value::untyped).cloned().collect();
+        parts.iter().for_each(|part| value.wrap(part));
         value
     }
 
@@ -174,9 +175,9 @@ impl Lower {
         };
         let is_call =
             matches!(expr, Expr::Call(call) if call.args.iter().any(is_computed)) && !extends_temporaries(expr);
-        let mut cargo = Vec::new();
+        let mut whole = Value::default();
         for (index, (part, source)) in parts.enumerate() {
-            cargo.extend(part.untyped().cloned());
+            whole.wrap(&part);
             if matches!(part.own, Own::Ordinary | Own::Empty) {
                 continue;
             }
@@ -187,13 +188,16 @@ impl Lower {
             let held = Held { slot, conditions: vec![Condition::Unmarked], ..Held::new(subject) };
             self.lose_part(&held, Shape::All, FORGET, Cause::Hidden, at(source));
         }
-        Value { cargo, ..self.computed(node(expr)) }
+        Value { cargo: whole.cargo, ..self.computed(node(expr)) }
     }
 
     /// `..base` takes the fields that the literal does not name.
     fn update(&mut self, literal: &syn::ExprStruct, base: &Expr) {
         let place = self.place_or_temporary(base);
-        let listed = literal.fields.iter().map(|field| (key(&field.member), Shape::All)).collect();
+        let mut listed = Map::default();
+        for field in &literal.fields {
+            listed.insert(key(&field.member), Shape::All);
+        }
         self.touch(&place, Use::Open(Shape::variant("", Fields { listed, rest: false }, true), at(base)));
         self.finish(&place);
     }

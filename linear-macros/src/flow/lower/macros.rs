@@ -10,6 +10,7 @@ use crate::flow::steps::{Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, MacroCall, Node, Shape, node};
 use crate::known::macros::{self, Macro, Piece};
 use crate::syntax::{bare_name, each_leaf, segment};
+use crate::table::Set;
 use proc_macro2::{Ident, TokenTree};
 use syn::{Expr, Lit};
 
@@ -42,14 +43,14 @@ impl Lower {
             // The second dot of `..` is followed by a value.
             follows_a_dot = is_dot && !follows_a_dot;
         });
-        let mut seen = std::collections::BTreeSet::new();
+        let mut seen = Set::default();
         names.iter().filter(|name| seen.insert(name.to_string())).for_each(|name| self.trust(name));
         self.frame.bare_jumps += usize::from(self.frame.labels.iter().any(|label| label.role == Role::Break));
         Own::Opaque.into()
     }
 
     pub(super) fn known_macro(&mut self, call: &syn::Macro, is_expression: bool) -> Option<Value> {
-        let kind = macros::lookup(&call.path).filter(|_| !self.local_macros.contains_key(&segment(&call.path, 0)))?;
+        let kind = macros::lookup(&call.path).filter(|_| !self.local_macros.has(&segment(&call.path, 0)))?;
         let mut pieces = if kind == Macro::Inert { Vec::new() } else { macros::arguments(kind, call.tokens.clone())? };
         for piece in &mut pieces {
             if let (Some(answers), Piece::Expr(expr) | Piece::Handler(expr)) = (&mut self.answers, &mut *piece) {

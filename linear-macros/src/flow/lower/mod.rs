@@ -19,9 +19,9 @@ use super::kinds::SCOPE_END;
 use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
 use super::{Anchor, At, Cause, Report, Shape, Subject, SubjectId, node};
 use crate::cfg::Answers;
+use crate::table::{Map, Set};
 use closures::Capture;
 use proc_macro2::{Ident, Span};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// What an expression evaluates to, as far as syntax can tell.
 #[derive(Default, Clone)]
@@ -72,9 +72,13 @@ impl Value {
         self
     }
 
-    /// What it owes that its type does not show: a binding's duty, and its cargo.
-    fn untyped(&self) -> impl Iterator<Item = &Held> {
-        self.held().filter(|held| held.duty.is_some()).into_iter().chain(&self.cargo)
+    /// Takes on what `part` owes that no type shows: a binding's duty, and its cargo.
+    fn wrap(&mut self, part: &Self) {
+        let mut add = |held: &Held| self.cargo.push(Held { is_wrapped: true, ..held.clone() });
+        if let Some(held @ Held { duty: Some(_), .. }) = part.held() {
+            add(held);
+        }
+        part.cargo.iter().for_each(add);
     }
 
     /// Everything in it that could be lost.
@@ -123,7 +127,7 @@ struct Frame {
     steps: Vec<Step>,
     labels: Vec<Label>,
     pending: Vec<Pending>,
-    captures: BTreeMap<VariableId, Capture>,
+    captures: Map<VariableId, Capture>,
     is_move: bool,
     is_async: bool,
     /// Counts what may be a `break` or `continue` with no label, and whose loop is still open.
@@ -139,10 +143,10 @@ struct Lower {
     outer_frames: Vec<Frame>,
     bindings: Vec<Binding>,
     /// For each name, its bindings, innermost last.
-    scope: BTreeMap<String, Vec<usize>>,
+    scope: Map<String, Vec<usize>>,
     /// The names that each `macro_rules!` in the body mentions.
-    local_macros: BTreeMap<String, Vec<Ident>>,
-    local_functions: BTreeSet<String>,
+    local_macros: Map<String, Vec<Ident>>,
+    local_functions: Set<String>,
     /// Inside `dbg!`, whose argument must stay as written.
     is_frozen: bool,
     is_unsafe: bool,

@@ -6,8 +6,8 @@ use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Site, SiteId, Slot, SlotId, Step, Use, Variable, VariableId};
 use crate::flow::{At, Call, Cause, How, Key};
 use crate::syntax::{bare_name, peel, unraw};
+use crate::table::Map;
 use proc_macro2::{Ident, Span};
-use std::collections::BTreeMap;
 use syn::{Expr, UnOp};
 
 /// Fields deeper than this count as their parent.
@@ -34,7 +34,7 @@ impl Lower {
             variable: id,
             parent: None,
             path: Vec::new(),
-            children: BTreeMap::new(),
+            children: Map::default(),
             apart: true,
         });
         let (frame, depth) = (self.frame.id, self.depth());
@@ -57,7 +57,7 @@ impl Lower {
 
     pub(super) fn bind(&mut self, ident: &Ident, variable: Option<VariableId>) {
         let name = unraw(ident);
-        self.scope.entry(name.clone()).or_default().push(self.bindings.len());
+        self.scope.or(name.clone(), Vec::new()).push(self.bindings.len());
         self.bindings.push(Binding { ident: ident.clone(), name, variable, frame: self.frame.id });
     }
 
@@ -167,13 +167,13 @@ impl Lower {
         let mut slot = self.program.variables[variable].root;
         for (index, key) in path.iter().enumerate() {
             let (parent, next) = (slot, slots.len());
-            slot = *slots[parent].children.entry(key.clone()).or_insert(next);
+            slot = *slots[parent].children.or(key.clone(), next);
             if slot == next {
                 slots.push(Slot {
                     variable,
                     parent: Some(parent),
                     path: path[..=index].to_vec(),
-                    children: BTreeMap::new(),
+                    children: Map::default(),
                     apart,
                 });
             }
@@ -190,7 +190,9 @@ impl Lower {
             _ => (&[][..], Use::Read),
         };
         let slot = self.slot(variable, path, !matches!(how, Use::Read | Use::Write));
-        let is_handed_on = matches!(how, Use::Move | Use::Read) && path.is_empty();
+        let is_wrapper =
+            matches!(how, Use::Read) && self.program.variables[variable].cargo.iter().any(|held| held.is_wrapped);
+        let is_handed_on = is_wrapper || (matches!(how, Use::Move | Use::Read) && path.is_empty());
         let is_trusted = matches!(how, Use::Site(site) if self.program.sites[site].call.is_none());
         self.program.variables[variable].is_inspected |= !is_handed_on && !is_trusted;
         self.note_capture(variable, path, &how);

@@ -182,7 +182,7 @@ impl Lower {
             },
             Expr::MethodCall(call) => unraw(&call.method),
             Expr::Await(waited) => return self.may_diverge(&waited.base),
-            Expr::Macro(call) => return !self.report.macros.contains_key(&node(&call.mac)),
+            Expr::Macro(call) => return !self.report.macros.has(&node(&call.mac)),
             _ => return false,
         };
         !is_capitalised(&name) && !is_routine(&name)

@@ -1,7 +1,7 @@
 //! Written types that cannot be linear, so that their values need no obligation.
 
 use crate::syntax::{segment, unraw};
-use std::collections::BTreeMap;
+use crate::table::Map;
 use syn::punctuated::Punctuated;
 use syn::{GenericArgument, Generics, PathArguments, Token, Type, TypeParamBound, WherePredicate};
 
@@ -44,7 +44,7 @@ const PLAIN_BOUNDS: [&str; 28] = [
 
 /// The function's own type parameters, and whether each has only bounds that cannot make it linear.
 #[derive(Default)]
-pub struct Types(BTreeMap<String, bool>);
+pub struct Types(Map<String, bool>);
 
 fn are_plain(bounds: &Punctuated<TypeParamBound, Token![+]>) -> bool {
     bounds.iter().all(|bound| match bound {
@@ -70,8 +70,10 @@ fn parts(ty: &Type) -> Option<(String, impl Iterator<Item = &Type>)> {
 
 impl Types {
     pub fn of(generics: &Generics) -> Self {
-        let mut plain: BTreeMap<_, _> =
-            generics.type_params().map(|found| (unraw(&found.ident), are_plain(&found.bounds))).collect();
+        let mut plain = Map::default();
+        for parameter in generics.type_params() {
+            plain.insert(unraw(&parameter.ident), are_plain(&parameter.bounds));
+        }
         for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
             let WherePredicate::Type(predicate) = predicate else { continue };
             if let Some(is_plain) = parts(&predicate.bounded_ty).and_then(|(name, _)| plain.get_mut(&name)) {
@@ -103,6 +105,6 @@ impl Types {
 
     /// Whether the type is a lone capital, as an impl's type parameter is. A guess, fit only for wording.
     pub fn looks_ordinary(&self, ty: &Type) -> bool {
-        parts(ty).is_some_and(|(name, _)| name.len() == 1 && !self.0.contains_key(&name))
+        parts(ty).is_some_and(|(name, _)| name.len() == 1 && !self.0.has(&name))
     }
 }

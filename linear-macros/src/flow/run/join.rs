@@ -2,14 +2,19 @@
 
 use super::{Blame, ClaimId, EMPTY, Fate, FateId, Label, MAX_EXCUSES, Runner, State, Status};
 use crate::flow::steps::{Ends, ExitId};
+use crate::table::Set;
 
 /// A slot's state, and the jumps that brought it.
 type Arrival<'a> = (&'a [FateId], &'a [ExitId]);
 
 impl Label {
-    pub(super) fn spans<'a>(&'a self, arrivals: &'a [(usize, State)]) -> impl Iterator<Item = Arrival<'a>> {
-        let ends = arrivals.iter().skip(1).map(|(next, _)| *next).chain([self.jumps.len()]);
-        arrivals.iter().zip(ends).map(|((first, state), end)| (&state[..], &self.jumps[*first..end]))
+    pub(super) fn spans<'a>(&'a self, arrivals: &'a [(usize, State)]) -> Vec<Arrival<'a>> {
+        let mut spans = Vec::new();
+        for (index, (first, state)) in arrivals.iter().enumerate() {
+            let end = arrivals.get(index + 1).map_or(self.jumps.len(), |(next, _)| *next);
+            spans.push((&state[..], &self.jumps[*first..end]));
+        }
+        spans
     }
 }
 
@@ -28,9 +33,12 @@ impl Runner<'_> {
 
     /// The fates as one state. If one is live for certain and no branch answers for it, it stands for
     /// all such.
-    pub(super) fn merge(&self, mut fates: Vec<FateId>) -> State {
-        fates.sort_unstable();
-        fates.dedup();
+    pub(super) fn merge(&self, all: &[FateId]) -> State {
+        let mut distinct = Set::default();
+        for &fate in all {
+            distinct.insert(fate);
+        }
+        let mut fates = distinct.to_vec();
         let is_plain = |fate: FateId| self.is_plainly_live(fate) && self.found.blame(fate).is_none();
         if let Some(certain) = fates.iter().copied().find(|&fate| is_plain(fate) && self.found.passed(fate).is_empty())
         {
@@ -66,7 +74,7 @@ impl Runner<'_> {
                 None => fates.push(self.leave(fate, branches)),
             }
         }
-        self.merge(fates)
+        self.merge(&fates)
     }
 
     /// Adds a copy of the fate for each branch that could be the one to lose the value.

@@ -16,7 +16,7 @@ mod slots;
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{ExitId, Program, SiteId, SlotId, Step, Use};
 use crate::flow::{At, Shape, SubjectId};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::table::{Map, Set};
 use std::rc::Rc;
 
 /// Past this many branches that end in a call, the next is taken not to diverge.
@@ -67,7 +67,7 @@ pub struct Record {
 
 #[derive(Default)]
 pub struct Findings {
-    pub records: BTreeSet<Record>,
+    pub records: Set<Record>,
     pub fates: Vec<Fate>,
     /// By claim.
     pub disproved: Vec<bool>,
@@ -78,7 +78,7 @@ pub struct Findings {
     /// By draft.
     pub reached: Vec<bool>,
     /// The consumers of live values that stand after an endless loop.
-    pub stranded: Vec<(SlotId, Option<SiteId>)>,
+    pub stranded: Set<(SlotId, Option<SiteId>)>,
 }
 
 struct Label {
@@ -88,9 +88,9 @@ struct Label {
     seen: [usize; 4],
     jumps: Vec<ExitId>,
     /// The slots that the last jump lost with an excuse, which the next must look at again.
-    excused: Vec<SlotId>,
+    excused: Set<SlotId>,
     /// For each slot that changed: its state, from which jump on.
-    arrivals: BTreeMap<SlotId, Vec<(usize, State)>>,
+    arrivals: Map<SlotId, Vec<(usize, State)>>,
 }
 
 #[derive(PartialEq, Clone, Copy)]
@@ -111,7 +111,7 @@ struct Runner<'a> {
     log: Vec<(SlotId, State)>,
     labels: Vec<Label>,
     /// What each loop's body sends back to its start, by the body's address.
-    back_edges: BTreeMap<usize, BTreeMap<SlotId, Vec<FateId>>>,
+    back_edges: Map<usize, Map<SlotId, Vec<FateId>>>,
     reach: Reach,
 }
 
@@ -131,7 +131,7 @@ pub fn run(program: &Program) -> Findings {
         trail: Vec::new(),
         log: Vec::new(),
         labels: Vec::new(),
-        back_edges: BTreeMap::new(),
+        back_edges: Map::default(),
         reach: Reach::Live,
     };
     for &slot in &program.ordinary {
@@ -212,7 +212,7 @@ impl Runner<'_> {
                     .any(|status| matches!(status, Status::Live(_) | Status::Claimed(..)))
                 {
                     let site = if let Use::Site(site) = how { Some(*site) } else { None };
-                    self.found.stranded.push((*slot, site));
+                    self.found.stranded.insert((*slot, site));
                 }
             }
             Step::Block(steps) | Step::Loop(steps) | Step::Maybe(steps) => {
@@ -229,15 +229,20 @@ impl Runner<'_> {
         let kinds = program.exits[exit].kinds;
         if kinds != 0 {
             let seen = &mut self.labels[depth].seen[1 + kinds.trailing_zeros() as usize];
-            let changed = self.log[std::mem::replace(seen, self.log.len())..].iter().map(|(slot, _)| *slot);
-            let mut slots: Vec<SlotId> = changed.filter(|slot| is_inside(*slot)).collect();
-            if kinds == SCOPE_END {
-                slots.append(&mut self.labels[depth].excused);
+            let mut slots = Set::default();
+            for (slot, _) in &self.log[std::mem::replace(seen, self.log.len())..] {
+                if is_inside(*slot) && self.states[*slot].iter().any(|&fate| fate > EMPTY) {
+                    slots.insert(*slot);
+                }
             }
-            slots.sort_unstable();
-            slots.dedup();
-            slots.retain(|&slot| self.states[slot].iter().any(|&fate| fate > EMPTY));
-            slots.iter().for_each(|&slot| self.record(slot, exit, None));
+            if kinds == SCOPE_END {
+                for slot in std::mem::take(&mut self.labels[depth].excused).iter() {
+                    slots.insert(*slot);
+                }
+            }
+            for slot in slots.iter() {
+                self.record(*slot, exit, None);
+            }
             if !program.exits[exit].ends.calls().is_empty() {
                 self.labels[depth].excused = slots;
             }
@@ -252,7 +257,7 @@ impl Runner<'_> {
             if is_inside(*slot) {
                 continue;
             }
-            let arrivals = label.arrivals.entry(*slot).or_default();
+            let arrivals = label.arrivals.or(*slot, Vec::new());
             if arrivals.is_empty() && jump > 0 {
                 arrivals.push((0, before.clone()));
             }
@@ -270,8 +275,8 @@ impl Runner<'_> {
             first_fate,
             seen,
             jumps: Vec::new(),
-            excused: Vec::new(),
-            arrivals: BTreeMap::new(),
+            excused: Set::default(),
+            arrivals: Map::default(),
         });
         self.steps(steps);
         let label = self.labels.pop()?;
@@ -282,7 +287,7 @@ impl Runner<'_> {
     fn block(&mut self, steps: &[Step]) {
         let Some(label) = self.labelled(steps) else { return };
         self.reach = Reach::Live;
-        for (slot, arrivals) in &label.arrivals {
+        for (slot, arrivals) in label.arrivals.iter() {
             let state = match &arrivals[..] {
                 [(_, only)] if Rc::ptr_eq(only, &self.states[*slot]) => continue,
                 [(_, only)] if label.jumps.len() == 1 => {
@@ -299,21 +304,23 @@ impl Runner<'_> {
     fn repeat(&mut self, steps: &[Step]) {
         let id = steps.as_ptr().addr();
         let mut goes_round = false;
-        for _ in 0..if self.back_edges.contains_key(&id) { 1 } else { 2 } {
-            let mut back = self.back_edges.remove(&id).unwrap_or_default();
-            for (slot, fates) in &back {
-                let state = self.merge(self.states[*slot].iter().chain(fates).copied().collect());
+        for _ in 0..if self.back_edges.has(&id) { 1 } else { 2 } {
+            let mut back = self.back_edges.take(&id);
+            for (slot, fates) in back.iter() {
+                let state = self.merge(&[&self.states[*slot][..], fates].concat());
                 self.set(*slot, state);
             }
             self.reach = Reach::Live;
             let label = self.labelled(steps);
             goes_round = label.is_some();
-            for (label, (slot, arrivals)) in
-                label.iter().flat_map(|label| label.arrivals.iter().map(move |entry| (label, entry)))
-            {
-                let fates =
-                    label.spans(arrivals).flat_map(|(state, jumps)| state.iter().map(move |fate| (*fate, jumps)));
-                back.insert(*slot, fates.map(|(fate, jumps)| self.leave(fate, jumps)).collect());
+            if let Some(label) = label {
+                for (slot, arrivals) in label.arrivals.iter() {
+                    let mut fates = Vec::new();
+                    for (state, jumps) in label.spans(arrivals) {
+                        state.iter().for_each(|&fate| fates.push(self.leave(fate, jumps)));
+                    }
+                    back.insert(*slot, fates);
+                }
             }
             let is_settled = back.is_empty();
             self.back_edges.insert(id, back);

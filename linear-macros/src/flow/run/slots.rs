@@ -11,7 +11,9 @@ impl Runner<'_> {
         let mut next = 0;
         while let Some(&parent) = slots.get(next) {
             if !self.program.slots[parent].children.is_empty() {
-                slots.extend(self.program.fields(parent).map(|(_, child)| child));
+                for (_, child) in self.program.fields(parent) {
+                    slots.push(*child);
+                }
             }
             next += 1;
         }
@@ -75,7 +77,7 @@ impl Runner<'_> {
         }
         let program = self.program;
         for (key, child) in program.fields(slot) {
-            self.open(child, &shape.field(key), at);
+            self.open(*child, &shape.field(key), at);
         }
         let shape = program.own_part(slot, shape);
         let before = self.states[slot].iter().map(|&fate| match &self.found.fates[fate].status {
