@@ -4,41 +4,43 @@
 //! sees which of those became attributes, and removes the code that is configured out.
 
 use crate::item::{Attribute, Item};
-use crate::syntax;
+use crate::signature::Signature;
+use crate::syntax::{self, split_at};
 use crate::table::Set;
+use crate::walk::{Node, Visitor};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
-use syn::{Expr, FnArg, Meta, Pat, Token};
+use syn::{Block, Expr, FnArg, Meta, Pat, Token};
 
-/// Splits the arguments of `cfg` or `cfg_attr` into the predicate and the rest.
-pub fn split(arguments: TokenStream) -> (TokenStream, TokenStream) {
-    let mut tokens = arguments.into_iter();
-    let predicate = tokens.by_ref().take_while(|token| !matches!(token, TokenTree::Punct(p) if p.as_char() == ','));
-    (predicate.collect(), tokens.collect())
-}
+type Attributes = Vec<syn::Attribute>;
 
 /// The predicate as text, whatever its spacing and invisible brackets.
 fn key(predicate: &TokenStream) -> String {
-    let text = |token| match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None => key(&group.stream()),
-        TokenTree::Group(group) => format!("({})", key(&group.stream())),
-        leaf => format!("{leaf} "),
-    };
-    predicate.clone().into_iter().map(text).collect()
+    let mut text = String::new();
+    for token in predicate.clone() {
+        text += &match token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::None => key(&group.stream()),
+            TokenTree::Group(group) => format!("({})", key(&group.stream())),
+            leaf => format!("{leaf} "),
+        };
+    }
+    text
 }
 
 /// The attributes that make rustc evaluate `predicates`.
 pub fn questions(predicates: &[TokenStream]) -> Vec<Attribute> {
-    let mut seen = Set::default();
-    let new = predicates.iter().filter(|predicate| seen.insert(key(predicate)));
-    new.map(|predicate| Attribute::new(quote!(cfg_attr(#predicate, __linear_true(#predicate))))).collect()
+    let (mut seen, mut questions) = (Set::default(), Vec::new());
+    for predicate in predicates {
+        if seen.insert(key(predicate)) {
+            questions.push(Attribute::new(quote!(cfg_attr(#predicate, __linear_true(#predicate)))));
+        }
+    }
+    questions
 }
 
 /// The predicates that hold. As a visitor, it removes what is configured out.
-#[derive(Clone)]
 pub struct Answers(Set<String>);
 
 impl Answers {
@@ -50,84 +52,90 @@ impl Answers {
         Self(holding)
     }
 
+    pub fn resolve(&mut self, signature: &mut Signature, body: &mut Block) {
+        self.retain(&mut signature.inputs, |input| match input {
+            FnArg::Receiver(receiver) => Some(&mut receiver.attrs),
+            FnArg::Typed(typed) => Some(&mut typed.attrs),
+        });
+        self.visit(Node::Block(body));
+    }
+
     /// Resolves an argument of a macro, and says whether it stays.
     pub fn keeps_argument(&mut self, argument: &mut Expr) -> bool {
-        self.visit_expr_mut(argument);
+        self.visit(Node::Expr(argument));
         self.keeps(syntax::attributes_mut(argument))
     }
 
     /// Resolves the attributes of one node, and says whether the node stays.
-    fn keeps(&self, attributes: Option<&mut Vec<syn::Attribute>>) -> bool {
+    fn keeps(&self, attributes: Option<&mut Attributes>) -> bool {
         let Some(attributes) = attributes else { return true };
         let mut keeps = true;
         for attribute in std::mem::take(attributes) {
-            let list = attribute.meta.require_list().ok();
-            let Some(list) = list.filter(|list| list.path.is_ident("cfg") || list.path.is_ident("cfg_attr")) else {
-                attributes.push(attribute);
-                continue;
+            let list = match &attribute.meta {
+                Meta::List(list) if list.path.is_ident("cfg") || list.path.is_ident("cfg_attr") => list,
+                _ => {
+                    attributes.push(attribute);
+                    continue;
+                }
             };
-            let (predicate, rest) = split(list.tokens.clone());
+            let (predicate, mut rest) = split_at(list.tokens.clone(), ',');
             let holds = self.0.has(&key(&predicate));
-            if list.path.is_ident("cfg") {
-                keeps &= holds;
-            } else if holds {
-                match Punctuated::<Meta, Token![,]>::parse_terminated.parse2(rest) {
-                    Ok(metas) => {
-                        attributes.extend(metas.into_iter().map(|meta| syn::Attribute { meta, ..attribute.clone() }))
+            keeps &= holds || !list.path.is_ident("cfg");
+            while holds && !rest.is_empty() {
+                let meta;
+                (meta, rest) = split_at(rest, ',');
+                match syn::Attribute::parse_outer.parse2(quote_spanned!(attribute.pound_token.span=> #[#meta])) {
+                    Ok(mut applied) => attributes.append(&mut applied),
+                    Err(_) => {
+                        attributes.push(attribute);
+                        break;
                     }
-                    Err(_) => attributes.push(attribute),
                 }
             }
         }
         keeps
     }
 
-    fn retain<T>(
-        &self,
-        list: &mut Punctuated<T, Token![,]>,
-        attributes: fn(&mut T) -> Option<&mut Vec<syn::Attribute>>,
-    ) {
-        let pairs = std::mem::take(list).into_pairs();
-        *list = pairs.filter_map(|mut pair| self.keeps(attributes(pair.value_mut())).then_some(pair)).collect();
+    fn retain<T>(&self, list: &mut Punctuated<T, Token![,]>, attributes: fn(&mut T) -> Option<&mut Attributes>) {
+        let mut kept = Vec::new();
+        while let Some(pair) = list.pop_pair() {
+            let (mut value, comma) = pair.into_tuple();
+            if self.keeps(attributes(&mut value)) {
+                kept.push((value, comma));
+            }
+        }
+        while let Some((value, comma)) = kept.pop() {
+            list.push_value(value);
+            if let Some(comma) = comma {
+                list.push_punct(comma);
+            }
+        }
     }
 }
 
-impl VisitMut for Answers {
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
-
-    fn visit_signature_mut(&mut self, signature: &mut syn::Signature) {
-        self.retain(&mut signature.inputs, |input| match input {
-            FnArg::Receiver(receiver) => Some(&mut receiver.attrs),
-            FnArg::Typed(typed) => Some(&mut typed.attrs),
-        });
-    }
-
-    fn visit_block_mut(&mut self, block: &mut syn::Block) {
-        block.stmts.retain_mut(|statement| self.keeps(syntax::statement_attributes(statement)));
-        visit_mut::visit_block_mut(self, block);
-    }
-
-    fn visit_pat_struct_mut(&mut self, pattern: &mut syn::PatStruct) {
-        self.retain(&mut pattern.fields, |field| Some(&mut field.attrs));
-        visit_mut::visit_pat_struct_mut(self, pattern);
-    }
-
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        match expr {
-            Expr::Match(found) => found.arms.retain_mut(|arm| self.keeps(Some(&mut arm.attrs))),
-            Expr::Struct(literal) => self.retain(&mut literal.fields, |field| Some(&mut field.attrs)),
-            Expr::Closure(closure) => self.retain(&mut closure.inputs, |input| match input {
+impl Visitor for Answers {
+    fn visit(&mut self, mut node: Node) {
+        match &mut node {
+            Node::Block(block) => {
+                block.stmts.retain_mut(|statement| self.keeps(syntax::statement_attributes(statement)))
+            }
+            Node::Pat(Pat::Struct(pattern)) => self.retain(&mut pattern.fields, |field| Some(&mut field.attrs)),
+            Node::Expr(Expr::Match(found)) => found.arms.retain_mut(|arm| self.keeps(Some(&mut arm.attrs))),
+            Node::Expr(Expr::Struct(literal)) => self.retain(&mut literal.fields, |field| Some(&mut field.attrs)),
+            Node::Expr(Expr::Closure(closure)) => self.retain(&mut closure.inputs, |input| match input {
                 Pat::Type(typed) => Some(&mut typed.attrs),
                 Pat::Ident(name) => Some(&mut name.attrs),
                 Pat::Wild(wild) => Some(&mut wild.attrs),
                 _ => None,
             }),
-            Expr::Array(syn::ExprArray { elems: list, .. })
-            | Expr::Tuple(syn::ExprTuple { elems: list, .. })
-            | Expr::Call(syn::ExprCall { args: list, .. })
-            | Expr::MethodCall(syn::ExprMethodCall { args: list, .. }) => self.retain(list, syntax::attributes_mut),
+            Node::Expr(
+                Expr::Array(syn::ExprArray { elems: list, .. })
+                | Expr::Tuple(syn::ExprTuple { elems: list, .. })
+                | Expr::Call(syn::ExprCall { args: list, .. })
+                | Expr::MethodCall(syn::ExprMethodCall { args: list, .. }),
+            ) => self.retain(list, syntax::attributes_mut),
             _ => {}
         }
-        visit_mut::visit_expr_mut(self, expr);
+        node.walk(self);
     }
 }

@@ -3,8 +3,9 @@
 use crate::function::{self, Context};
 use crate::item::{Item, Kind};
 use crate::options::{Crate, Options, Target};
+use crate::syntax::idents;
 use crate::{impls, types};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Error;
 
@@ -12,7 +13,7 @@ use syn::Error;
 const MAX_ITEM_DEPTH: usize = 32;
 
 pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
-    let mut item = Item::new(tokens);
+    let mut item = Item::new(tokens.clone());
     let target = match item.kind {
         Kind::Type => return types::linear(arguments, item),
         Kind::Function => Target::Function,
@@ -30,13 +31,18 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
             return refuse(&item, "`#[linear]` goes on a struct, enum, impl, function, trait or inline module");
         }
     };
-    let (options, errors) = own_options(&mut item, Some(arguments), target);
+    let attributes = item.attributes.len();
+    let (options, mut errors) = own_options(&mut item, Some(arguments), target);
     let context = Context { krate: options.krate, skip: options.skip, ..Context::default() };
-    let expanded = match item.kind {
-        Kind::Impl if !options.check => impls::linear(item, &context),
-        _ => checked(item, &context),
+    let expanded = if item.kind == Kind::Impl && !options.check {
+        impls::linear(item, &context)
+    } else if check(&mut item, &context) || item.attributes.len() != attributes {
+        item.into_token_stream()
+    } else {
+        tokens
     };
-    quote!(#expanded #errors)
+    expanded.to_tokens(&mut errors);
+    errors
 }
 
 pub fn linear_fn(tokens: TokenStream) -> TokenStream {
@@ -52,7 +58,7 @@ pub fn linear_fn(tokens: TokenStream) -> TokenStream {
     }
     let (options, error) = Options::parse(leading.unwrap_or_default(), Target::Container);
     let mut tokens = members(items, &Context { krate: options.krate, skip: options.skip, ..Context::default() });
-    tokens.extend(error.map(Error::into_compile_error));
+    error.map(Error::into_compile_error).to_tokens(&mut tokens);
     tokens
 }
 
@@ -67,56 +73,63 @@ pub fn affine(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
 /// Reads `first`, and removes and reads every other `#[linear]` on the item.
 pub fn own_options(item: &mut Item, first: Option<TokenStream>, target: Target) -> (Options, TokenStream) {
     let (mut merged, mut errors) = (Options::default(), TokenStream::new());
-    for arguments in first.into_iter().chain(item.take_attributes("linear")) {
+    let mut all = item.take_attributes("linear");
+    if let Some(first) = first {
+        all.insert(0, first);
+    }
+    for arguments in all {
         let (options, error) = Options::parse(arguments, target);
         merged.check |= options.check;
         merged.skip |= options.skip;
         merged.krate = Crate(merged.krate.0.or(options.krate.0));
-        errors.extend(error.map(Error::into_compile_error));
+        error.map(Error::into_compile_error).to_tokens(&mut errors);
     }
     (merged, errors)
 }
 
-/// Checks the functions in an item, and rewrites nothing.
-fn checked(mut item: Item, context: &Context) -> TokenStream {
+/// Checks the functions in an item, and says whether it has changed.
+fn check(item: &mut Item, context: &Context) -> bool {
     match (item.kind, &item.body) {
-        (Kind::Function, _) => return function::check(item, context),
+        (Kind::Function, _) => function::check(item, context),
         (Kind::Impl | Kind::Trait | Kind::Module, Some(body)) if !context.skip => {
             item.set_body(members(Item::list(body.stream()), &context.nested()));
+            true
         }
-        _ => {}
+        _ => false,
     }
-    item.into_token_stream()
 }
 
 /// Handles the items of a checked module, impl, trait or function body.
 pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
     let is_marked = |item: &Item| item.attributes.iter().any(|attribute| attribute.arguments("linear").is_some());
-    let declared: Vec<Ident> =
-        items.iter().filter(|item| item.kind == Kind::Type && is_marked(item)).filter_map(Item::name).collect();
-    let expand = |mut item: Item| {
+    let (mut declared, mut tokens) = (Vec::new(), TokenStream::new());
+    for item in &items {
+        match item.name() {
+            Some(name) if item.kind == Kind::Type && is_marked(item) => declared.push(name),
+            _ => {}
+        }
+    }
+    for mut item in items {
         if context.depth > MAX_ITEM_DEPTH {
-            return refuse(&item, "this item is nested too deeply for the linear checker; move it out");
-        }
-        // Its own attribute is left to rustc, so that the user's import of it stays used.
-        if is_marked(&item) {
+            refuse(&item, "this item is nested too deeply for the linear checker; move it out").to_tokens(&mut tokens);
+        } else if is_marked(&item) {
+            // Its own attribute is left to rustc, so that the user's import of it stays used.
             pass_on_crate(&mut item, &context.krate);
-            return item.into_token_stream();
+            item.to_tokens(&mut tokens);
+        } else if item.kind == Kind::Impl && impls::self_name(&item).is_some_and(|name| declared.contains(&name)) {
+            impls::linear(item, context).to_tokens(&mut tokens);
+        } else {
+            check(&mut item, context);
+            item.to_tokens(&mut tokens);
         }
-        match item.kind {
-            Kind::Impl if impls::self_name(&item).is_some_and(|name| declared.contains(&name)) => {
-                impls::linear(item, context)
-            }
-            _ => checked(item, context),
-        }
-    };
-    items.into_iter().map(expand).collect()
+    }
+    tokens
 }
 
 fn pass_on_crate(item: &mut Item, krate: &Crate) {
-    for attribute in item.attributes.iter_mut().filter(|_| krate.0.is_some()) {
-        let Some(arguments) = attribute.arguments("linear") else { continue };
-        if !arguments.clone().into_iter().any(|token| matches!(token, TokenTree::Ident(name) if name == "crate")) {
+    for attribute in &mut item.attributes {
+        let (Some(arguments), Some(_)) = (attribute.arguments("linear"), &krate.0) else { continue };
+        if !idents(arguments.clone()).iter().any(|name| name == "crate") {
             *attribute = attribute.with_arguments(quote!(#krate #arguments));
         }
     }

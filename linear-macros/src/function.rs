@@ -3,13 +3,14 @@
 use crate::cfg::{self, Answers};
 use crate::item::{Attribute, Item};
 use crate::options::{Crate, Options, Target};
+use crate::signature::Signature;
 use crate::survey::Survey;
+use crate::syntax::{is_punct, split_at, stream, trees};
 use crate::{emit, flow, impls};
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
-use syn::visit_mut::VisitMut;
-use syn::{Block, Error, Signature};
+use syn::{Block, Error};
 
 /// What a function inherits from the attribute that it stands under.
 #[derive(Clone, Default)]
@@ -28,19 +29,20 @@ impl Context {
     }
 }
 
-pub fn check(item: Item, context: &Context) -> TokenStream {
+/// Adds the function's obligations, and says whether it has changed.
+pub fn check(item: &mut Item, context: &Context) -> bool {
     run(item, context, None)
 }
 
 /// Goes on where [`check`] had to ask rustc about `cfg`s. `arguments` are `[SelfName]; options`.
 pub fn resume(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
-    let mut arguments = arguments.into_iter();
-    let before = arguments.by_ref().take_while(|token| !matches!(token, TokenTree::Punct(_))).last();
-    let self_name = before.and_then(|token| syn::parse2(token.into()).ok());
-    let (options, _) = Options::parse(arguments.collect(), Target::Function);
+    let (name, options) = split_at(arguments, ';');
+    let self_name = if let Some(TokenTree::Ident(name)) = trees(name).pop() { Some(name) } else { None };
+    let (options, _) = Options::parse(options, Target::Function);
     let mut item = Item::new(tokens);
     let answers = Answers::take(&mut item);
-    run(item, &Context { krate: options.krate, skip: options.skip, self_name, depth: 0 }, Some(answers))
+    run(&mut item, &Context { krate: options.krate, skip: options.skip, self_name, depth: 0 }, Some(answers));
+    item.into_token_stream()
 }
 
 struct Parsed {
@@ -55,81 +57,76 @@ enum Unreadable {
     Syntax(Error),
 }
 
-fn run(mut item: Item, context: &Context, mut answers: Option<Answers>) -> TokenStream {
-    if context.skip && context.self_name.is_none() && !has_marks(&item) {
-        return item.into_token_stream();
-    }
-    let mut parsed = match parse(&item) {
+fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool {
+    let Parsed { mut signature, inner_attributes, mut block, survey } = match parse(item) {
         Ok(parsed) => parsed,
-        Err(_) if context.skip => return item.into_token_stream(),
-        Err(unreadable) => return pass_through(item, unreadable, context),
-    };
-    if emit::is_checked(&parsed.block) {
-        return item.into_token_stream();
-    }
-    let mut changed = false;
-    match &mut answers {
-        Some(answers) => {
-            answers.visit_signature_mut(&mut parsed.signature);
-            answers.visit_block_mut(&mut parsed.block);
-            changed = true;
+        Err(_) if context.skip => return false,
+        Err(unreadable) => {
+            complain(item, unreadable, context);
+            return true;
         }
-        None if !parsed.survey.predicates.is_empty() && item.body.is_some() => {
-            return ask_rustc(item, &parsed.survey.predicates, context);
+    };
+    // A skipped function may still have `#[linear]` on a binding, which rustc would refuse.
+    if (context.skip && context.self_name.is_none() && !survey.has_attributes) || emit::is_checked(&block) {
+        return false;
+    }
+    let mut is_rewritten = survey.has_attributes;
+    match &mut answers {
+        Some(answers) => answers.resolve(&mut signature, &mut block),
+        None if !survey.predicates.is_empty() && item.body.is_some() => {
+            ask_rustc(item, &survey.predicates, context);
+            return true;
         }
         None => {}
     }
     if let (Some(name), Some(_)) = (&context.self_name, &item.body) {
-        changed |= impls::take_self_apart(&mut parsed.signature, &mut parsed.block, name, &context.krate);
+        is_rewritten |= impls::take_self_apart(&mut signature, &mut block, name, &context.krate);
     }
-    let report =
-        if context.skip { flow::Report::default() } else { flow::analyse(&parsed.signature, &parsed.block, answers) };
-    if changed || report.needs_edits() || parsed.survey.has_attributes {
-        emit::apply(report, &mut parsed.signature, &mut parsed.block, context);
-        if changed || parsed.survey.has_attributes {
-            let semicolon = item.head.pop().filter(|_| item.body.is_none());
-            item.head.truncate(item.start);
-            item.head.extend(parsed.signature.into_token_stream());
-            item.head.extend(semicolon);
-        }
-        let (attributes, statements) = (&parsed.inner_attributes, &parsed.block.stmts);
-        item.set_body(quote!(#(#attributes)* #(#statements)*));
+    let report = if context.skip { flow::Report::default() } else { flow::analyse(&signature, &block, answers) };
+    if !is_rewritten && !report.needs_edits() {
+        return false;
     }
-    item.into_token_stream()
-}
-
-/// Whether a skipped function still has `#[linear]` on a binding, which rustc would refuse.
-fn has_marks(item: &Item) -> bool {
-    parse(item).is_ok_and(|parsed| parsed.survey.has_attributes)
+    emit::apply(report, &mut signature, &mut block, context);
+    if is_rewritten {
+        signature.write(item);
+    }
+    let statements = &block.stmts;
+    item.set_body(quote!(#(#inner_attributes)* #(#statements)*));
+    true
 }
 
 fn parse(item: &Item) -> Result<Parsed, Unreadable> {
-    let (mut survey, mut too_deep) = (Survey::default(), false);
-    let mut tokens: TokenStream = item.head[item.start..].iter().cloned().collect();
-    tokens.extend(item.body.clone().map(TokenTree::Group));
+    let (signature, mut tokens) = Signature::start(item);
+    if let Some(body) = &item.body {
+        tokens.append(body.clone());
+    }
+    let block = Block { brace_token: syn::token::Brace::default(), stmts: Vec::new() };
+    let mut parsed = Parsed { signature, inner_attributes: Vec::new(), block, survey: Survey::default() };
+    let mut is_too_deep = true;
     let parser = |input: ParseStream| {
-        survey.walk(input.cursor(), 0).inspect_err(|_| too_deep = true)?;
-        let signature: Signature = input.parse()?;
-        if input.parse::<Option<syn::Token![;]>>()?.is_some() {
-            return Ok((signature, Vec::new(), Block { brace_token: syn::token::Brace::default(), stmts: Vec::new() }));
+        parsed.survey.walk(input.cursor(), 0)?;
+        is_too_deep = false;
+        parsed.signature.parse(input)?;
+        if !input.is_empty() {
+            let content;
+            parsed.block.brace_token = syn::braced!(content in input);
+            parsed.inner_attributes = syn::Attribute::parse_inner(&content)?;
+            parsed.block.stmts = Block::parse_within(&content)?;
         }
-        let content;
-        let brace_token = syn::braced!(content in input);
-        let inner_attributes = content.call(syn::Attribute::parse_inner)?;
-        Ok((signature, inner_attributes, Block { brace_token, stmts: content.call(Block::parse_within)? }))
+        Ok(())
     };
     match parser.parse2(tokens) {
-        Ok((signature, inner_attributes, block)) => Ok(Parsed { signature, inner_attributes, block, survey }),
-        Err(error) if too_deep => Err(Unreadable::TooDeep(error)),
+        Ok(()) => Ok(parsed),
+        Err(error) if is_too_deep => Err(Unreadable::TooDeep(error)),
         Err(error) => Err(Unreadable::Syntax(error)),
     }
 }
 
-/// Keeps a function that cannot be read, without letting it pass as checked.
+/// Keeps a function that cannot be read from passing as checked.
 ///
 /// A syntax error is rustc's to report. If rustc has none, the syntax is newer than the checker,
 /// and a denied lint says so.
-fn pass_through(mut item: Item, why: Unreadable, context: &Context) -> TokenStream {
+fn complain(item: &mut Item, why: Unreadable, context: &Context) {
     let complaint = match why {
         Unreadable::TooDeep(error) => error.into_compile_error(),
         Unreadable::Syntax(error) => {
@@ -141,20 +138,20 @@ fn pass_through(mut item: Item, why: Unreadable, context: &Context) -> TokenStre
             };)
         }
     };
-    if let Some(body) = &item.body {
-        let mut trees: Vec<TokenTree> = body.stream().into_iter().collect();
-        let is_inner_attribute = |trees: &&[TokenTree]| matches!(trees, [TokenTree::Punct(a), TokenTree::Punct(b), _] if (a.as_char(), b.as_char()) == ('#', '!'));
-        let start = 3 * trees.chunks(3).take_while(is_inner_attribute).count();
-        trees.splice(start..start, complaint);
-        item.set_body(trees.into_iter().collect());
+    let Some(body) = &item.body else { return };
+    let (trees, mut start) = (trees(body.stream()), 0);
+    while matches!(&trees[start..], [pound, bang, _, ..] if is_punct(pound, '#') && is_punct(bang, '!')) {
+        start += 3;
     }
-    item.into_token_stream()
+    let (inner_attributes, rest) = (stream(&trees[..start]), stream(&trees[start..]));
+    item.set_body(quote!(#inner_attributes #complaint #rest));
 }
 
-fn ask_rustc(mut item: Item, predicates: &[TokenStream], context: &Context) -> TokenStream {
+fn ask_rustc(item: &mut Item, predicates: &[TokenStream], context: &Context) {
     let Context { krate, self_name, .. } = context;
     let (private, skip) = (krate.private(), context.skip.then(|| quote!(skip)));
-    let resume = Attribute::new(quote!(#private::resume(#self_name; #krate #skip)));
-    item.attributes.splice(..0, std::iter::once(resume).chain(cfg::questions(predicates)));
-    item.into_token_stream()
+    let mut attributes = cfg::questions(predicates);
+    attributes.insert(0, Attribute::new(quote!(#private::resume(#self_name; #krate #skip))));
+    attributes.append(&mut item.attributes);
+    item.attributes = attributes;
 }

@@ -2,6 +2,7 @@
 //!
 //! One half-typed body then cannot hide its neighbours, and what needs no change is never parsed.
 
+use crate::syntax;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 
@@ -18,7 +19,6 @@ pub enum Kind {
 }
 
 /// An outer attribute.
-#[derive(Clone)]
 pub struct Attribute {
     pound: Punct,
     brackets: Group,
@@ -50,8 +50,10 @@ impl Attribute {
 
     /// The same attribute with other arguments.
     pub fn with_arguments(&self, arguments: TokenStream) -> Self {
-        let path =
-            flatten(self.brackets.stream()).into_iter().take_while(|token| !matches!(token, TokenTree::Group(_)));
+        let mut path = flatten(self.brackets.stream());
+        if let Some(TokenTree::Group(_)) = path.last() {
+            path.pop();
+        }
         Self { pound: self.pound.clone(), brackets: regroup(&self.brackets, quote!(#(#path)*(#arguments))) }
     }
 }
@@ -63,7 +65,6 @@ impl ToTokens for Attribute {
     }
 }
 
-#[derive(Clone)]
 pub struct Item {
     pub attributes: Vec<Attribute>,
     /// Everything between the attributes and the braces.
@@ -89,12 +90,14 @@ impl Item {
             }
             attributes.push(Attribute { pound: pound.clone(), brackets: brackets.clone() });
         }
-        head.drain(..2 * attributes.len());
+        head = head.split_off(2 * attributes.len());
         // A `$vis`, or a whole `$item`, arrives in invisible brackets.
         if matches!(head.first(), Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None) {
-            let inner = flatten(head.remove(0).into());
-            let mut item = Self::from_trees(inner.into_iter().chain(head).collect());
-            item.attributes.splice(..0, attributes);
+            let mut inner = flatten(head.remove(0).into());
+            inner.append(&mut head);
+            let mut item = Self::from_trees(inner);
+            attributes.append(&mut item.attributes);
+            item.attributes = attributes;
             return item;
         }
         let body = head.last().and_then(braces);
@@ -175,8 +178,8 @@ impl Item {
 impl ToTokens for Item {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.append_all(&self.attributes);
-        tokens.extend(self.head.iter().cloned());
-        tokens.extend(self.body.clone().map(TokenTree::Group));
+        tokens.append_all(&self.head);
+        self.body.to_tokens(tokens);
     }
 }
 
@@ -189,12 +192,12 @@ pub fn regroup(old: &Group, content: TokenStream) -> Group {
 
 /// The trees of `tokens`, looking through invisible brackets that hold all of them.
 fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
-    let mut trees: Vec<_> = tokens.into_iter().collect();
+    let mut trees = syntax::trees(tokens);
     while let [TokenTree::Group(group)] = &trees[..] {
         if group.delimiter() != Delimiter::None {
             break;
         }
-        trees = group.stream().into_iter().collect();
+        trees = syntax::trees(group.stream());
     }
     trees
 }

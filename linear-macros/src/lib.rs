@@ -11,10 +11,12 @@ mod known;
 #[cfg(test)]
 mod mutation;
 mod options;
+mod signature;
 mod survey;
 mod syntax;
 mod table;
 mod types;
+mod walk;
 
 use proc_macro::TokenStream;
 

@@ -1,11 +1,11 @@
 //! The attribute's arguments.
 
 use crate::flow::kinds;
+use crate::syntax::joined;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::{ParseStream, Parser};
-use syn::punctuated::Punctuated;
 use syn::{Error, Ident, Path, Result, Token};
 
 /// What an attribute stands on.
@@ -17,8 +17,8 @@ pub enum Target {
     Function,
     /// A trait or a module.
     Container,
-    Let,
-    Parameter,
+    /// A `let` or a parameter.
+    Binding,
     Statement,
 }
 
@@ -27,10 +27,8 @@ impl Target {
         match self {
             Self::Type => &["fallback", "allow", "inherit", "runtime", "open", "parts", "crate"],
             Self::AffineType => &["crate"],
-            Self::Impl => &["check", "skip", "crate"],
-            Self::Function | Self::Container => &["check", "skip", "crate"],
-            Self::Let => &["consumed_by", "allow", "skip"],
-            Self::Parameter => &["consumed_by", "allow", "skip"],
+            Self::Impl | Self::Function | Self::Container => &["check", "skip", "crate"],
+            Self::Binding => &["consumed_by", "allow", "skip"],
             Self::Statement => &["skip"],
         }
     }
@@ -42,7 +40,7 @@ impl Target {
             Self::Impl => "a `#[linear]` impl",
             Self::Function => "a `#[linear]` function",
             Self::Container => "a `#[linear]` trait or module",
-            Self::Let | Self::Parameter => "a linear binding",
+            Self::Binding => "a linear binding",
             Self::Statement => "a `#[linear]` statement",
         }
     }
@@ -66,7 +64,7 @@ pub struct Options {
 
 /// The path to `linear-core`.
 #[derive(Clone, Default)]
-pub struct Crate(pub Option<Path>);
+pub struct Crate(pub Option<TokenStream>);
 
 impl Crate {
     /// The module that generated code reaches.
@@ -82,7 +80,7 @@ impl Crate {
 impl ToTokens for Crate {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         if let Some(path) = &self.0 {
-            tokens.extend(quote!(crate = #path,));
+            quote!(crate = #path,).to_tokens(tokens);
         }
     }
 }
@@ -135,7 +133,7 @@ impl Options {
             "parts" => self.parts = Some(assigned("parts = Name")?),
             "crate" => {
                 let path = input.parse::<Token![=]>().and_then(|_| Path::parse_mod_style(input));
-                self.krate = Crate(Some(path.map_err(|_| usage("crate = path::to::linear_core"))?));
+                self.krate = Crate(Some(path.map_err(|_| usage("crate = path::to::linear_core"))?.into_token_stream()));
             }
             "allow" => {
                 let names = list(input).map_err(|_| usage("allow(error, cancel, scope_end)"))?;
@@ -158,7 +156,14 @@ impl Options {
 fn list(input: ParseStream) -> Result<Vec<Ident>> {
     let content;
     syn::parenthesized!(content in input);
-    Ok(Punctuated::<Ident, Token![,]>::parse_terminated(&content)?.into_iter().collect())
+    let mut names = Vec::new();
+    while !content.is_empty() {
+        names.push(content.parse()?);
+        if !content.is_empty() {
+            content.parse::<Token![,]>()?;
+        }
+    }
+    Ok(names)
 }
 
 fn kind(name: &Ident) -> Result<u8> {
@@ -173,8 +178,8 @@ fn kind(name: &Ident) -> Result<u8> {
 }
 
 fn unknown(span: Span, name: Option<&str>, target: Target) -> Error {
-    let known = target.options().iter().map(|option| format!("`{option}`")).collect::<Vec<_>>().join(", ");
+    let known = joined(target.options(), "`, `");
     let on = target.description();
     let problem = name.map_or("expected an option".into(), |name| format!("unknown option `{name}`"));
-    Error::new(span, format!("{problem} for {on}; it takes {known}"))
+    Error::new(span, format!("{problem} for {on}; it takes `{known}`"))
 }

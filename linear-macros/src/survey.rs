@@ -51,7 +51,7 @@ impl Survey {
         let Some((name, rest)) = inside.ident() else { return };
         let Some((arguments, ..)) = rest.group(Delimiter::Parenthesis) else { return };
         if name == "cfg" || name == "cfg_attr" {
-            self.predicates.push(crate::cfg::split(arguments.token_stream()).0);
+            self.predicates.push(crate::syntax::split_at(arguments.token_stream(), ',').0);
         }
     }
 }

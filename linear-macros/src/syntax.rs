@@ -1,8 +1,9 @@
 //! Small questions about syntax that several passes ask.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
-use syn::ext::IdentExt;
-use syn::{Attribute, BinOp, Expr, Ident, Meta, Path, Stmt};
+use quote::{ToTokens, TokenStreamExt};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, BinOp, Expr, Ident, Meta, Path, Stmt, Token};
 
 macro_rules! attribute_getters {
     ($($variant:ident)*) => {
@@ -52,8 +53,13 @@ pub fn linear_arguments(attribute: &Attribute) -> Option<TokenStream> {
         meta if meta.path().segments.last()?.ident != "linear" => None,
         Meta::List(list) => Some(list.tokens.clone()),
         Meta::Path(_) => Some(TokenStream::new()),
-        Meta::NameValue(pair) => Some(quote::ToTokens::to_token_stream(&pair.eq_token)),
+        Meta::NameValue(pair) => Some(pair.eq_token.to_token_stream()),
     }
+}
+
+/// Generated code, as syntax that later passes can look into.
+pub fn expression(tokens: TokenStream) -> Expr {
+    syn::parse2(tokens.clone()).unwrap_or(Expr::Verbatim(tokens))
 }
 
 /// Looks through parentheses, visible or not.
@@ -64,6 +70,23 @@ pub fn peel(mut expr: &Expr) -> &Expr {
     expr
 }
 
+pub fn list(exprs: &Punctuated<Expr, Token![,]>) -> Vec<&Expr> {
+    let mut list = Vec::new();
+    for index in 0..exprs.len() {
+        list.push(&exprs[index]);
+    }
+    list
+}
+
+/// The values of a struct literal's fields.
+pub fn field_values(literal: &syn::ExprStruct) -> Vec<&Expr> {
+    let mut values = Vec::new();
+    for field in &literal.fields {
+        values.push(&field.expr);
+    }
+    values
+}
+
 /// The name, if the expression is nothing more.
 pub fn bare_name(expr: &Expr) -> Option<&Ident> {
     match peel(expr) {
@@ -72,7 +95,7 @@ pub fn bare_name(expr: &Expr) -> Option<&Ident> {
     }
 }
 
-pub fn is_compound_assignment(operator: BinOp) -> bool {
+pub fn is_compound_assignment(operator: &BinOp) -> bool {
     use BinOp as B;
     matches!(
         operator,
@@ -91,7 +114,16 @@ pub fn is_compound_assignment(operator: BinOp) -> bool {
 
 pub fn unraw(ident: &Ident) -> String {
     let text = ident.to_string();
-    if text.starts_with("r#") { ident.unraw().to_string() } else { text }
+    if matches!(text.as_bytes(), [b'r', b'#', ..]) { text[2..].to_owned() } else { text }
+}
+
+pub fn joined(words: &[impl AsRef<str>], separator: &str) -> String {
+    let mut text = String::new();
+    for word in words {
+        text += if text.is_empty() { "" } else { separator };
+        text += word.as_ref();
+    }
+    text
 }
 
 /// The name of the segment that is `back` from the last, or nothing.
@@ -106,11 +138,34 @@ pub fn is_capitalised(name: &str) -> bool {
 }
 
 pub fn path_start(path: &Path) -> Span {
-    path.segments.first().map_or_else(Span::call_site, |first| first.ident.span())
+    path.segments.get(0).map_or_else(Span::call_site, |first| first.ident.span())
 }
 
 pub fn path_end(path: &Path) -> Span {
     path.segments.last().map_or_else(Span::call_site, |last| last.ident.span())
+}
+
+pub fn is_punct(token: &TokenTree, wanted: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
+    tokens.into_iter().collect()
+}
+
+pub fn stream(trees: &[TokenTree]) -> TokenStream {
+    let mut tokens = TokenStream::new();
+    trees.iter().for_each(|tree| tokens.append(tree.clone()));
+    tokens
+}
+
+/// What stands before and after the first `mark`.
+pub fn split_at(tokens: TokenStream, mark: char) -> (TokenStream, TokenStream) {
+    let trees = trees(tokens);
+    match trees.iter().position(|token| is_punct(token, mark)) {
+        Some(index) => (stream(&trees[..index]), stream(&trees[index + 1..])),
+        None => (stream(&trees), TokenStream::new()),
+    }
 }
 
 /// Calls `visit` on every token that is not a group.
@@ -138,20 +193,21 @@ pub fn replace_idents(
     tokens: TokenStream,
     replace: &mut dyn FnMut(&Ident, &[TokenTree]) -> Option<TokenStream>,
 ) -> TokenStream {
-    let trees: Vec<TokenTree> = tokens.into_iter().collect();
-    let mut rebuilt = TokenStream::new();
+    let (trees, mut rebuilt) = (trees(tokens), TokenStream::new());
     for (index, token) in trees.iter().enumerate() {
-        rebuilt.extend(match token {
+        match token {
             TokenTree::Group(group) => {
                 let mut changed = false;
                 let content =
                     replace_idents(group.stream(), &mut |ident, rest| replace(ident, rest).inspect(|_| changed = true));
-                let group = if changed { crate::item::regroup(group, content) } else { group.clone() };
-                TokenTree::Group(group).into()
+                rebuilt.append(if changed { crate::item::regroup(group, content) } else { group.clone() });
             }
-            TokenTree::Ident(ident) => replace(ident, &trees[index + 1..]).unwrap_or_else(|| token.clone().into()),
-            other => other.clone().into(),
-        });
+            TokenTree::Ident(ident) => match replace(ident, &trees[index + 1..]) {
+                Some(replacement) => replacement.to_tokens(&mut rebuilt),
+                None => token.to_tokens(&mut rebuilt),
+            },
+            other => other.to_tokens(&mut rebuilt),
+        }
     }
     rebuilt
 }

@@ -6,8 +6,6 @@ use super::verdict::verdict;
 use super::*;
 use core::marker::PhantomData as Ask;
 
-type Raw<V, S> = (*const V, *const S);
-
 #[diagnostic::on_unimplemented(
     message = "linear value of type `{Self}` is not consumed",
     label = "this `{Self}` is dropped here",
@@ -15,7 +13,7 @@ type Raw<V, S> = (*const V, *const S);
 )]
 pub trait MayBeDiscarded<Q, V> {}
 verdict!(MayBeDiscarded);
-pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -27,7 +25,7 @@ pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _:
 )]
 pub trait MayBeOnlyBorrowed<Q, V> {}
 verdict!(MayBeOnlyBorrowed);
-pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -38,7 +36,7 @@ pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, 
 )]
 pub trait MayBeLeftBehind<Q, V> {}
 verdict!(MayBeLeftBehind);
-pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -49,7 +47,7 @@ pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T,
 )]
 pub trait MayBeInterrupted<Q, V> {}
 verdict!(MayBeInterrupted);
-pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -60,7 +58,7 @@ pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T
 )]
 pub trait MayBeAbandoned<Q, V> {}
 verdict!(MayBeAbandoned);
-pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -71,7 +69,7 @@ pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _:
 )]
 pub trait MayBeOverwritten<Q, V> {}
 verdict!(MayBeOverwritten);
-pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -82,7 +80,7 @@ pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T
 )]
 pub trait MayLoseContents<Q, V> {}
 verdict!(MayLoseContents);
-pub const fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -93,7 +91,7 @@ pub const fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: As
 )]
 pub trait MayBeForgotten<Q, V> {}
 verdict!(MayBeForgotten);
-pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -104,7 +102,7 @@ pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _:
 )]
 pub trait MayBeHidden<Q, V> {}
 verdict!(MayBeHidden);
-pub const fn hidden<T: ?Sized + MayBeHidden<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn hidden<T: ?Sized + MayBeHidden<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -115,7 +113,7 @@ pub const fn hidden<T: ?Sized + MayBeHidden<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q
 )]
 pub trait MayBeSkipped<Q, V> {}
 verdict!(MayBeSkipped);
-pub const fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -127,7 +125,7 @@ pub const fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask
 )]
 pub trait MayLoseARace<Q, V> {}
 verdict!(MayLoseARace);
-pub const fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -138,7 +136,7 @@ pub const fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q
 )]
 pub trait MayBeLeftUnfinished<Q, V> {}
 verdict!(MayBeLeftUnfinished);
-pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -150,7 +148,7 @@ pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: 
 )]
 pub trait SelfMayBeDropped<Q, V> {}
 verdict!(SelfMayBeDropped);
-pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -162,7 +160,7 @@ pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &
 )]
 pub trait FieldsMayBeDropped<Q, V> {}
 verdict!(FieldsMayBeDropped);
-pub const fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Raw<V, S> {
+pub const fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -178,7 +176,7 @@ pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S
     _: &T,
     _: Ask<Q>,
     _: N,
-) -> Raw<V, S> {
+) -> Open<V, S> {
     dead()
 }
 
@@ -189,7 +187,7 @@ pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S
 )]
 pub trait MayBeLost<Q, V, Name> {}
 verdict!(MayBeLost, Name);
-pub const fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Raw<V, S> {
+pub const fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Open<V, S> {
     dead()
 }
 
@@ -204,7 +202,7 @@ pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, (V, S), N>, Q, V,
     _: &T,
     _: Ask<Q>,
     _: N,
-) -> Raw<V, S> {
+) -> Open<V, S> {
     dead()
 }
 
@@ -219,7 +217,7 @@ pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, 
     _: &T,
     _: Ask<Q>,
     _: N,
-) -> Raw<V, S> {
+) -> Open<V, S> {
     dead()
 }
 
@@ -230,6 +228,6 @@ pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, 
 )]
 pub trait MayBeAFallbacksResult<Q, V> {}
 verdict!(MayBeAFallbacksResult);
-pub const fn fallback_result<A, T: MayBeAFallbacksResult<Unfinished, (V, S)>, V, S>(_: &fn(A) -> T) -> Raw<V, S> {
+pub const fn fallback_result<A, T: MayBeAFallbacksResult<Unfinished, (V, S)>, V, S>(_: &fn(A) -> T) -> Open<V, S> {
     dead()
 }

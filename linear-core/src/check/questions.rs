@@ -73,7 +73,7 @@ where
 }
 
 impl<T: ?Sized + Guilty<Q, P>, R, Q, P> Guilty<Built<R, Q>, P> for T {}
-impl<T: ?Sized, R: Declared, Q> Innocent<Built<&R, Q>, ()> for T {}
+impl<T: ?Sized, R: Declared, Q> Innocent<Built<R, Q>, ()> for T {}
 
 /// A std type with methods that may drop an argument unused.
 pub trait MaySkip<P> {}

@@ -24,6 +24,9 @@ markers! {
     Here;
 }
 
+/// What an obligation returns, for the casts to settle.
+pub type Open<V, S> = (*const V, *const S);
+
 /// Gives a trait the three impls of a verdict.
 macro_rules! verdict {
     ($name:ident $(, $label:ident)?) => {

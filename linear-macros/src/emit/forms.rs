@@ -9,7 +9,7 @@ use super::located;
 use crate::flow::{At, Wrap};
 use crate::syntax;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Expr, Pat, Stmt, Type};
 
 /// The variable that has the type of the wrapped value.
@@ -28,7 +28,7 @@ pub fn ending() -> TokenStream {
 }
 
 pub fn parameter(index: usize) -> Ident {
-    format_ident!("__linear_parameter{index}")
+    name(&format!("__linear_parameter{index}"))
 }
 
 /// Any statements, as one.
@@ -64,18 +64,34 @@ pub fn tail(expr: &mut Expr) -> Stmt {
     Stmt::Expr(std::mem::replace(expr, Expr::PLACEHOLDER), None)
 }
 
-/// Replaces the expression with what `form` makes of it, in invisible brackets that keep its place.
-fn replace(expr: &mut Expr, form: impl FnOnce(At, &Stmt) -> TokenStream) {
-    // A lint level on a statement must stay on the statement.
-    let attrs = syntax::attributes_mut(expr).map(std::mem::take).unwrap_or_default();
-    let first = start(expr);
-    let at = At(first, if matches!(expr, Expr::Group(_)) { first } else { crate::flow::place_of(expr).1 });
-    let tokens = form(at, &tail(expr));
-    *expr = Expr::Group(syn::ExprGroup {
-        attrs,
-        group_token: syn::token::Group(first),
-        expr: Box::new(Expr::Verbatim(tokens)),
-    });
+/// An expression that has been taken out of the tree, so that generated code can go around it.
+struct Taken {
+    /// As the end of a block.
+    expr: Stmt,
+    at: At,
+    /// A lint level on a statement must stay on the statement.
+    attrs: Vec<syn::Attribute>,
+}
+
+impl Taken {
+    fn from(expr: &mut Expr) -> Self {
+        let attrs = syntax::attributes_mut(expr).map(std::mem::take).unwrap_or_default();
+        let first = start(expr);
+        let at = At(first, if matches!(expr, Expr::Group(_)) { first } else { crate::flow::place_of(expr).1 });
+        Self { expr: tail(expr), at, attrs }
+    }
+
+    /// The generated code, in invisible brackets that keep the expression's place.
+    fn replaced_by(self, tokens: TokenStream) -> Expr {
+        let (group_token, expr) = (syn::token::Group(self.at.0), Box::new(Expr::Verbatim(tokens)));
+        Expr::Group(syn::ExprGroup { attrs: self.attrs, group_token, expr })
+    }
+}
+
+impl ToTokens for Taken {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.expr.to_tokens(tokens);
+    }
 }
 
 /// A block that rustc's own errors show at the user's expression, and not at the attribute.
@@ -86,7 +102,9 @@ fn braces(At(_, last): At, content: TokenStream) -> Group {
 }
 
 pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
-    replace(expr, |at, expr| braces(at, quote!(#statements #expr)).into_token_stream());
+    let taken = Taken::from(expr);
+    let block = braces(taken.at, quote!(#statements #taken));
+    *expr = taken.replaced_by(block.into_token_stream());
 }
 
 /// What is asked about a wrapped expression.
@@ -101,7 +119,7 @@ pub struct Wrapping {
 }
 
 pub fn field(index: usize) -> Ident {
-    format_ident!("__linear_field{index}")
+    name(&format!("__linear_field{index}"))
 }
 
 /// Declares the value. If `fields` are asked about, it is built from them, by `callee` if there is one.
@@ -128,55 +146,37 @@ fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenS
 pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: Wrapping) {
     let (value, ending) = (name(VALUE), name(ENDING));
     let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!(__linear_callee)), &fields);
-    match (wrap, &mut *expr) {
-        (Wrap::Callee, Expr::Call(call)) => {
-            let probes = dead(if is_ending {
-                quote!(let ref #ending = { #declared }; #probes)
-            } else {
-                quote!(#declared #probes)
-            });
-            replace(
-                &mut call.func,
-                |_, callee| quote!(match #callee { __linear_callee => { #probes __linear_callee } }),
-            );
-            parenthesise(&mut call.func);
-        }
-        _ if is_ending => {
-            let probes = dead(quote!(let ref #ending = { let _ = __linear::again(__linear_result); }; #probes));
-            replace(expr, |_, expr| {
-                quote!(match #expr {
-                    #[allow(unreachable_code)] ref __linear_result if { #probes false } => loop {},
-                    #[allow(unreachable_code)] __linear_result => __linear_result,
-                })
-            });
-        }
-        (Wrap::Method, _) => {
-            let probes = dead(quote!(let #value = __linear::again(#value); #probes));
-            *expr = Expr::Verbatim(quote!(#expr.__linear_pass(|#value| { #probes })));
-        }
-        (Wrap::Function, _) => {
-            let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
-            replace(
-                expr,
-                |_, expr| quote!({ let __linear_type = __linear::Witness::NEW; #probes __linear::pass(__linear_type, #expr) }),
-            );
-        }
-        _ => replace(expr, |at, expr| {
-            // The `break` gives the value its type. Its operand diverges, so the block still does if
-            // the expression does.
-            let label = syn::Lifetime::new(&format!("'__linear{id}"), located(at.0));
-            let block = braces(
-                at,
-                quote! {
-                    #[allow(unreachable_code)]
-                    if false { break #label { loop {} #declared #probes #value }; }
-                    #expr
-                },
-            );
-            let block = quote_spanned!(label.apostrophe=> #label: #block);
-            if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
-        }),
+    if let (Wrap::Callee, Expr::Call(call)) = (wrap, &mut *expr) {
+        let declared = if is_ending { quote!(let ref #ending = { #declared };) } else { declared };
+        let (callee, probes) = (Taken::from(&mut call.func), dead(quote!(#declared #probes)));
+        let tokens = quote!(match #callee { __linear_callee => { #probes __linear_callee } });
+        *call.func = callee.replaced_by(tokens);
+        return parenthesise(&mut call.func);
     }
+    if wrap == Wrap::Method && !is_ending {
+        let probes = dead(quote!(let #value = __linear::again(#value); #probes));
+        return *expr = Expr::Verbatim(quote!(#expr.__linear_pass(|#value| { #probes })));
+    }
+    let taken = Taken::from(expr);
+    let tokens = if is_ending {
+        let probes = dead(quote!(let ref #ending = { let _ = __linear::again(__linear_result); }; #probes));
+        quote!(match #taken {
+            #[allow(unreachable_code)] ref __linear_result if { #probes false } => loop {},
+            #[allow(unreachable_code)] __linear_result => __linear_result,
+        })
+    } else if wrap == Wrap::Function {
+        let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
+        quote!({ let __linear_type = __linear::Witness::NEW; #probes __linear::pass(__linear_type, #taken) })
+    } else {
+        // The `break` gives the value its type. Its operand diverges, so the block still does if the expression does.
+        let label = syn::Lifetime::new(&format!("'__linear{id}"), located(taken.at.0));
+        let asked =
+            quote!(#[allow(unreachable_code)] if false { break #label { loop {} #declared #probes #value } } #taken);
+        let block = braces(taken.at, asked);
+        let block = quote_spanned!(label.apostrophe=> #label: #block);
+        if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
+    };
+    *expr = taken.replaced_by(tokens);
 }
 
 /// Adds a link after a `let` in a chain. It takes the user's span, as a chain needs edition 2024.
@@ -235,9 +235,9 @@ pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], w
     }
     let body = tail(&mut closure.body);
     let mut body = quote!({ #body });
-    for (index, input) in closure.inputs.iter_mut().enumerate().skip(first).rev() {
+    for index in (first..closure.inputs.len()).rev() {
         let name = parameter(index);
-        let pattern = match input {
+        let pattern = match &mut closure.inputs[index] {
             Pat::Type(typed) => &mut *typed.pat,
             other => other,
         };
@@ -305,7 +305,7 @@ pub fn keep_precedence(expr: &mut Expr) {
         | Expr::Break(syn::ExprBreak { expr: Some(operand), label: None, .. }) => parenthesise(operand),
         Expr::Binary(binary) => {
             // Parentheses after `+=` would be linted as needless.
-            if is_generated(&binary.right) && syntax::is_compound_assignment(binary.op) {
+            if is_generated(&binary.right) && syntax::is_compound_assignment(&binary.op) {
                 in_a_tuple(&mut binary.right);
             }
             for operand in [&mut *binary.left, &mut binary.right] {

@@ -4,20 +4,22 @@
 
 mod forms;
 mod probe;
+mod term;
 mod wording;
 
-pub use probe::{key_type, tree, variant_type};
+pub use term::Term;
 
 use crate::flow::{Anchor, Frame, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};
 use crate::function::Context;
 use crate::item::Item;
 use crate::known::macros::Piece;
+use crate::signature::Signature;
 use crate::syntax;
 use crate::table::{Map, Set};
+use crate::walk::{self, Visitor};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, FnArg, Pat, Signature, Stmt};
+use syn::{Block, Expr, FnArg, Pat, Stmt};
 
 /// What is asked at one subject.
 #[derive(Default)]
@@ -91,7 +93,7 @@ pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, contex
     let private = context.krate.private();
     let method = has_method.then(|| quote!(use #private::Pass as _;));
     let import = has_losses.then(|| quote!(use #private as __linear; #method));
-    let errors = errors.into_iter().map(syn::Error::into_compile_error);
+    let errors = errors.iter().map(syn::Error::to_compile_error);
     body.stmts.insert(0, forms::statement(quote!(#import #(#errors)*)));
 }
 
@@ -105,20 +107,20 @@ impl Emitter<'_> {
 
     fn parameters(&mut self, signature: &mut Signature, body: &mut Block) {
         let mut probes = TokenStream::new();
-        for (index, input) in signature.inputs.iter_mut().enumerate() {
-            match input {
+        for index in 0..signature.inputs.len() {
+            match &mut signature.inputs[index] {
                 FnArg::Receiver(receiver) => self.strip_marks(Some(&mut receiver.attrs)),
                 FnArg::Typed(typed) => {
                     self.strip_marks(Some(&mut typed.attrs));
                     let subjects = self.take(Anchor::Parameter(index));
                     if !subjects.is_empty() {
-                        probes.extend(self.probes(&subjects, &forms::value_of_type(&typed.ty)));
+                        self.probes(&subjects, &forms::value_of_type(&typed.ty)).to_tokens(&mut probes);
                     }
                 }
             }
         }
         let witnesses = self.declarations(Anchor::BlockStart(node(body)));
-        self.visit_block_mut(body);
+        self.block(body);
         let probes = (!probes.is_empty()).then(|| forms::dead(probes));
         body.stmts.insert(0, forms::statement(quote!(#witnesses #probes)));
     }
@@ -135,16 +137,20 @@ impl Emitter<'_> {
         for &id in subjects {
             let Asked { losses, is_witness } = std::mem::take(&mut self.asked[id]);
             if is_witness {
-                probes.extend(probe::tie(id, value));
+                probe::tie(id, value).to_tokens(&mut probes);
             }
-            probes.extend(losses.iter().map(|loss| probe::obligation(loss, value)));
+            losses.iter().for_each(|loss| probe::obligation(loss, value).to_tokens(&mut probes));
         }
         probes
     }
 
     fn declarations(&mut self, frame: Anchor) -> TokenStream {
-        let names = self.witnesses.take(&frame).into_iter().map(probe::witness);
-        quote!(#(let #names;)*)
+        let mut declarations = TokenStream::new();
+        for name in self.witnesses.take(&frame) {
+            let name = probe::witness(name);
+            quote!(let #name;).to_tokens(&mut declarations);
+        }
+        declarations
     }
 
     /// The statements to put at an anchor that stands beside bindings, if any.
@@ -158,11 +164,11 @@ impl Emitter<'_> {
                 Some(id) => forms::value_outside(&probe::witness(*id), variable.as_ref(), self.frames[*frame].span),
                 None => variable.to_token_stream(),
             };
-            probes.extend(self.probes(&[id], &value));
+            self.probes(&[id], &value).to_tokens(&mut probes);
         }
         if !probes.is_empty() {
-            statements.extend(has_underscore.then(|| quote!(#[allow(clippy::used_underscore_binding)])));
-            statements.extend(forms::dead(probes));
+            has_underscore.then(|| quote!(#[allow(clippy::used_underscore_binding)])).to_tokens(&mut statements);
+            forms::dead(probes).to_tokens(&mut statements);
         }
         (!statements.is_empty()).then_some(statements)
     }
@@ -170,21 +176,31 @@ impl Emitter<'_> {
     /// Wraps the expression for each way in which its value is asked about.
     fn wrap_value(&mut self, expr: &mut Expr, anchor: Anchor, only: fn(Wrap) -> bool) {
         let Some(all) = self.anchored.get_mut(&anchor) else { return };
-        let (now, later): (Vec<SubjectId>, Vec<SubjectId>) = all.iter().partition(|&&id| only(self.subjects[id].wrap));
-        *all = later;
-        let wraps = now.iter().map(|&id| self.subjects[id].wrap);
-        let Some(wrap) = wraps.max_by_key(|wrap| *wrap as u8) else { return };
+        let (mut now, mut wrap) = (Vec::new(), Wrap::Block);
+        for id in std::mem::take(all) {
+            if only(self.subjects[id].wrap) {
+                wrap = wrap.max(self.subjects[id].wrap);
+                now.push(id);
+            } else {
+                all.push(id);
+            }
+        }
+        if now.is_empty() {
+            return;
+        }
         self.edits += 1;
         let is_ending = matches!(anchor, Anchor::Ending(_));
         let (mut fields, mut probes) = (Vec::new(), TokenStream::new());
         for id in now {
             let value = match self.subjects[id].field {
-                Some(index) => forms::field(index).into_token_stream(),
+                Some(index) => {
+                    fields.push(index);
+                    forms::field(index).into_token_stream()
+                }
                 None if is_ending => forms::ending(),
                 None => forms::name(forms::VALUE).into_token_stream(),
             };
-            fields.extend(self.subjects[id].field);
-            probes.extend(self.probes(&[id], &value));
+            self.probes(&[id], &value).to_tokens(&mut probes);
         }
         forms::wrap(expr, forms::Wrapping { wrap, id: self.edits, is_ending, fields, probes });
     }
@@ -215,12 +231,11 @@ impl Emitter<'_> {
     }
 
     fn closure_parameters(&mut self, closure: &mut syn::ExprClosure, id: Node) {
-        let probes: Vec<TokenStream> = (0..closure.inputs.len())
-            .map(|index| {
-                let subjects = self.take(Anchor::ClosureParameter(id, index));
-                self.probes(&subjects, &forms::parameter(index).into_token_stream())
-            })
-            .collect();
+        let mut probes = Vec::new();
+        for index in 0..closure.inputs.len() {
+            let subjects = self.take(Anchor::ClosureParameter(id, index));
+            probes.push(self.probes(&subjects, &forms::parameter(index).into_token_stream()));
+        }
         let witnesses = self.declarations(Anchor::ClosureParameter(id, 0));
         forms::name_parameters(closure, &probes, &witnesses);
     }
@@ -241,7 +256,7 @@ impl Emitter<'_> {
         let before = (self.edits, self.marks);
         for piece in &mut pieces {
             if let Piece::Expr(expr) | Piece::Guard(expr) | Piece::Handler(expr) = piece {
-                self.visit_expr_mut(expr);
+                self.expr(expr);
             }
         }
         match pieces.first() {
@@ -259,23 +274,26 @@ impl Emitter<'_> {
         self.strip_marks(syntax::statement_attributes(statement));
         match statement {
             Stmt::Item(item) => self.nested_item(item),
-            Stmt::Expr(expr, _) => self.visit_expr_mut(expr),
+            Stmt::Expr(expr, _) => self.expr(expr),
             Stmt::Local(local) => {
                 if let Some(init) = &mut local.init {
-                    self.visit_expr_mut(&mut init.expr);
+                    self.expr(&mut init.expr);
                     if let Some((_, otherwise)) = &mut init.diverge {
                         forms::parenthesise(&mut init.expr);
-                        self.visit_expr_mut(otherwise);
+                        self.expr(otherwise);
                     }
                 }
             }
             Stmt::Macro(call) => {
                 let (call_id, before) = (node(&call.mac), self.macro_arguments(&mut call.mac));
                 if before.is_some() || self.nodes.has(&call_id) && self.anchored.has(&Anchor::Value(call_id)) {
-                    let mut expr =
-                        Expr::Macro(syn::ExprMacro { attrs: std::mem::take(&mut call.attrs), mac: call.mac.clone() });
+                    let (attrs, semicolon) = (std::mem::take(&mut call.attrs), call.semi_token.take());
+                    let Stmt::Macro(call) = std::mem::replace(statement, Stmt::Expr(Expr::PLACEHOLDER, None)) else {
+                        return None;
+                    };
+                    let mut expr = Expr::Macro(syn::ExprMacro { attrs, mac: call.mac });
                     self.edit_macro(&mut expr, call_id, before);
-                    *statement = Stmt::Expr(expr, call.semi_token);
+                    *statement = Stmt::Expr(expr, semicolon);
                 }
             }
         }
@@ -296,37 +314,32 @@ impl Emitter<'_> {
         }
         self.wrap_value(expr, Anchor::Value(id), |_| true);
     }
-}
 
-impl VisitMut for Emitter<'_> {
-    // Nothing is anchored in these.
-    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
-    fn visit_path_mut(&mut self, _: &mut syn::Path) {}
-    fn visit_attributes_mut(&mut self, _: &mut Vec<syn::Attribute>) {}
-
-    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
-        match pattern {
-            Pat::Guard(guarded) => self.visit_expr_mut(&mut guarded.guard),
-            Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => {
-                self.strip_marks(Some(attrs))
+    fn block(&mut self, block: &mut Block) {
+        let (id, mut additions) = (node(block), Vec::new());
+        for (index, statement) in block.stmts.iter_mut().enumerate() {
+            if let Some(addition) = self.statement(statement) {
+                additions.push((index, addition));
             }
-            _ => {}
         }
-    }
-
-    fn visit_block_mut(&mut self, block: &mut Block) {
-        let id = node(block);
-        let additions: Vec<_> = block.stmts.iter_mut().map(|statement| self.statement(statement)).collect();
         let first = if self.nodes.has(&id) { self.beside(Anchor::BlockStart(id)) } else { None };
-        if first.is_some() || additions.iter().any(Option::is_some) {
-            let statements = std::mem::take(&mut block.stmts).into_iter().zip(additions);
-            let statements =
-                statements.flat_map(|(statement, addition)| [Some(statement), addition.map(forms::statement)]);
-            block.stmts = first.map(forms::statement).into_iter().chain(statements.flatten()).collect();
+        if first.is_none() && additions.is_empty() {
+            return;
+        }
+        let mut next = 0;
+        for (index, statement) in std::mem::take(&mut block.stmts).into_iter().enumerate() {
+            block.stmts.push(statement);
+            if let Some((_, addition)) = additions.get_mut(next).filter(|(after, _)| *after == index) {
+                block.stmts.push(forms::statement(std::mem::take(addition)));
+                next += 1;
+            }
+        }
+        if let Some(first) = first {
+            block.stmts.insert(0, forms::statement(first));
         }
     }
 
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+    fn expr(&mut self, expr: &mut Expr) {
         let id = node(expr);
         let (edits, mut macro_call) = (self.edits, None);
         match expr {
@@ -339,10 +352,10 @@ impl VisitMut for Emitter<'_> {
                     self.witnesses.insert(Anchor::ClosureParameter(id, 0), witnesses);
                     self.nodes.insert(id);
                 }
-                visit_mut::visit_expr_closure_mut(self, closure);
+                walk::Node::Expr(expr).walk(self);
             }
             _ => {
-                visit_mut::visit_expr_mut(self, expr);
+                walk::Node::Expr(expr).walk(self);
                 forms::keep_precedence(expr);
             }
         }
@@ -364,6 +377,20 @@ impl VisitMut for Emitter<'_> {
                 let body = forms::tail(expr);
                 *expr = Expr::Verbatim(quote!({ #statements #body }));
             }
+        }
+    }
+}
+
+impl Visitor for Emitter<'_> {
+    fn visit(&mut self, node: walk::Node) {
+        match node {
+            walk::Node::Block(block) => self.block(block),
+            walk::Node::Expr(expr) => self.expr(expr),
+            walk::Node::Pat(Pat::Guard(guarded)) => self.expr(&mut guarded.guard),
+            walk::Node::Pat(Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. })) => {
+                self.strip_marks(Some(attrs));
+            }
+            _ => {}
         }
     }
 }

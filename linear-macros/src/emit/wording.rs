@@ -5,6 +5,7 @@
 
 use crate::flow::{Cause, Loss, Shape};
 use crate::known::methods::empties;
+use crate::syntax::joined;
 
 pub enum Message<'a> {
     /// The name of a function in `linear-core`'s `messages`.
@@ -65,7 +66,7 @@ fn shared(loss: &Loss) -> &'static str {
 
 fn named(loss: &Loss, name: &str) -> Text {
     let consume = match loss.owed.as_deref() {
-        Some(methods @ [_, ..]) => format!("call `{}`, or pass `{name}` on by value", methods.join("` or `")),
+        Some(methods @ [_, ..]) => format!("call `{}`, or pass `{name}` on by value", joined(methods, "` or `")),
         _ => format!("call a method that takes `self`, or pass `{name}` on by value"),
     };
     let before = |what: &str| format!("consume `{name}` before {what}");
@@ -145,7 +146,9 @@ fn named(loss: &Loss, name: &str) -> Text {
     if notes.is_empty() {
         notes.push(fix);
     }
-    notes.extend(advice(loss, name));
+    if let Some(advice) = advice(loss, name) {
+        notes.push(advice);
+    }
     Text { headline: format!("linear value `{name}` {when}"), label, notes }
 }
 

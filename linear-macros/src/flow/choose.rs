@@ -7,7 +7,7 @@ use super::run::{Findings, MAX_EXCUSES, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
 use super::{At, Call, Cause, Condition, Loss, Shape, SubjectId};
 use crate::known::functions::is_routine;
-use crate::known::methods::any_takes_self;
+use crate::known::methods::{any_takes_self, is_getter};
 use crate::table::Map;
 
 /// How many patterns on one value get an error of their own. The rest share one.
@@ -105,7 +105,11 @@ impl Chooser<'_> {
         if variable.name.is_some() && variable.captures.is_none() && !self.found.moved[id] {
             blame_the_binding(&mut candidates, variable.at);
         }
-        for candidate in fewest(merge_patterns(candidates, variable.at)) {
+        if candidates.len() > 1 {
+            merge_patterns(&mut candidates, variable.at);
+            keep_fewest(&mut candidates);
+        }
+        for candidate in candidates {
             self.emit(variable, only_if, &candidate);
         }
     }
@@ -118,10 +122,13 @@ impl Chooser<'_> {
             return None;
         }
         let blame = self.found.blame(record.fate);
-        let passed = self.found.passed(record.fate);
-        let ends = [&record.exit].into_iter().chain(passed).map(|exit| program.exits[*exit].ends.clone());
-        let mut ends: Vec<Ends> = ends.filter(|ends| !ends.calls().is_empty()).collect();
-        ends.dedup_by(|a, b| a.calls() == b.calls());
+        let mut ends: Vec<Ends> = Vec::new();
+        for exit in [&[record.exit], self.found.passed(record.fate)].concat() {
+            let next = &program.exits[exit].ends;
+            if !next.calls().is_empty() && !has(&ends, next) {
+                ends.push(next.clone());
+            }
+        }
         let mut candidate = Candidate {
             shape: Shape::All,
             kinds: exit.kinds,
@@ -198,12 +205,9 @@ impl Chooser<'_> {
     fn emit(&mut self, variable: &Variable, only_if: Option<&OnlyIf>, candidate: &Candidate) {
         let finish = |held: &Held, shape: Shape| {
             let loss = held.loss(shape, candidate.kinds, candidate.cause, candidate.at);
-            Loss {
-                after: candidate.after.clone(),
-                unless: candidate.ends.iter().map(|ends| ends.calls().to_vec()).collect(),
-                unexcused: candidate.unexcused & loss.kinds,
-                ..loss
-            }
+            let mut unless = Vec::new();
+            candidate.ends.iter().for_each(|ends| unless.push(ends.calls().to_vec()));
+            Loss { after: candidate.after.clone(), unless, unexcused: candidate.unexcused & loss.kinds, ..loss }
         };
         if let Some(subject) = candidate.typed_by {
             let held = Held::new(subject);
@@ -213,17 +217,18 @@ impl Chooser<'_> {
         if let Some(own) = variable.own.as_ref().map(restrict) {
             let mut loss =
                 Loss { is_suspect: self.is_suspect(variable, candidate), ..finish(&own, candidate.shape.clone()) };
-            loss.conditions.extend(candidate.given.clone().map(|call| Condition::Consumes(vec![call])));
+            if let Some(call) = &candidate.given {
+                loss.conditions.push(Condition::Consumes(vec![call.clone()]));
+            }
             if let Some(call) = &mut loss.after {
-                call.path.splice(..0, own.path.iter().cloned());
+                call.path = [&own.path[..], &call.path].concat();
             }
             self.keep(&own, loss);
         }
         // A method or a pattern is trusted with cargo, as no type says what it does with it.
         if candidate.shape == Shape::All && candidate.after.is_none() {
-            for cargo in
-                variable.cargo.iter().filter(|held| !(variable.is_inspected && held.is_in_future())).map(restrict)
-            {
+            for cargo in variable.cargo.iter().filter(|held| !(variable.is_inspected && held.is_in_future())) {
+                let cargo = restrict(cargo);
                 let owner = variable.name.as_ref().map_or("a closure or future".into(), |name| format!("`{name}`"));
                 self.keep(&cargo, Loss { owner: Some(owner), ..finish(&cargo, Shape::All) });
             }
@@ -255,10 +260,6 @@ impl Chooser<'_> {
     }
 }
 
-fn is_getter(method: &str) -> bool {
-    ["get", "is_", "as_", "to_", "into_"].iter().any(|prefix| method.starts_with(prefix))
-}
-
 impl Candidate {
     fn absorb(&mut self, other: Self) {
         // If the end of the scope loses it too, an early exit on the way is not the mistake.
@@ -276,7 +277,7 @@ impl Candidate {
             (true, true) => Vec::new(),
             (true, false) => other.ends,
             (false, true) => std::mem::take(&mut self.ends),
-            (false, false) => either(std::mem::take(&mut self.ends), &other.ends),
+            (false, false) => either(&self.ends, &other.ends),
         };
         self.kinds |= other.kinds;
     }
@@ -290,15 +291,30 @@ impl Candidate {
     }
 }
 
+fn has(all: &[Ends], one: &Ends) -> bool {
+    all.iter().any(|ends| ends.calls() == one.calls())
+}
+
 /// The excuses of two paths as one's. Those that both have stay as they are, and the others are paired off.
-fn either(ours: Vec<Ends>, theirs: &[Ends]) -> Vec<Ends> {
-    let has = |all: &[Ends], one: &Ends| all.iter().any(|ends| ends.calls() == one.calls());
-    let (mut shared, ours): (Vec<_>, Vec<_>) = ours.into_iter().partition(|ends| has(theirs, ends));
-    let theirs: Vec<&Ends> = theirs.iter().filter(|ends| !has(&shared, ends)).collect();
-    shared.extend(
-        ours.into_iter().zip(theirs).map(|(ours, theirs)| ours.or(theirs)).filter(|ends| !ends.calls().is_empty()),
-    );
-    shared
+fn either(ours: &[Ends], theirs: &[Ends]) -> Vec<Ends> {
+    let (mut both, mut unpaired) = (Vec::new(), theirs.iter());
+    for ends in ours {
+        let partner = if has(theirs, ends) { Some(ends) } else { unpaired.find(|other| !has(ours, other)) };
+        match partner.map(|partner| ends.clone().or(partner)) {
+            Some(paired) if !paired.calls().is_empty() => both.push(paired),
+            _ => {}
+        }
+    }
+    both
+}
+
+/// Takes out the candidates that pass `test`.
+fn extract(candidates: &mut Vec<Candidate>, test: &dyn Fn(&Candidate) -> bool) -> Vec<Candidate> {
+    let mut taken = Vec::new();
+    for candidate in std::mem::take(candidates) {
+        if test(&candidate) { taken.push(candidate) } else { candidates.push(candidate) }
+    }
+    taken
 }
 
 /// For a variable that is never moved: if at most one method could consume it, and that one does
@@ -311,58 +327,59 @@ fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
     {
         return;
     }
-    let (same, mut rest): (Vec<_>, Vec<_>) = std::mem::take(candidates)
-        .into_iter()
-        .partition(|candidate| candidate.after == only && candidate.cause != Cause::Overwritten);
-    let is_overwritten = rest.iter().any(|candidate| candidate.cause == Cause::Overwritten);
-    if is_overwritten {
-        rest.extend(same);
-    } else {
-        for branch in rest.iter_mut().filter(|candidate| matches!(candidate.cause, Cause::Branch | Cause::NoElse)) {
+    if candidates.iter().any(|candidate| candidate.cause == Cause::Overwritten) {
+        return;
+    }
+    let same = extract(candidates, &|candidate| candidate.after == only);
+    for branch in candidates.iter_mut() {
+        if matches!(branch.cause, Cause::Branch | Cause::NoElse) {
             branch.given.clone_from(&only);
         }
-        rest.extend(merge(same).map(|merged| Candidate { cause: Cause::Never, at: binding, ..merged }));
     }
-    *candidates = rest;
+    merge_into(candidates, same, &|merged| Candidate { cause: Cause::Never, at: binding, ..merged });
 }
 
-fn merge(candidates: Vec<Candidate>) -> Option<Candidate> {
-    let shapes: Vec<Shape> = candidates.iter().map(|candidate| candidate.shape.clone()).collect();
-    let mut bare = candidates.into_iter().map(|candidate| Candidate { shape: Shape::Nothing, ..candidate });
-    let mut merged = bare.next()?;
-    let (cause, at) = (merged.cause, merged.at);
-    bare.for_each(|other| merged.absorb(other));
-    Some(Candidate { shape: Shape::union_of(&shapes), cause, at, ..merged })
+/// Adds `all`, if there are any, as one candidate, which `finish` may change.
+fn merge_into(candidates: &mut Vec<Candidate>, all: Vec<Candidate>, finish: &dyn Fn(Candidate) -> Candidate) {
+    let Some(&Candidate { cause, at, .. }) = all.first() else { return };
+    let (mut shapes, mut merged) = (Vec::new(), None::<Candidate>);
+    for mut candidate in all {
+        shapes.push(std::mem::replace(&mut candidate.shape, Shape::Nothing));
+        match &mut merged {
+            Some(merged) => merged.absorb(candidate),
+            None => merged = Some(candidate),
+        }
+    }
+    if let Some(merged) = merged {
+        candidates.push(finish(Candidate { shape: Shape::union_of(&shapes), cause, at, ..merged }));
+    }
 }
 
-fn merge_patterns(candidates: Vec<Candidate>, value: At) -> Vec<Candidate> {
-    let (patterns, mut kept): (Vec<_>, Vec<_>) =
-        candidates.into_iter().partition(|candidate| candidate.cause == Cause::Pattern);
-    let (shells, mut patterns): (Vec<_>, Vec<_>) =
-        patterns.into_iter().partition(|candidate| candidate.shape.is_bare_shell());
-    if patterns.len() > MAX_PATTERNS {
-        let rest = merge(patterns.split_off(MAX_PATTERNS));
-        patterns.extend(rest.map(|rest| Candidate { at: value, ..rest }));
-    }
-    kept.extend(patterns.into_iter().chain(merge(shells)));
-    kept
+fn merge_patterns(candidates: &mut Vec<Candidate>, value: At) {
+    let mut patterns = extract(candidates, &|candidate| candidate.cause == Cause::Pattern);
+    let shells = extract(&mut patterns, &|candidate| candidate.shape.is_bare_shell());
+    let rest = patterns.split_off(MAX_PATTERNS.min(patterns.len()));
+    candidates.append(&mut patterns);
+    merge_into(candidates, rest, &|rest| Candidate { at: value, ..rest });
+    merge_into(candidates, shells, &|shells| shells);
 }
 
 /// Drops each candidate that could only fail if a certain one does.
-fn fewest(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
-    if candidates.len() < 2 {
-        return candidates;
-    }
+fn keep_fewest(candidates: &mut Vec<Candidate>) {
     // Each excuse costs, and so many calls do not all diverge.
-    for candidate in candidates.iter_mut().filter(|candidate| !candidate.ends.is_empty()).skip(MAX_EXCUSES) {
-        candidate.ends.clear();
+    let mut excuses = 0;
+    for candidate in candidates.iter_mut() {
+        excuses += usize::from(!candidate.ends.is_empty());
+        if excuses > MAX_EXCUSES {
+            candidate.ends.clear();
+        }
     }
     // Those that can stand for others come first.
-    let mut ranks: [Vec<Candidate>; 4] = Default::default();
-    for candidate in std::mem::take(&mut candidates) {
-        ranks[2 * usize::from(candidate.after.is_some()) + usize::from(!candidate.is_certain())].push(candidate);
+    for is_later in [|candidate: &Candidate| !candidate.is_certain(), |candidate: &Candidate| candidate.after.is_some()]
+    {
+        let mut later = extract(candidates, &is_later);
+        candidates.append(&mut later);
     }
-    ranks.iter_mut().for_each(|rank| candidates.append(rank));
     // By kind of drop: the parts lost for certain, and the last uses that are asked about.
     let mut lost = [Shape::Nothing, Shape::Nothing, Shape::Nothing];
     let mut asked: Map<Call, u8> = Map::default();
@@ -386,5 +403,4 @@ fn fewest(mut candidates: Vec<Candidate>) -> Vec<Candidate> {
         }
         true
     });
-    candidates
 }

@@ -56,7 +56,10 @@ impl<'a> Constructor<'a> {
                 (segment(&tuple.path, 0), segment(&tuple.path, 1), positional(&tuple.elems, is_rest))
             }
             Pat::Struct(found) => {
-                let fields = found.fields.iter().map(|field| (key(&field.member), &*field.pat)).collect();
+                let mut fields = Vec::new();
+                for field in &found.fields {
+                    fields.push((key(&field.member), &*field.pat));
+                }
                 (segment(&found.path, 0), segment(&found.path, 1), (fields, found.rest.is_some()))
             }
             Pat::Path(path) => (segment(&path.path, 0), segment(&path.path, 1), Default::default()),
@@ -125,13 +128,15 @@ fn takes_the_rest(pattern: &Pat) -> bool {
 
 /// Gives each element its position, and says whether one of them is `..`.
 pub fn positional<T>(elements: &Punctuated<T, Token![,]>, is_rest: fn(&T) -> bool) -> (Vec<(Key, &T)>, bool) {
-    let rest = elements.iter().position(is_rest);
-    let keyed = elements.iter().enumerate().filter_map(|(index, element)| match rest {
-        Some(rest) if index == rest => None,
-        Some(rest) if index > rest => Some((Key::Back(elements.len() - 1 - index), element)),
-        _ => Some((Key::Index(index), element)),
-    });
-    (keyed.collect(), rest.is_some())
+    let (mut keyed, mut has_rest) = (Vec::new(), false);
+    for index in 0..elements.len() {
+        match &elements[index] {
+            element if is_rest(element) => has_rest = true,
+            element if has_rest => keyed.push((Key::Back(elements.len() - 1 - index), element)),
+            element => keyed.push((Key::Index(index), element)),
+        }
+    }
+    (keyed, has_rest)
 }
 
 /// The parts of a matching value that the pattern does not move out.

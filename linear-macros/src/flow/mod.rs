@@ -28,7 +28,11 @@ pub mod kinds {
 }
 
 /// `answers` resolves the `cfg`s in macro arguments, which are only parsed here.
-pub fn analyse(signature: &syn::Signature, body: &syn::Block, answers: Option<crate::cfg::Answers>) -> Report {
+pub fn analyse(
+    signature: &crate::signature::Signature,
+    body: &syn::Block,
+    answers: Option<crate::cfg::Answers>,
+) -> Report {
     let (program, mut report) = lower::function(signature, body, answers);
     let findings = run::run(&program);
     let mut losses = choose::choose(&program, &findings);

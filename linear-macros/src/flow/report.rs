@@ -88,11 +88,10 @@ impl Anchor {
     }
 }
 
-/// How the code around an [`Anchor::Value`] or [`Anchor::Ending`] learns the type.
-#[derive(Clone, Copy, PartialEq, Default)]
+/// How the code around an [`Anchor::Value`] or [`Anchor::Ending`] learns the type. Of two, the later serves both.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Wrap {
     /// A labelled block, which passes the expected type on.
-    #[default]
     Block,
     /// An identity method, far down a chain, where blocks would nest too deeply for rustc's parser.
     Method,

@@ -25,7 +25,7 @@ pub enum Shape {
     /// This part of a future's output.
     Ready(Rc<Shape>),
     /// What std's methods of these classes throw away.
-    Via(Rc<[&'static str]>),
+    Via(Vec<&'static str>),
 }
 
 #[derive(Clone, PartialEq, Default)]
@@ -98,6 +98,10 @@ impl Shape {
             return Self::All;
         }
         Self::Parts(Rc::new(Parts { cases: Map::of(name.to_owned(), Some(fields)), others: false, shell }))
+    }
+
+    pub fn via(classes: &[&'static str]) -> Self {
+        Self::Via(classes.to_vec())
     }
 
     /// This shape, as that of the field at `path` of a value that has nothing else left.

@@ -133,8 +133,12 @@ pub struct OnlyIf {
 impl OnlyIf {
     pub fn restrict(&self, held: &Held) -> Held {
         let mut held = held.clone();
-        held.sites.extend(self.site);
-        held.conditions.extend(self.condition.clone());
+        if let Some(site) = self.site {
+            held.sites.push(site);
+        }
+        if let Some(condition) = &self.condition {
+            held.conditions.push(condition.clone());
+        }
         held
     }
 }
@@ -182,6 +186,11 @@ impl Held {
         }
     }
 
+    /// Whether it is under `#[linear(consumed_by(..))]` with this method.
+    pub fn is_consumed_by(&self, call: &Call) -> bool {
+        matches!((&self.duty, call.method()), (Some(duty), Some(name)) if duty.consumed_by.contains(name))
+    }
+
     /// Whether it is here only if a call's result is a future.
     pub fn is_in_future(&self) -> bool {
         self.conditions.iter().any(Condition::is_future)
@@ -221,7 +230,11 @@ impl Ends {
     pub fn or(self, other: &Self) -> Self {
         match (self, other) {
             (Self::Calls(mut calls), Self::Calls(more)) => {
-                calls.extend(more.iter().filter(|call| !calls.contains(call)).collect::<Vec<_>>());
+                for call in more {
+                    if !calls.contains(call) {
+                        calls.push(*call);
+                    }
+                }
                 if calls.len() <= Self::MAX_CALLS { Self::Calls(calls) } else { Self::Certain }
             }
             _ => Self::Certain,
@@ -244,9 +257,8 @@ impl Program {
     /// Whether the site consumes whatever the type: it is trusted to, or `consumed_by` names it.
     pub fn is_trusted(&self, site: SiteId) -> bool {
         let Site { slot, call, .. } = &self.sites[site];
-        let duty = self.variables[self.slots[*slot].variable].own.as_ref().and_then(|own| own.duty.as_ref());
-        call.as_ref()
-            .is_none_or(|call| duty.zip(call.method()).is_some_and(|(duty, name)| duty.consumed_by.contains(name)))
+        let own = self.variables[self.slots[*slot].variable].own.as_ref();
+        call.as_ref().is_none_or(|call| own.is_some_and(|own| own.is_consumed_by(call)))
     }
 
     /// The fields of `slot` that are tracked apart.

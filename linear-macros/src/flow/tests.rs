@@ -1,11 +1,16 @@
 //! The analysis by itself, with no compiler run.
 
 use super::{Cause, analyse};
+use crate::{item::Item, signature::Signature};
+use quote::ToTokens;
+use syn::parse::{ParseStream, Parser};
 
 /// The name and cause of each loss of a named value.
 fn losses(function: &str) -> Vec<(String, Cause)> {
-    let function: syn::ItemFn = syn::parse_str(function).unwrap();
-    let losses = analyse(&function.sig, &function.block, None).losses.into_iter();
+    let item = Item::new(function.parse().unwrap());
+    let (mut signature, tokens) = Signature::start(&item);
+    (|input: ParseStream| signature.parse(input)).parse2(tokens).unwrap();
+    let losses = analyse(&signature, &syn::parse2(item.body.into_token_stream()).unwrap(), None).losses.into_iter();
     losses.filter(|loss| loss.owner.is_none()).filter_map(|loss| Some((loss.name?, loss.cause))).collect()
 }
 

@@ -4,68 +4,67 @@ use super::patterns::Patterns;
 use super::records::takes_boxed_self;
 use super::uses::Uses;
 use crate::options::Crate;
+use crate::signature::Signature;
+use crate::syntax::expression;
+use crate::walk::{Node, Visitor};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
-use syn::visit_mut::VisitMut;
-use syn::{Block, Expr, FnArg, Pat, Signature, Stmt, parse_quote};
+use quote::{ToTokens, quote};
+use syn::token::Brace;
+use syn::{Block, Expr, Pat, Stmt};
 
 /// What `self` is called once it has been dismantled on entry.
 pub const DISMANTLED: &str = "__self_parts";
 
+/// A method's `self`, under the name that its body uses.
+struct Receiver {
+    name: Ident,
+    is_boxed: bool,
+    /// `mut`, or nothing.
+    mutability: TokenStream,
+}
+
 /// Rewrites the body, and says whether anything changed.
 pub fn take_self_apart(signature: &mut Signature, body: &mut Block, type_name: &Ident, krate: &Crate) -> bool {
-    let signature_is_plain = signature.constness.is_none() && signature.asyncness.is_none();
-    let (Some(is_boxed), Some(FnArg::Receiver(receiver))) = (takes_boxed_self(signature), signature.inputs.first_mut())
-    else {
-        return false;
-    };
-    let (this, private) = (Ident::new("self", receiver.self_token.span), krate.private());
-    if let Some((alias, mutability, mut rest)) = async_trait_body(body) {
-        let mut body = Block { brace_token: syn::token::Brace::default(), stmts: rest.split_off(1) };
-        rewrite(&mut body, &alias, is_boxed, mutability, type_name, &private);
-        rest.extend(body.stmts.into_iter());
-        return true;
+    let (is_plain, private) = (!signature.is_const && !signature.is_async, krate.private());
+    let Some(receiver) = signature.receiver() else { return false };
+    let Some(is_boxed) = takes_boxed_self(receiver) else { return false };
+    if let Some(statements) = async_trait_body(body) {
+        for index in 0..statements.len() {
+            match &statements[index] {
+                Stmt::Local(syn::Local { pat: Pat::Ident(alias), .. }) if alias.ident == "__self" => {
+                    let this = Receiver {
+                        name: alias.ident.clone(),
+                        is_boxed,
+                        mutability: alias.mutability.to_token_stream(),
+                    };
+                    let mut rest = Block { brace_token: Brace::default(), stmts: statements.split_off(index + 1) };
+                    rewrite(&mut rest, &this, type_name, &private);
+                    statements.append(&mut rest.stmts);
+                    return true;
+                }
+                _ => {}
+            }
+        }
     }
-    let mut uses = Uses::new(&this, None);
-    uses.visit_block_mut(body);
-    let only_lends = uses.whole == uses.lent;
-    if rewrite(body, &this, is_boxed, receiver.mutability, type_name, &private) {
+    let name = Ident::new("self", receiver.self_token.span);
+    let this = Receiver { name, is_boxed, mutability: receiver.mutability.to_token_stream() };
+    let uses = rewrite(body, &this, type_name, &private);
+    if uses.whole == 0 {
         receiver.mutability = None;
-    } else if signature_is_plain {
+    } else if is_plain {
         // Tells a running fallback when the next drop of this type is that of its own value.
-        let method = if only_lends { quote!(__linear_shield) } else { quote!(__linear_unshield) };
+        let method = if uses.whole == uses.lent { quote!(__linear_shield) } else { quote!(__linear_unshield) };
         let statement = quote!(let __shield = { use #private::NoParts as _; Self::#method() };);
         body.stmts.insert(0, Stmt::Item(syn::Item::Verbatim(statement)));
     }
     true
 }
 
-/// If `#[async_trait]` has been here: its name for `self`, and its statements from that binding on.
-fn async_trait_body(body: &mut Block) -> Option<(Ident, Option<syn::Token![mut]>, Tail<'_>)> {
+/// The statements of the future, if the body has the form that `#[async_trait]` gives it.
+fn async_trait_body(body: &mut Block) -> Option<&mut Vec<Stmt>> {
     let [Stmt::Expr(Expr::Call(pin), None)] = &mut body.stmts[..] else { return None };
-    let Some(Expr::Async(future)) = pin.args.first_mut() else { return None };
-    let statements = &mut future.block.stmts;
-    let (index, name) = statements.iter().enumerate().find_map(|(index, statement)| match statement {
-        Stmt::Local(syn::Local { pat: Pat::Ident(name), .. }) if name.ident == "__self" => Some((index, name.clone())),
-        _ => None,
-    })?;
-    Some((name.ident, name.mutability, Tail { statements, index }))
-}
-
-/// The statements of a block, from one of them on.
-struct Tail<'a> {
-    statements: &'a mut Vec<Stmt>,
-    index: usize,
-}
-
-impl Tail<'_> {
-    fn split_off(&mut self, kept: usize) -> Vec<Stmt> {
-        self.statements.split_off(self.index + kept)
-    }
-
-    fn extend(&mut self, more: impl Iterator<Item = Stmt>) {
-        self.statements.extend(more);
-    }
+    let Some(Expr::Async(future)) = pin.args.get_mut(0) else { return None };
+    Some(&mut future.block.stmts)
 }
 
 /// `value.dismantle()`. The import stands in where that method is missing or private.
@@ -74,33 +73,24 @@ pub fn dismantled(value: &TokenStream, at: Span, private: &TokenStream) -> Token
     quote!({ #[allow(unused_imports)] use #private::NoParts as _; #value.#method() })
 }
 
-/// Returns whether `this` was dismantled on entry.
-fn rewrite(
-    body: &mut Block,
-    this: &Ident,
-    is_boxed: bool,
-    mutability: Option<syn::Token![mut]>,
-    type_name: &Ident,
-    private: &TokenStream,
-) -> bool {
-    let mut uses = Uses::new(this, None);
-    uses.visit_block_mut(body);
+/// Dismantles `this` on entry if the body never uses it whole, and else where a pattern opens it.
+fn rewrite<'a>(body: &mut Block, this: &'a Receiver, type_name: &Ident, private: &TokenStream) -> Uses<'a> {
+    let Receiver { name, is_boxed, mutability } = this;
+    let uses = Uses::of(name, Node::Block(body));
     if uses.whole > 0 {
-        Patterns { this, type_name, private, used_later: false }.visit_block_mut(body);
-        return false;
+        Patterns { this: name, type_name, private, used_later: false }.visit(Node::Block(body));
+        return uses;
     }
-    let parts = Ident::new(DISMANTLED, this.span());
-    Uses::new(this, Some(&parts)).visit_block_mut(body);
-    let inner = Block { brace_token: syn::token::Brace::default(), stmts: std::mem::take(&mut body.stmts) };
-    let inner = Expr::Block(syn::ExprBlock {
-        attrs: Vec::new(),
-        label: None,
-        block: Block { brace_token: body.brace_token, ..inner },
-    });
-    let value = dismantled(&if is_boxed { quote!((*#this)) } else { quote!(#this) }, this.span(), private);
+    let parts = Ident::new(DISMANTLED, name.span());
+    Uses::rename(name, &parts, Node::Block(body));
+    let value = dismantled(&if *is_boxed { quote!((*#name)) } else { quote!(#name) }, name.span(), private);
     // An arm drops the temporaries of its last expression before its bindings, as a function does.
-    let mut entry: syn::ExprMatch = parse_quote!(match #value { #[allow(unused_braces)] #mutability #parts => {} });
-    *entry.arms[0].body = inner;
-    body.stmts.push(Stmt::Expr(Expr::Match(entry), None));
-    true
+    let mut entry = expression(quote!(match #value { #[allow(unused_braces)] #mutability #parts => {} }));
+    if let Expr::Match(entry) = &mut entry {
+        let block =
+            Block { brace_token: Brace { span: body.brace_token.span }, stmts: std::mem::take(&mut body.stmts) };
+        *entry.arms[0].body = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block });
+    }
+    body.stmts.push(Stmt::Expr(entry, None));
+    uses
 }

@@ -5,40 +5,49 @@
 
 use super::records::{Consumer, takes_boxed_self};
 use crate::options::Crate;
-use crate::syntax::{bare_name, replace_idents};
+use crate::syntax::{bare_name, expression, replace_idents};
 use crate::types::{gate_name, in_place_name};
+use crate::walk::{Node, Visitor};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, Pat, Stmt, parse_quote};
+use syn::{Block, Expr, Pat, Stmt};
+
+/// A consuming method that can be copied.
+struct Method<'a> {
+    consumer: &'a Consumer<'a>,
+    body: Block,
+    /// The others that it calls on `self`.
+    calls: Vec<usize>,
+    /// Those that could be the fallback, and lead to it.
+    roots: Vec<Ident>,
+}
 
 pub fn copies(consumers: &[Consumer], krate: &Crate) -> TokenStream {
-    let mut methods: Vec<_> =
-        consumers.iter().filter_map(|consumer| Some((consumer, copyable_body(consumer)?))).collect();
-    let names: Vec<Ident> = methods.iter().map(|(consumer, _)| consumer.signature.ident.clone()).collect();
-    let calls: Vec<Vec<usize>> = methods
-        .iter_mut()
-        .map(|(_, body)| {
-            let mut rewrite = Rewrite { names: &names, calls: Vec::new() };
-            rewrite.visit_block_mut(body);
-            rewrite.calls
-        })
-        .collect();
-    // For each method, those that could be the fallback and lead to it.
-    let mut roots = vec![Vec::new(); methods.len()];
-    for root in (0..methods.len()).filter(|&index| methods[index].0.signature.inputs.len() == 1) {
-        let mut next = vec![root];
-        while let Some(method) = next.pop() {
-            if roots[method].last() != Some(&root) {
-                roots[method].push(root);
-                next.extend(&calls[method]);
+    let (mut methods, mut names) = (Vec::new(), Vec::new());
+    for consumer in consumers {
+        let Some(body) = copyable_body(consumer) else { continue };
+        methods.push(Method { consumer, body, calls: Vec::new(), roots: Vec::new() });
+        names.push(consumer.signature.ident.clone());
+    }
+    for Method { body, calls, .. } in &mut methods {
+        Rewrite { names: &names, calls }.visit(Node::Block(body));
+    }
+    for (root, name) in names.iter().enumerate() {
+        let mut next = if methods[root].consumer.signature.inputs.len() == 1 { vec![root] } else { Vec::new() };
+        while let Some(index) = next.pop() {
+            if !methods[index].roots.contains(name) {
+                methods[index].roots.push(name.clone());
+                next.extend_from_slice(&methods[index].calls);
             }
         }
     }
-    let needed = methods.iter().zip(&roots).filter(|(_, roots)| !roots.is_empty());
-    needed
-        .map(|((consumer, body), roots)| copy(consumer, body, roots.iter().map(|&root| &names[root]), krate))
-        .collect()
+    let mut tokens = TokenStream::new();
+    for method in &methods {
+        if !method.roots.is_empty() {
+            copy(method, krate).to_tokens(&mut tokens);
+        }
+    }
+    tokens
 }
 
 /// The body, unless a copy could behave differently or could not be written.
@@ -47,7 +56,7 @@ fn copyable_body(consumer: &Consumer) -> Option<Block> {
     let tokens = consumer.item.body.as_ref()?.to_token_stream();
     let mut is_plain = signature.asyncness.is_none()
         && signature.generics.params.is_empty()
-        && takes_boxed_self(signature) == Some(false);
+        && takes_boxed_self(signature.receiver()?) == Some(false);
     let mut forbid = |tokens: TokenStream, words: &[&str]| {
         crate::syntax::each_leaf(tokens, &mut |token| {
             is_plain &= !matches!(token, TokenTree::Ident(word) if words.iter().any(|found| word == found))
@@ -58,16 +67,17 @@ fn copyable_body(consumer: &Consumer) -> Option<Block> {
     is_plain.then(|| crate::survey::limit_depth(&tokens).and_then(|()| syn::parse2(tokens)).ok())?
 }
 
-fn copy<'a>(consumer: &Consumer, body: &Block, roots: impl Iterator<Item = &'a Ident>, krate: &Crate) -> TokenStream {
+fn copy(Method { consumer, body, roots, .. }: &Method, krate: &Crate) -> TokenStream {
     let (signature, private, cfgs) = (&consumer.signature, krate.private(), consumer.item.cfgs());
     let (name, inputs, bounds) =
         (in_place_name(&signature.ident), signature.inputs.iter().skip(1), &signature.generics.where_clause);
-    let this = signature.receiver().map(|receiver| receiver.self_token);
+    let this = signature.receiver().map(|receiver| &receiver.self_token);
     let output = match &signature.output {
         syn::ReturnType::Type(_, ty) => ty.to_token_stream(),
         syn::ReturnType::Default => quote!(()),
     };
-    let gates: Vec<_> = roots.map(gate_name).collect();
+    let mut gates = Vec::new();
+    roots.iter().for_each(|root| gates.push(gate_name(root)));
     quote! {
         #cfgs
         #[doc(hidden)]
@@ -92,14 +102,23 @@ fn is_self(expr: &Expr) -> bool {
 /// Turns `self` into `*self`, and a call of another consuming method into a call of its copy.
 struct Rewrite<'a> {
     names: &'a [Ident],
-    calls: Vec<usize>,
+    calls: &'a mut Vec<usize>,
 }
 
-impl VisitMut for Rewrite<'_> {
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+impl Visitor for Rewrite<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Stmt(statement) => self.statement(statement),
+            Node::Expr(expr) => self.expr(expr),
+            Node::Macro(call) => Self::macro_call(call),
+            other => other.walk(self),
+        }
+    }
+}
 
+impl Rewrite<'_> {
     /// A value that is dismantled and thrown away moves nothing: the drop that follows does the same.
-    fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
+    fn statement(&mut self, statement: &mut Stmt) {
         let discarded = match &*statement {
             Stmt::Expr(expr, Some(_)) => Some(expr),
             Stmt::Local(syn::Local { pat: Pat::Wild(_), init: Some(init), .. }) => Some(&*init.expr),
@@ -107,17 +126,17 @@ impl VisitMut for Rewrite<'_> {
         };
         match discarded {
             Some(Expr::MethodCall(call)) if call.method == "dismantle" && is_self(&call.receiver) => {
-                *statement = parse_quote!({})
+                *statement = Stmt::Expr(expression(quote!({})), None)
             }
-            _ => visit_mut::visit_stmt_mut(self, statement),
+            _ => Node::Stmt(statement).walk(self),
         }
     }
 
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+    fn expr(&mut self, expr: &mut Expr) {
         match expr {
             // Left as written, a mistake here is the very error that the method gets, and is shown once.
             Expr::Field(field) if is_self(&field.base) => return,
-            _ if is_self(expr) => return *expr = parse_quote!((*#expr)),
+            _ if is_self(expr) => return *expr = expression(quote!((*#expr))),
             _ => {}
         }
         if let Expr::MethodCall(call) = expr {
@@ -126,15 +145,16 @@ impl VisitMut for Rewrite<'_> {
             {
                 self.calls.push(index);
                 call.method = in_place_name(&call.method);
-                call.args.insert(0, parse_quote!(::core::default::Default::default()));
+                call.args.insert(0, Expr::Verbatim(quote!(::core::default::Default::default())));
             }
         }
-        visit_mut::visit_expr_mut(self, expr);
+        Node::Expr(expr).walk(self);
     }
 
-    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+    fn macro_call(call: &mut syn::Macro) {
         call.tokens = replace_idents(call.tokens.clone(), &mut |ident, rest| {
-            let is_whole = !matches!(rest.first(), Some(TokenTree::Punct(punct)) if ".:".contains(punct.as_char()));
+            let is_whole =
+                !matches!(rest.first(), Some(TokenTree::Punct(punct)) if matches!(punct.as_char(), '.' | ':'));
             (ident == "self" && is_whole).then(|| quote!((*#ident)))
         });
     }

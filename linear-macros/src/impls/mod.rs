@@ -49,20 +49,26 @@ pub fn linear(mut item: Item, context: &Context) -> TokenStream {
     }
     let self_name = Some(name_of(&header.self_ty).unwrap_or_else(|| Ident::new("Self", Span::call_site())));
     let members = Item::list(body.stream());
-    let consumers: Vec<_> = members.iter().filter_map(records::Consumer::of).collect();
+    let mut consumers = Vec::new();
+    for member in &members {
+        if let Some(consumer) = records::Consumer::of(member) {
+            consumers.push(consumer);
+        }
+    }
     let records = records::expand(&header, &consumers, &context.krate);
     let copies = header.trait_.is_none().then(|| in_place::copies(&consumers, &context.krate));
-    let expand = |mut member: Item| {
-        if member.kind != Kind::Function {
-            return member.into_token_stream();
+    let mut checked = TokenStream::new();
+    for mut member in members {
+        if member.kind == Kind::Function {
+            let (options, errors) = expand::own_options(&mut member, None, Target::Function);
+            let context =
+                Context { skip: context.skip || options.skip, self_name: self_name.clone(), ..context.nested() };
+            function::check(&mut member, &context);
+            errors.to_tokens(&mut checked);
         }
-        let (options, errors) = expand::own_options(&mut member, None, Target::Function);
-        let context = Context { skip: context.skip || options.skip, self_name: self_name.clone(), ..context.nested() };
-        let checked = function::check(member, &context);
-        quote!(#checked #errors)
-    };
-    let members: TokenStream = members.iter().cloned().map(expand).collect();
-    item.set_body(quote!(#members #copies));
+        member.to_tokens(&mut checked);
+    }
+    item.set_body(quote!(#checked #copies));
     let cfgs = item.cfgs();
     quote!(#item #cfgs #records)
 }

@@ -2,10 +2,10 @@
 
 use super::apart::dismantled;
 use super::uses::Uses;
-use crate::syntax::{self, bare_name, peel};
+use crate::syntax::{self, bare_name, expression, peel};
+use crate::walk::{Node, Visitor};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Pat, Stmt, parse_quote};
 
 /// Turns patterns on `self` into patterns on its twin.
@@ -29,7 +29,7 @@ impl Patterns<'_> {
     fn dismantle(&self, expr: &mut Expr) {
         let value = if matches!(expr, Expr::Path(_)) { quote!(#expr) } else { quote!((#expr)) };
         let call = dismantled(&value, crate::flow::place_of(expr).0, self.private);
-        *expr = parse_quote!(#call);
+        *expr = expression(call);
     }
 
     /// The twin's path for the type's or a variant's.
@@ -42,7 +42,7 @@ impl Patterns<'_> {
         let span = Span::call_site().located_at(syntax::path_start(path));
         let alias = Ident::new("PartsOf", span);
         let mut twin: syn::Path = parse_quote!(#private::#alias::<Self, _> #variant);
-        if let Some(first) = twin.segments.first_mut() {
+        if let Some(first) = twin.segments.get_mut(0) {
             first.ident.set_span(first.ident.span().located_at(span));
         }
         twin
@@ -57,15 +57,19 @@ impl Patterns<'_> {
     pub fn opens(pattern: &Pat) -> bool {
         match pattern {
             Pat::Struct(_) | Pat::TupleStruct(_) | Pat::Path(_) => true,
-            Pat::Ident(name) => name.subpat.is_none() && syntax::is_capitalised(&name.ident.to_string()),
+            Pat::Ident(name) => Self::is_unit(name),
             Pat::Or(or) => or.cases.iter().any(Self::opens),
             Pat::Paren(syn::PatParen { pat, .. }) | Pat::Guard(syn::PatGuard { pat, .. }) => Self::opens(pat),
             _ => false,
         }
     }
 
+    fn is_unit(name: &syn::PatIdent) -> bool {
+        name.subpat.is_none() && syntax::is_capitalised(&name.ident.to_string())
+    }
+
     fn retarget(&self, pattern: &mut Pat) {
-        let (path, fields): (syn::Path, TokenStream) = match &mut *pattern {
+        let (twin, fields) = match &mut *pattern {
             Pat::Or(or) => return or.cases.iter_mut().for_each(|case| self.retarget(case)),
             Pat::Paren(syn::PatParen { pat, .. }) | Pat::Guard(syn::PatGuard { pat, .. }) => return self.retarget(pat),
             Pat::Struct(found) => return found.path = self.twin(&found.path),
@@ -74,7 +78,7 @@ impl Patterns<'_> {
             }
             // An alias cannot name a tuple struct's constructor, so its fields go by number.
             Pat::TupleStruct(found) => match numbered(&found.elems) {
-                Some(fields) => (found.path.clone(), fields),
+                Some(fields) => (self.twin(&found.path), fields),
                 None => {
                     return found.path = Ident::new(
                         &format!("{}Parts", syntax::unraw(self.type_name)),
@@ -83,13 +87,11 @@ impl Patterns<'_> {
                     .into();
                 }
             },
-            Pat::Path(found) => (found.path.clone(), TokenStream::new()),
-            Pat::Ident(name) if Self::opens(&Pat::Ident(name.clone())) => {
-                (name.ident.clone().into(), TokenStream::new())
-            }
+            Pat::Path(found) => (self.twin(&found.path), TokenStream::new()),
+            Pat::Ident(name) if Self::is_unit(name) => (self.twin(&name.ident.clone().into()), TokenStream::new()),
             _ => return,
         };
-        let (twin, mut braces) = (self.twin(&path), proc_macro2::Group::new(Delimiter::Brace, fields));
+        let mut braces = proc_macro2::Group::new(Delimiter::Brace, fields);
         braces.set_span(Span::call_site().located_at(crate::flow::place_of_pattern(pattern).1));
         *pattern = parse_quote!(#twin #braces);
     }
@@ -107,27 +109,21 @@ impl Patterns<'_> {
                 &mut arm.body,
             );
             // An arm that takes the value whole, by a name or as `self`, gets it put together again.
-            let name = match &*pattern {
-                Pat::Ident(name) if name.subpat.is_none() && name.by_ref.is_none() => name.clone(),
-                _ if Uses::any(self.this, |uses| uses.visit_expr_mut(body)) => {
-                    Uses::new(self.this, Some(&again)).visit_expr_mut(body);
-                    let name: syn::PatIdent = syn::PatIdent {
-                        attrs: Vec::new(),
-                        by_ref: None,
-                        mutability: Some(Default::default()),
-                        ident: again.clone(),
-                        subpat: None,
-                    };
+            let (name, mutability) = match pattern {
+                Pat::Ident(name) if name.subpat.is_none() && name.by_ref.is_none() => {
+                    (name.ident.clone(), name.mutability.take())
+                }
+                _ if Uses::any(self.this, Node::Expr(body)) => {
+                    Uses::rename(self.this, &again, Node::Expr(body));
                     *pattern = parse_quote!(#again @ (#pattern));
-                    name
+                    (again.clone(), Some(Default::default()))
                 }
                 _ => continue,
             };
-            if let Pat::Ident(binding) = pattern {
-                binding.mutability = None;
-            }
-            let (ident, private) = (&name.ident, self.private);
-            **body = parse_quote!({ #[allow(unused_mut)] let #name = #private::assemble::<Self, _>(#ident); #body });
+            let private = self.private;
+            **body = expression(
+                quote!({ #[allow(unused_mut)] let #mutability #name = #private::assemble::<Self, _>(#name); #body }),
+            );
         }
     }
 }
@@ -139,38 +135,44 @@ fn numbered(elements: &syn::punctuated::Punctuated<Pat, syn::Token![,]>) -> Opti
     (count + 1 >= elements.len()).then(|| quote!(#(#numbers: #fields,)* #rest))
 }
 
-impl VisitMut for Patterns<'_> {
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+impl Visitor for Patterns<'_> {
+    fn visit(&mut self, node: Node) {
+        match node {
+            Node::Block(block) => self.block(block),
+            Node::Expr(expr) => self.expr(expr),
+            other => other.walk(self),
+        }
+    }
+}
 
-    fn visit_block_mut(&mut self, block: &mut Block) {
+impl Patterns<'_> {
+    fn block(&mut self, block: &mut Block) {
         let (this, outer) = (self.this, self.used_later);
-        let last_use =
-            block.stmts.iter_mut().rposition(|statement| Uses::any(this, |uses| uses.visit_stmt_mut(statement)));
+        let last_use = block.stmts.iter_mut().rposition(|statement| Uses::any(this, Node::Stmt(statement)));
         // What follows a block that ends by leaving is not on its path.
         let leaves = matches!(block.stmts.last(), Some(Stmt::Expr(Expr::Return(_), _)));
         for (index, statement) in block.stmts.iter_mut().enumerate().take(last_use.map_or(0, |last| last + 1)) {
             self.used_later = (outer && !leaves) || Some(index) != last_use;
-            self.visit_stmt_mut(statement);
+            Node::Stmt(statement).walk(self);
+            if let Stmt::Local(local) = statement {
+                self.local(local);
+            }
         }
         self.used_later = outer;
     }
 
-    fn visit_local_mut(&mut self, local: &mut syn::Local) {
-        visit_mut::visit_local_mut(self, local);
+    fn local(&self, local: &mut syn::Local) {
         let Some(init) = local.init.as_mut().filter(|init| self.is_this(&init.expr) && Self::opens(&local.pat)) else {
             return;
         };
-        let is_kept = init
-            .diverge
-            .as_mut()
-            .is_some_and(|(_, otherwise)| Uses::any(self.this, |uses| uses.visit_expr_mut(otherwise)));
+        let is_kept = init.diverge.as_mut().is_some_and(|(_, otherwise)| Uses::any(self.this, Node::Expr(otherwise)));
         if !self.used_later && !is_kept {
             self.dismantle(&mut init.expr);
             self.retarget(&mut local.pat);
         }
     }
 
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+    fn expr(&mut self, expr: &mut Expr) {
         let (this, outer) = (self.this, self.used_later);
         self.used_later &= !matches!(expr, Expr::Return(_));
         match expr {
@@ -179,16 +181,14 @@ impl VisitMut for Patterns<'_> {
                     && self.is_this(&found.expr)
                     && found.arms.iter().any(|arm| Self::opens(&arm.pat)) =>
             {
-                let has_guard = |arm: &mut syn::Arm| Uses::any(this, |uses| uses.visit_pat_mut(&mut arm.pat));
+                let has_guard = |arm: &mut syn::Arm| Uses::any(this, Node::Pat(&mut arm.pat));
                 if !found.arms.iter_mut().any(has_guard) {
                     self.arms(found);
                 }
             }
             Expr::If(found) => {
-                let is_kept = Uses::any(this, |uses| {
-                    uses.visit_block_mut(&mut found.then_branch);
-                    found.else_branch.iter_mut().for_each(|(_, other)| uses.visit_expr_mut(other));
-                });
+                let is_kept = Uses::any(this, Node::Block(&mut found.then_branch))
+                    || found.else_branch.as_mut().is_some_and(|(_, other)| Uses::any(this, Node::Expr(other)));
                 match &mut *found.cond {
                     Expr::Let(test)
                         if !is_kept && !self.used_later && self.is_this(&test.expr) && Self::opens(&test.pat) =>
@@ -206,11 +206,11 @@ impl VisitMut for Patterns<'_> {
                 literal.path = self.twin(&literal.path);
                 literal.rest.iter_mut().for_each(|base| self.dismantle(base));
                 let private = self.private;
-                *expr = parse_quote!(#private::assemble::<Self, _>(#expr));
+                *expr = expression(quote!(#private::assemble::<Self, _>(#expr)));
             }
             _ => {}
         }
-        visit_mut::visit_expr_mut(self, expr);
+        Node::Expr(expr).walk(self);
         self.used_later = outer;
     }
 }

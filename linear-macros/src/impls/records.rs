@@ -3,12 +3,12 @@
 use crate::item::{Item, Kind};
 use crate::known::methods::takes_self;
 use crate::options::Crate;
-use crate::syntax::{idents, method_hash, segment, unraw};
+use crate::syntax::{idents, method_hash, segment, split_at, stream, unraw};
 use crate::table::Set;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
-use syn::{GenericParam, Generics, ItemImpl, ReceiverKind, Signature, Type, TypeParamBound, WherePredicate};
+use syn::{GenericParam, ItemImpl, ReceiverKind, Signature, Type, TypeParamBound, WherePredicate};
 
 /// A method that takes `self` or `self: Box<Self>`.
 pub struct Consumer<'a> {
@@ -17,8 +17,8 @@ pub struct Consumer<'a> {
 }
 
 /// Whether the function takes `self` by value, and if so whether in a `Box`.
-pub fn takes_boxed_self(signature: &Signature) -> Option<bool> {
-    match &signature.receiver()?.kind {
+pub fn takes_boxed_self(receiver: &syn::Receiver) -> Option<bool> {
+    match &receiver.kind {
         ReceiverKind::Value => Some(false),
         ReceiverKind::Typed(_, ty) => match &**ty {
             Type::Path(path) if segment(&path.path, 0) == "Box" => Some(true),
@@ -31,10 +31,10 @@ pub fn takes_boxed_self(signature: &Signature) -> Option<bool> {
 
 impl<'a> Consumer<'a> {
     pub fn of(item: &'a Item) -> Option<Self> {
-        let head: TokenStream = item.head[item.start..].iter().cloned().collect();
+        let head = stream(&item.head[item.start..]);
         let is_readable = item.kind == Kind::Function && crate::survey::limit_depth(&head).is_ok();
-        let signature = is_readable.then(|| syn::parse2(head).ok())??;
-        takes_boxed_self(&signature).map(|_| Self { item, signature })
+        let signature: Signature = is_readable.then(|| syn::parse2(head).ok())??;
+        takes_boxed_self(signature.receiver()?).map(|_| Self { item, signature })
     }
 }
 
@@ -50,23 +50,26 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
             const _: () = ();
         );
     }
-    let generics = if header.trait_.is_some() { of_the_type(&header.generics, ty) } else { header.generics.clone() };
-    let (generics, _, bounds) = generics.split_for_impl();
+    let (generics, bounds) = generics_of_the_type(header);
     // Inherent methods cannot share a name, but two traits' can, so each trait impl has its own site.
     let site = if header.trait_.is_some() { quote!(__Site) } else { quote!(__linear::Own) };
     let is_iterator = header
         .trait_
         .as_ref()
         .is_some_and(|(path, _)| segment(path, 0).ends_with("Iterator") && segment(path, 0) != "IntoIterator");
-    let mut seen = Set::default();
-    let records = consumers.iter().filter_map(|consumer| {
+    let (mut seen, mut records) = (Set::default(), TokenStream::new());
+    for consumer in consumers {
         let (name, cfgs) = (unraw(&consumer.signature.ident), consumer.item.cfgs());
-        let is_known = is_iterator && takes_self(&name)[2];
+        if (is_iterator && takes_self(&name)[2]) || !seen.insert(format!("{name} {cfgs}")) {
+            continue;
+        }
         let uses: &[bool] = if consumer.signature.asyncness.is_some() { &[false] } else { &[false, true] };
-        let methods = uses.iter().map(|is_discarded| method_hash(&name, *is_discarded));
-        let record = |method| quote!(#cfgs impl #generics __linear::ConsumedBy<#method, #site> for #ty #bounds {});
-        (!is_known && seen.insert(format!("{name} {cfgs}"))).then(|| methods.map(record).collect::<TokenStream>())
-    });
+        for is_discarded in uses {
+            let method = method_hash(&name, *is_discarded);
+            quote!(#cfgs impl #generics __linear::ConsumedBy<#method, #site> for #ty #bounds {})
+                .to_tokens(&mut records);
+        }
+    }
     let private = krate.private();
     let span = Span::call_site().located_at(syn::spanned::Spanned::span(ty));
     let is_linear = quote_spanned!(span=> impl #generics __linear::ImplOfLinear<__Site> for #ty #bounds {});
@@ -76,7 +79,7 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
             use #private as __linear;
             pub struct __Site;
             #is_linear
-            #(#records)*
+            #records
         };
     }
 }
@@ -85,45 +88,71 @@ fn mentions(tokens: &dyn ToTokens, name: &Ident) -> bool {
     idents(tokens.to_token_stream()).contains(name)
 }
 
-/// The generics of a trait impl without those that only the trait uses, which a record could not constrain.
-fn of_the_type(generics: &Generics, ty: &Type) -> Generics {
-    let (mut kept, mut unused) = (Generics { params: Punctuated::new(), ..generics.clone() }, Vec::new());
-    for parameter in &generics.params {
+/// The impl's parameters and `where` clause, without what only its trait uses, which a record could not constrain.
+fn generics_of_the_type(header: &ItemImpl) -> (TokenStream, TokenStream) {
+    let mut unused = Vec::new();
+    for parameter in &header.generics.params {
+        if let GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. }) =
+            parameter
+        {
+            if header.trait_.is_some() && !mentions(&header.self_ty, ident) {
+                unused.push(ident.clone());
+            }
+        }
+    }
+    let (mut parameters, mut predicates) = (TokenStream::new(), TokenStream::new());
+    for parameter in &header.generics.params {
         match parameter {
-            GenericParam::Type(syn::TypeParam { ident, .. }) | GenericParam::Const(syn::ConstParam { ident, .. })
-                if !mentions(ty, ident) =>
-            {
-                unused.push(ident);
+            GenericParam::Type(syn::TypeParam { attrs, ident, bounds, .. }) if !unused.contains(ident) => {
+                let bounds = bounds_without(bounds, &unused);
+                quote!(#(#attrs)* #ident: #bounds,).to_tokens(&mut parameters);
             }
-            _ => kept.params.push(parameter.clone()),
+            other if is_free_of(other, &unused) => quote!(#other,).to_tokens(&mut parameters),
+            _ => {}
         }
     }
-    let is_clean = |tokens: &dyn ToTokens| !unused.iter().any(|name| mentions(tokens, name));
-    // `Iterator<Item = U>` still says `Iterator`, which the type itself may require.
-    let clean = |bounds: &mut Punctuated<TypeParamBound, _>| {
-        for bound in bounds.iter_mut() {
-            let TypeParamBound::Trait(bound) = bound else { continue };
-            if let Some(syn::PathArguments::AngleBracketed(list)) =
-                bound.path.segments.last_mut().map(|last| &mut last.arguments)
+    let Some(clause) = &header.generics.where_clause else { return (quote!(<#parameters>), predicates) };
+    for predicate in &clause.predicates {
+        match predicate {
+            WherePredicate::Type(syn::PredicateType { lifetimes, bounded_ty, bounds, .. })
+                if is_free_of(bounded_ty, &unused) =>
             {
-                let arguments = std::mem::take(&mut list.args).into_iter();
-                list.args = arguments
-                    .filter(|argument| !matches!(argument, syn::GenericArgument::AssocType(_)) || is_clean(argument))
-                    .collect();
+                let bounds = bounds_without(bounds, &unused);
+                quote!(#lifetimes #bounded_ty: #bounds,).to_tokens(&mut predicates);
             }
+            other if is_free_of(other, &unused) => quote!(#other,).to_tokens(&mut predicates),
+            _ => {}
         }
-        *bounds = std::mem::take(bounds).into_iter().filter(|bound| is_clean(bound)).collect();
-    };
-    let mut generics = kept;
-    generics.type_params_mut().for_each(|parameter| clean(&mut parameter.bounds));
-    if let Some(clause) = &mut generics.where_clause {
-        for predicate in &mut clause.predicates {
-            if let WherePredicate::Type(predicate) = predicate {
-                clean(&mut predicate.bounds);
-            }
-        }
-        clause.predicates =
-            std::mem::take(&mut clause.predicates).into_iter().filter(|predicate| is_clean(predicate)).collect();
     }
-    generics
+    (quote!(<#parameters>), quote!(where #predicates))
+}
+
+fn is_free_of(tokens: &dyn ToTokens, names: &[Ident]) -> bool {
+    !names.iter().any(|name| mentions(tokens, name))
+}
+
+fn bounds_without(bounds: &Punctuated<TypeParamBound, syn::Token![+]>, names: &[Ident]) -> TokenStream {
+    let mut kept = TokenStream::new();
+    for bound in bounds {
+        let bound =
+            if is_free_of(bound, names) { Some(bound.to_token_stream()) } else { without_bindings(bound, names) };
+        if bound.is_some() && is_free_of(&bound, names) {
+            quote!(#bound +).to_tokens(&mut kept);
+        }
+    }
+    kept
+}
+
+/// `Iterator<Item = U>` still says `Iterator`, which the type itself may require.
+fn without_bindings(bound: &TypeParamBound, names: &[Ident]) -> Option<TokenStream> {
+    let TypeParamBound::Trait(syn::TraitBound { lifetimes, path, .. }) = bound else { return None };
+    let syn::PathArguments::AngleBracketed(list) = &path.segments.last()?.arguments else { return None };
+    let mut arguments = TokenStream::new();
+    for argument in &list.args {
+        if !matches!(argument, syn::GenericArgument::AssocType(_)) || is_free_of(argument, names) {
+            quote!(#argument,).to_tokens(&mut arguments);
+        }
+    }
+    let (name, _) = split_at(path.to_token_stream(), '<');
+    Some(quote!(#lifetimes #name<#arguments>))
 }

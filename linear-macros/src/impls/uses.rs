@@ -1,11 +1,11 @@
 //! How a method uses `self`.
 
 use super::patterns::Patterns;
-use crate::syntax::{self, bare_name, replace_idents};
+use crate::syntax::{self, bare_name, is_punct, replace_idents};
+use crate::walk::{Node, Visitor};
 use proc_macro2::{Delimiter, Ident, TokenTree};
 use quote::ToTokens;
-use syn::Expr;
-use syn::visit_mut::{self, VisitMut};
+use syn::{Expr, Stmt};
 
 /// Counts the uses of `self` that are more than a field of it. Renames every use, if asked to.
 pub struct Uses<'a> {
@@ -18,36 +18,26 @@ pub struct Uses<'a> {
 }
 
 impl<'a> Uses<'a> {
-    pub fn new(this: &'a Ident, rename: Option<&'a Ident>) -> Self {
-        Self { this, rename, whole: 0, lent: 0, fields: 0 }
+    pub fn of(this: &'a Ident, node: Node) -> Self {
+        let mut uses = Self { this, rename: None, whole: 0, lent: 0, fields: 0 };
+        uses.visit(node);
+        uses
     }
 
-    pub fn any(this: &'a Ident, visit: impl FnOnce(&mut Self)) -> bool {
-        let mut uses = Self::new(this, None);
-        visit(&mut uses);
+    pub fn any(this: &'a Ident, node: Node) -> bool {
+        let uses = Self::of(this, node);
         uses.whole + uses.fields > 0
+    }
+
+    pub fn rename(this: &'a Ident, new: &'a Ident, node: Node) {
+        Self { this, rename: Some(new), whole: 0, lent: 0, fields: 0 }.visit(node);
     }
 
     fn renamed(&self, old: &Ident) -> Option<Ident> {
         self.rename.map(|new| Ident::new(&new.to_string(), new.span().located_at(old.span())))
     }
-}
 
-impl VisitMut for Uses<'_> {
-    fn visit_item_mut(&mut self, item: &mut syn::Item) {
-        if let syn::Item::Macro(definition) = item {
-            self.visit_macro_mut(&mut definition.mac);
-        }
-    }
-
-    fn visit_local_mut(&mut self, local: &mut syn::Local) {
-        let is_opened = Patterns::opens(&local.pat)
-            && local.init.as_ref().is_some_and(|init| bare_name(&init.expr) == Some(self.this));
-        self.lent += usize::from(is_opened);
-        visit_mut::visit_local_mut(self, local);
-    }
-
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+    fn expr(&mut self, expr: &mut Expr) {
         if let Expr::MethodCall(syn::ExprMethodCall { receiver: lent, .. })
         | Expr::Reference(syn::ExprReference { expr: lent, .. })
         | Expr::Match(syn::ExprMatch { expr: lent, .. }) = expr
@@ -57,7 +47,7 @@ impl VisitMut for Uses<'_> {
         match expr {
             Expr::Field(field) if bare_name(&field.base) == Some(self.this) => {
                 let whole = self.whole;
-                self.visit_expr_mut(&mut field.base);
+                self.expr(&mut field.base);
                 (self.whole, self.fields) = (whole, self.fields + 1);
             }
             Expr::Path(path) if path.qself.is_none() && path.path.is_ident(self.this) => {
@@ -65,19 +55,17 @@ impl VisitMut for Uses<'_> {
                 let name = &mut path.path.segments[0].ident;
                 *name = self.renamed(name).unwrap_or_else(|| name.clone());
             }
-            _ => visit_mut::visit_expr_mut(self, expr),
+            _ => Node::Expr(expr).walk(self),
         }
     }
 
-    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
+    fn macro_call(&mut self, call: &mut syn::Macro) {
         let captured = format!("{{{}", self.this);
         syntax::each_leaf(call.tokens.clone(), &mut |token| {
             let text = if let TokenTree::Literal(literal) = token { literal.to_string() } else { return };
             self.whole +=
                 usize::from(text.contains(&format!("{captured}}}")) || text.contains(&format!("{captured}:")));
         });
-        let is_punct =
-            |token: &TokenTree, wanted| matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted);
         let renamed = replace_idents(call.tokens.clone(), &mut |ident, rest| {
             match rest {
                 _ if ident != self.this => return None,
@@ -95,6 +83,19 @@ impl VisitMut for Uses<'_> {
         });
         if self.rename.is_some() {
             call.tokens = renamed;
+        }
+    }
+}
+
+impl Visitor for Uses<'_> {
+    fn visit(&mut self, node: Node) {
+        if let Node::Stmt(Stmt::Local(syn::Local { pat, init: Some(init), .. })) = &node {
+            self.lent += usize::from(Patterns::opens(pat) && bare_name(&init.expr) == Some(self.this));
+        }
+        match node {
+            Node::Expr(expr) => self.expr(expr),
+            Node::Macro(call) => self.macro_call(call),
+            other => other.walk(self),
         }
     }
 }

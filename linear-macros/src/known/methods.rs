@@ -1,5 +1,7 @@
 //! std's methods: which take `self`, and which may lose a value.
 
+use crate::flow::kinds::{ERROR, FORGET};
+
 /// For `Option`, `Result`, iterators and other containers in turn: whether a method of this name
 /// takes `self` and answers for all of it. What such a method throws away is in [`drops`].
 #[rustfmt::skip]
@@ -108,7 +110,38 @@ pub fn feeds(name: &str) -> &'static [&'static str] {
     }
 }
 
+/// What a method of this name may lose of what it has made, as classes of its result, and as which kind of drop.
+pub fn result_loses(name: &str) -> Option<(&'static [&'static str], u8)> {
+    match name {
+        // Into a `Result` or an `Option`, it drops what it has gathered when it meets a failure.
+        "collect" => Some((&["Present", "Success"], ERROR)),
+        "into" => Some((&["Shared"], FORGET)),
+        _ => None,
+    }
+}
+
+/// Whether the name is that of a std method which takes `self` or a callback.
+pub fn is_std(name: &str) -> bool {
+    any_takes_self(name) || may_skip_arguments(name)
+}
+
 /// Whether any std type has a method of this name that takes `self`.
 pub fn any_takes_self(name: &str) -> bool {
-    takes_self(name).contains(&true)
+    !matches!(takes_self(name), [false, false, false, false])
+}
+
+/// Whether the name is that of a method that reads a value, or converts it.
+pub fn is_getter(name: &str) -> bool {
+    is_reader(name) || name.starts_with("to_") || name.starts_with("into_")
+}
+
+fn is_reader(name: &str) -> bool {
+    name.starts_with("get") || name.starts_with("is_") || name.starts_with("as_")
+}
+
+/// Whether the name is one, like `len` or `map`, that a type's trait and inherent impls do not both consume under.
+pub fn is_consumed_once(name: &str) -> bool {
+    is_reader(name)
+        || super::functions::is_routine(name) && name != "into_iter"
+        || !name.starts_with("into_") && any_takes_self(name)
 }

@@ -26,7 +26,7 @@ pub fn vacate(layout: &Layout) -> TokenStream {
         layout.extended(quote!(__X), quote!((): __linear::HasThreads<__X>, #(#types: __linear::Vacate<__X>,)*));
     let arms = layout.variants.iter().map(|variant| {
         // SAFETY: the caller only drops `self`, which only drops its fields.
-        let taken = variant.with(&quote!(#name), |field| {
+        let taken = variant.with(&quote!(#name), &|field| {
             let binding = &field.binding;
             quote!(unsafe { __linear::Vacate::<__X>::vacate(#binding) })
         });

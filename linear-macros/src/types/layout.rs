@@ -1,11 +1,11 @@
 //! A type's variants and fields, and the impls that tell the checker about them.
 
-use crate::emit::{key_type, tree, variant_type};
+use crate::emit::Term;
 use crate::flow::Key;
 use crate::syntax::{method_hash, replace_idents, unraw};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::{Data, DeriveInput, Fields, Generics, Member};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member};
 
 pub struct Layout<'a> {
     pub input: &'a DeriveInput,
@@ -33,14 +33,14 @@ pub struct Field {
 
 impl Variant<'_> {
     /// `Type::Variant { member: value, .. }`, as a literal or a pattern.
-    pub fn with(&self, ty: &TokenStream, value: impl Fn(&Field) -> TokenStream) -> TokenStream {
+    pub fn with(&self, ty: &TokenStream, value: &dyn Fn(&Field) -> TokenStream) -> TokenStream {
         let (name, members) = (self.name.map(|name| quote!(::#name)), self.fields.iter().map(|field| &field.member));
         let values = self.fields.iter().map(value);
         quote!(#ty #name { #(#members: #values),* })
     }
 
     pub fn pattern(&self, ty: &TokenStream) -> TokenStream {
-        self.with(ty, |field| field.binding.to_token_stream())
+        self.with(ty, &|field| field.binding.to_token_stream())
     }
 }
 
@@ -54,22 +54,23 @@ impl<'a> Layout<'a> {
                 (ident == "Self").then(|| if is_qualified { quote!(<#ty>) } else { ty.clone() })
             })
         };
-        let mut generics =
-            syn::parse2(spell(input.generics.to_token_stream())).unwrap_or_else(|_| input.generics.clone());
-        generics.where_clause = syn::parse2(spell(bounds.to_token_stream())).unwrap_or_else(|_| bounds.cloned());
-        let variant = |name, syntax: &'a Fields| {
-            let field = |(index, (member, field)): (usize, (Member, &syn::Field))| Field {
-                member,
-                binding: format_ident!("__field{index}"),
-                ty: spell(field.ty.to_token_stream()),
-            };
-            Variant { name, syntax, fields: syntax.members().zip(syntax).enumerate().map(field).collect() }
+        let mut generics: Generics = syn::parse2(spell(input.generics.to_token_stream())).unwrap_or_default();
+        generics.where_clause = syn::parse2(spell(bounds.to_token_stream())).unwrap_or_default();
+        let mut variants = Vec::new();
+        let mut add = |name, syntax: &'a Fields| {
+            let mut fields = Vec::new();
+            for field in syntax {
+                let member = field.ident.clone().map_or(fields.len().into(), Member::Named);
+                let binding = Ident::new(&format!("__field{}", fields.len()), Span::call_site());
+                fields.push(Field { member, binding, ty: spell(field.ty.to_token_stream()) });
+            }
+            variants.push(Variant { name, syntax, fields });
         };
-        let variants = match &input.data {
-            Data::Struct(data) => vec![variant(None, &data.fields)],
-            Data::Enum(data) => data.variants.iter().map(|found| variant(Some(&found.ident), &found.fields)).collect(),
-            Data::Union(_) => Vec::new(),
-        };
+        match &input.data {
+            Data::Struct(data) => add(None, &data.fields),
+            Data::Enum(data) => data.variants.iter().for_each(|found| add(Some(&found.ident), &found.fields)),
+            Data::Union(_) => {}
+        }
         let mut is_packed = false;
         for repr in input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr")) {
             crate::syntax::each_leaf(repr.to_token_stream(), &mut |token| is_packed |= token.to_string() == "packed");
@@ -79,10 +80,23 @@ impl<'a> Layout<'a> {
 
     /// The type's generics and `more`, and its `where` clause and `bounds`.
     pub fn extended(&self, more: TokenStream, bounds: TokenStream) -> (TokenStream, TokenStream) {
-        let mut generics = self.generics.clone();
-        generics.params.extend(syn::parse2::<Generics>(quote!(<#more>)).map(|more| more.params).unwrap_or_default());
-        let own = self.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        (generics.split_for_impl().0.into_token_stream(), quote!(where #(#own,)* #bounds))
+        let mut parameters = TokenStream::new();
+        for parameter in &self.generics.params {
+            // An impl's parameters have no defaults.
+            let parameter = match parameter {
+                GenericParam::Type(syn::TypeParam { ident, colon_token, bounds, .. }) => {
+                    quote!(#ident #colon_token #bounds)
+                }
+                GenericParam::Const(syn::ConstParam { ident, ty, .. }) => quote!(const #ident: #ty),
+                GenericParam::Lifetime(lifetime) => lifetime.to_token_stream(),
+            };
+            quote!(#parameter,).to_tokens(&mut parameters);
+        }
+        let mut all = TokenStream::new();
+        if let Some(clause) = &self.generics.where_clause {
+            clause.predicates.iter().for_each(|predicate| quote!(#predicate,).to_tokens(&mut all));
+        }
+        (quote!(<#parameters #more>), quote!(where #all #bounds))
     }
 
     pub fn marker(&self, name: TokenStream) -> TokenStream {
@@ -100,28 +114,29 @@ impl<'a> Layout<'a> {
 
     pub fn consumed_by_dismantle(&self) -> TokenStream {
         let record = |method| self.marker(quote!(__linear::ConsumedBy<#method, __linear::Own>));
-        [false, true].map(|is_discarded| record(method_hash("dismantle", is_discarded))).into_iter().collect()
+        let (used, discarded) = (record(method_hash("dismantle", false)), record(method_hash("dismantle", true)));
+        quote!(#used #discarded)
     }
 
     /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.
-    pub fn holds(&self, ty: &TokenStream, parameters: &[&Ident]) -> TokenStream {
+    pub fn holds(&self, ty: &TokenStream, parameters: &[Ident]) -> TokenStream {
+        let field = |variant: &str, front: &Key, back: &Key, ty| {
+            Term::of("Field", vec![Term::variant(variant), Term::key(front), Term::key(back), Term::Tokens(ty)])
+        };
         let mut leaves = Vec::new();
         for variant in &self.variants {
-            let name = variant_type(&variant.name.map(unraw).unwrap_or_default());
+            let name = variant.name.map(unraw).unwrap_or_default();
             for (index, Field { member, ty, .. }) in variant.fields.iter().enumerate() {
                 let (front, back) = match member {
                     Member::Named(name) => (Key::Name(unraw(name)), Key::Name(unraw(name))),
                     Member::Unnamed(_) => (Key::Index(index), Key::Back(variant.fields.len() - 1 - index)),
                 };
-                let (front, back) = (key_type(&front), key_type(&back));
-                leaves.push(quote!(__linear::Field<#name, #front, #back, #ty>));
+                leaves.push(field(&name, &front, &back, ty.clone()));
             }
         }
-        let unnamed = key_type(&Key::Name("*".into()));
-        leaves.extend(
-            parameters.iter().map(|parameter| quote!(__linear::Field<__linear::Any, #unnamed, #unnamed, #parameter>)),
-        );
-        let fields = tree(leaves, &|a, b| quote!((#a, #b)));
+        let unnamed = Key::Name("*".into());
+        parameters.iter().for_each(|parameter| leaves.push(field("", &unnamed, &unnamed, parameter.to_token_stream())));
+        let fields = Term::tree(leaves, None);
         let (holds, holds_if) = self.extended(
             quote!(const __K: __linear::u8, __S, __F, __P),
             quote!(#fields: __linear::Search<__K, __S, __F, __P>),

@@ -55,8 +55,15 @@ fn sentence(name: &Ident) -> String {
         true => format!("{}:{}", name.span().unwrap().file(), name.span().unwrap().line()),
         false => "an unknown place".into(),
     };
-    let place = place.replace(|c: char| c.is_control() || c == '@' || c == '"', "_").replace('\\', "/");
-    format!("linear type {}, declared at {place}, is dropped without being consumed", unraw(name))
+    let mut shown = String::new();
+    for character in place.chars() {
+        shown.push(match character {
+            '\\' => '/',
+            _ if matches!(character, '@' | '"') || character.is_control() => '_',
+            other => other,
+        });
+    }
+    format!("linear type {}, declared at {shown}, is dropped without being consumed", unraw(name))
 }
 
 fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
@@ -84,14 +91,14 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
     // SAFETY: `__this` is never dropped or used again, and each field is read out of it exactly once.
     // Nothing between the reads can panic.
     let body = match &layout.variants[..] {
-        [only] if layout.is_packed => only.with(&quote!(#twin), |field| {
+        [only] if layout.is_packed => only.with(&quote!(#twin), &|field| {
             let member = &field.member;
             quote!(unsafe { __linear::read_unaligned(&raw const __linear::peek(&__this).#member) })
         }),
         [] => quote!(match *__linear::peek(&__this) {}),
         variants => {
             let arms = variants.iter().map(|variant| {
-                let read = variant.with(&quote!(#twin), |field| {
+                let read = variant.with(&quote!(#twin), &|field| {
                     let binding = &field.binding;
                     quote!(unsafe { __linear::read(#binding) })
                 });

@@ -10,6 +10,7 @@ pub use fallback::{gate_name, in_place_name};
 
 use crate::item::{Attribute, Item};
 use crate::options::{Options, Target};
+use crate::syntax::{idents, split_at, stream, trees};
 use layout::Layout;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -41,14 +42,15 @@ pub fn affine(arguments: TokenStream, mut item: Item) -> TokenStream {
 
 fn hand_over(mut item: Item, options: &Options, arguments: TokenStream, error: Option<Error>) -> TokenStream {
     let private = options.krate.private();
-    item.attributes.extend([quote!(derive(#private::Declare)), quote!(__linear(#arguments))].map(Attribute::new));
+    item.attributes.push(Attribute::new(quote!(derive(#private::Declare))));
+    item.attributes.push(Attribute::new(quote!(__linear(#arguments))));
     let error = error.map(Error::into_compile_error);
     quote!(#item #error)
 }
 
 fn add_must_use(item: &mut Item, reason: &str) {
     let has_one =
-        |attribute: &Attribute| attribute.to_token_stream().to_string().replace(' ', "").starts_with("#[must_use");
+        |attribute: &Attribute| idents(attribute.to_token_stream()).first().is_some_and(|name| name == "must_use");
     if !item.attributes.iter().any(has_one) {
         item.attributes.push(Attribute::new(quote!(must_use = #reason)));
     }
@@ -58,20 +60,25 @@ fn add_must_use(item: &mut Item, reason: &str) {
 fn refuse_copies(item: &mut Item, kind: &str) -> Option<Error> {
     let mut first = None;
     for attribute in &mut item.attributes {
-        let Some(derives) = attribute.arguments("derive") else { continue };
-        let derives: Vec<TokenTree> = derives.into_iter().collect();
-        let paths = derives.split(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == ','));
-        let (copies, kept): (Vec<_>, Vec<_>) = paths
-            .filter(|path| !path.is_empty())
-            .partition(|path| matches!(path.last(), Some(TokenTree::Ident(name)) if name == "Clone" || name == "Copy"));
-        if let Some(name) = copies.first().and_then(|path| path.last()) {
-            let fix = if kind == "a linear" {
-                "remove the derive, or implement `Handle` to duplicate it explicitly"
-            } else {
-                "remove the derive"
-            };
-            first.get_or_insert(Error::new(name.span(), format!("{kind} type cannot be `{name}`; {fix}")));
-            *attribute = attribute.with_arguments(quote!(#(#(#kept)*),*));
+        let Some(mut derives) = attribute.arguments("derive") else { continue };
+        let (mut kept, mut is_changed) = (TokenStream::new(), false);
+        while !derives.is_empty() {
+            let path;
+            (path, derives) = split_at(derives, ',');
+            match trees(path.clone()).pop() {
+                Some(TokenTree::Ident(name)) if name == "Clone" || name == "Copy" => {
+                    let or = if kind == "a linear" { ", or implement `Handle` to duplicate it explicitly" } else { "" };
+                    first.get_or_insert(Error::new(
+                        name.span(),
+                        format!("{kind} type cannot be `{name}`; remove the derive{or}"),
+                    ));
+                    is_changed = true;
+                }
+                _ => quote!(#path,).to_tokens(&mut kept),
+            }
+        }
+        if is_changed {
+            *attribute = attribute.with_arguments(kept);
         }
     }
     first
@@ -87,13 +94,13 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
     let Some(list) = helpers.next_back().and_then(|helper| helper.meta.require_list().ok()) else {
         return TokenStream::new();
     };
-    let mut arguments = list.tokens.clone().into_iter();
-    let is_affine = matches!(arguments.next(), Some(TokenTree::Ident(kind)) if kind == "affine");
+    let arguments = trees(list.tokens.clone());
+    let [TokenTree::Ident(kind), arguments @ ..] = &arguments[..] else { return TokenStream::new() };
     // The attribute has reported any mistake in these.
-    let (options, _) = Options::parse(arguments.collect(), Target::Type);
+    let (options, _) = Options::parse(stream(arguments), Target::Type);
     let layout = Layout::new(&input);
     let (beside, hidden) = match &options.inherit {
-        _ if is_affine => (TokenStream::new(), affine_impls(&layout)),
+        _ if kind == "affine" => (TokenStream::new(), affine_impls(&layout)),
         Some(parameters) => (TokenStream::new(), inherit_impls(&layout, parameters)),
         None => linear::expand(&layout, &options),
     };
@@ -115,14 +122,18 @@ fn affine_impls(layout: &Layout) -> TokenStream {
 }
 
 fn inherit_impls(layout: &Layout, parameters: &[syn::Ident]) -> TokenStream {
-    let known = |name: &&syn::Ident| layout.input.generics.type_params().any(|parameter| parameter.ident == **name);
-    let error = parameters.iter().find(|name| !known(name)).map(|name| {
-        let message =
-            format!("`{name}` is not a type parameter of this linear container; name one, or write plain `inherit`");
-        Error::new(name.span(), message).into_compile_error()
-    });
-    let ty = &layout.ty;
-    let holds = layout.holds(ty, &parameters.iter().filter(known).collect::<Vec<_>>());
+    let (mut known, mut error) = (Vec::new(), None);
+    for name in parameters {
+        if layout.input.generics.type_params().any(|parameter| parameter.ident == *name) {
+            known.push(name.clone());
+        } else {
+            let message = format!(
+                "`{name}` is not a type parameter of this linear container; name one, or write plain `inherit`"
+            );
+            error.get_or_insert(Error::new(name.span(), message).into_compile_error());
+        }
+    }
+    let (ty, holds) = (&layout.ty, layout.holds(&layout.ty, &known));
     let (generics, bounds) = layout.extended(TokenStream::new(), quote!(for<'__any> Self: __linear::Sized));
     // It is its own twin, and `NoParts` gives it a `dismantle` that does nothing.
     let dismantle = layout.consumed_by_dismantle();

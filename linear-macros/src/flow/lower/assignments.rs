@@ -16,10 +16,9 @@ pub(super) fn assignee_parts(left: &Expr) -> Option<(Vec<(Key, &Expr)>, bool)> {
     let list = match left {
         Expr::Infer(_) => return Some((Vec::new(), false)),
         Expr::Struct(found) => {
-            return Some((
-                found.fields.iter().map(|field| (key(&field.member), &field.expr)).collect(),
-                found.dot2_token.is_some(),
-            ));
+            let mut parts = Vec::new();
+            found.fields.iter().for_each(|field| parts.push((key(&field.member), &field.expr)));
+            return Some((parts, found.dot2_token.is_some()));
         }
         Expr::Tuple(syn::ExprTuple { elems: list, .. })
         | Expr::Array(syn::ExprArray { elems: list, .. })
@@ -90,12 +89,12 @@ impl Lower {
             if let (Some(own), Some(from)) = (&mut variable.own, duty) {
                 own.duty = own.duty.take().or(from.duty);
             }
-            let new: Vec<_> = value
-                .cargo
-                .into_iter()
-                .filter(|new| variable.cargo.iter().all(|old| old.subject != new.subject))
-                .collect();
-            variable.cargo.extend(new);
+            let known = variable.cargo.len();
+            for new in value.cargo {
+                if variable.cargo[..known].iter().all(|old| old.subject != new.subject) {
+                    variable.cargo.push(new);
+                }
+            }
         }
     }
 

@@ -5,19 +5,18 @@ use super::places::Place;
 use super::spans::at;
 use super::{Lower, Own, Value};
 use crate::flow::kinds::{ERROR, FORGET, SCOPE_END};
-use crate::flow::steps::{Held, Step, Use};
+use crate::flow::steps::{Held, OnlyIf, Step, Use};
 use crate::flow::{Anchor, At, Call, Cause, Condition, How, Loss, Shape, SubjectId, Wrap, node};
 use crate::known::functions::{self, Function};
 use crate::known::methods;
-use crate::syntax::{bare_name, peel, segment, unraw};
+use crate::syntax::{bare_name, list, peel, segment, unraw};
 use syn::{Expr, ExprCall, ExprMethodCall};
 
 /// How many links of a chain get a block each.
 const SHORT_CHAIN: usize = 24;
 
-pub fn is_std_method(call: &ExprMethodCall) -> bool {
-    let name = unraw(&call.method);
-    methods::any_takes_self(&name) || methods::may_skip_arguments(&name)
+fn may_give_a_future(method: &str) -> bool {
+    !functions::is_routine(method) && !methods::is_std(method) && functions::lookup("", method) != Some(Function::Runs)
 }
 
 /// The variable that a place starts from, if the place is simple enough to be written twice.
@@ -49,7 +48,7 @@ impl Lower {
         let name = segment(&path.path, 0);
         let known = functions::lookup(&segment(&path.path, 1), &name);
         let known = known.filter(|_| path.path.segments.len() > 1 || !self.local_functions.has(&name));
-        let arguments = self.operands(call.args.iter());
+        let arguments = self.operands(&list(&call.args));
         match (known, &arguments[..]) {
             (Some(Function::Exits), _) => {
                 self.step(Step::Stop);
@@ -62,13 +61,13 @@ impl Lower {
             }
             (Some(Function::Leaks), [argument]) => {
                 if let Some(held) = argument.held() {
-                    self.lose_part(held, Shape::Via(["Leaked"].into()), FORGET, Cause::Forgotten, at(expr));
+                    self.lose_part(held, Shape::via(&["Leaked"]), FORGET, Cause::Forgotten, at(expr));
                 }
             }
             (Some(Function::Method), [first, ..]) => {
                 self.lossy_by_path(expr, &call.args[0], first, methods::drops(&name))
             }
-            _ if is_constructor(call) => return self.construct(expr, arguments.into_iter().zip(&call.args)),
+            _ if is_constructor(call) => return self.construct(expr, &arguments, &list(&call.args)),
             _ => {}
         }
         if let (Some(Function::Leaks | Function::Shares), [argument]) = (known, &arguments[..]) {
@@ -81,11 +80,9 @@ impl Lower {
         let mut value = Value::from(Own::Held(Held::new(subject)));
         match known {
             Some(Function::Shares) if arguments.iter().any(|argument| !argument.is_ordinary()) => {
-                self.lose_part(&Held::new(subject), Shape::Via(["Shared"].into()), FORGET, Cause::Forgotten, at(expr));
+                self.lose_part(&Held::new(subject), Shape::via(&["Shared"]), FORGET, Cause::Forgotten, at(expr));
             }
-            None if !functions::is_routine(&name) => {
-                value.cargo = in_future(subject, arguments.iter().flat_map(Value::held))
-            }
+            None if !functions::is_routine(&name) => value.cargo = given_to(subject, &arguments),
             _ => {}
         }
         value
@@ -109,7 +106,7 @@ impl Lower {
         let cause = if kinds == FORGET { Cause::Forgotten } else { Cause::Dropped };
         let at = At(at(&call.func).0, call.paren_token.span.close());
         self.lose_cargo(value, kinds, cause, at);
-        let Some(argument) = call.args.first().map(peel).filter(|_| !matches!(value.own, Own::Ordinary | Own::Empty))
+        let Some(argument) = call.args.get(0).map(peel).filter(|_| !matches!(value.own, Own::Ordinary | Own::Empty))
         else {
             return;
         };
@@ -124,20 +121,24 @@ impl Lower {
                 Held { subject, path: Vec::new(), ..held.cloned().unwrap_or_else(|| Held::new(subject)) }
             }
         };
-        held.conditions.extend(bare.cloned().map(Condition::StdFunction));
+        if let Some(name) = bare {
+            held.conditions.push(Condition::StdFunction(name.clone()));
+        }
         self.lose_part(&held, Shape::All, kinds, cause, at);
     }
 
     /// A call of a closure, or of anything else that is no function's name.
     fn call_value(&mut self, expr: &Expr, call: &ExprCall) -> Value {
-        let (callee, arguments) = (self.place_or_temporary(&call.func), self.operands(call.args.iter()));
+        let (callee, arguments) = (self.place_or_temporary(&call.func), self.operands(&list(&call.args)));
         let contents = self.contents(&callee);
         let site = self.claim(&callee, None, at(expr));
         self.finish(&callee);
         let subject = self.subject(Anchor::Value(node(expr)), None);
         // The future of an async closure owns what the closure did.
-        let mut cargo = in_future(subject, arguments.iter().flat_map(Value::held).chain(&contents.cargo));
-        cargo.iter_mut().skip(arguments.iter().flat_map(Value::held).count()).for_each(|held| held.sites.extend(site));
+        let mut cargo = given_to(subject, &arguments);
+        for held in &contents.cargo {
+            cargo.push(OnlyIf { site, condition: None }.restrict(&in_future(subject, held)));
+        }
         Value { cargo, ..Own::Held(Held::new(subject)).into() }
     }
 
@@ -160,67 +161,51 @@ impl Lower {
         }
         let assignments = |this: &Self| receiver.variable.map(|variable| this.program.variables[variable].assignments);
         let (before_arguments, assigned) = (self.frame.steps.len(), assignments(self));
-        let arguments = self.operands(call.args.iter());
+        let arguments = self.operands(&list(&call.args));
         self.lossy(expr, call, &name, &receiver, &arguments);
         let method = Call { path: receiver.path.clone(), how: How::Method { name: name.clone(), is_discarded } };
         let site = self.claim(&receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
         // An argument can assign to the receiver only if the call has already taken it.
         if assignments(self) != assigned && receiver.path.is_empty() {
-            self.frame.steps[before_arguments..].rotate_right(1);
+            let claim = self.frame.steps.remove(self.frame.steps.len() - 1);
+            self.frame.steps.insert(before_arguments, claim);
         }
         self.finish(&receiver);
         let subject = self.subject(Anchor::Value(node(expr)), None);
         let mut value = Value::from(Own::Held(Held::new(subject)));
-        // Into a `Result` or an `Option`, it drops what it has gathered when it meets a failure.
-        if name == "collect" {
-            self.lose_part(
-                &Held::new(subject),
-                Shape::Via(["Present", "Success"].into()),
-                ERROR,
-                Cause::Lossy,
-                at(expr),
-            );
+        match methods::result_loses(&name) {
+            Some((classes, FORGET)) if contents.held().is_some() => {
+                self.lose_part(&Held::new(subject), Shape::via(classes), FORGET, Cause::Forgotten, at(expr));
+            }
+            Some((classes, ERROR)) => {
+                self.lose_part(&Held::new(subject), Shape::via(classes), ERROR, Cause::Lossy, at(expr))
+            }
+            _ => {}
         }
-        if name == "into" && contents.held().is_some() {
-            self.lose_part(&Held::new(subject), Shape::Via(["Shared"].into()), FORGET, Cause::Forgotten, at(expr));
-        }
-        if !functions::is_routine(&name) && !is_std_method(call) && functions::lookup("", &name) != Some(Function::Runs)
-        {
-            let taken = contents
-                .held()
-                .filter(|held| !is_discarded || held.duty.is_some())
-                .zip(site)
-                .map(|(held, site)| self.if_consumed(held, &name, site));
-            // Outside async code nearly every such call is a plain one, and asking would cost them all.
-            let arguments = arguments.iter().filter(|_| self.frame.is_async);
-            value.cargo = in_future(subject, arguments.flat_map(Value::held).chain(&taken));
+        // Outside async code nearly every call with arguments is a plain one, and asking would cost them all.
+        let given = if self.frame.is_async { &arguments[..] } else { &[] };
+        let taken = contents.held().filter(|held| site.is_some() && (!is_discarded || held.duty.is_some()));
+        if (taken.is_some() || !given.is_empty()) && may_give_a_future(&name) {
+            value.cargo = given_to(subject, given);
+            if let Some(held) = taken {
+                let call = Call { path: held.path.clone(), how: How::Method { name, is_discarded: false } };
+                let condition = (!held.is_consumed_by(&call)).then(|| Condition::Consumes(vec![call]));
+                value.cargo.push(in_future(subject, &OnlyIf { site, condition }.restrict(held)));
+            }
         }
         value
-    }
-
-    /// `held`, on the condition that its method `name`, called at `site`, takes it.
-    fn if_consumed(&self, held: &Held, name: &str, site: usize) -> Held {
-        let mut held = held.clone();
-        held.sites.push(site);
-        if held.duty.as_ref().is_none_or(|duty| !duty.consumed_by.iter().any(|consumer| consumer == name)) {
-            let call =
-                Call { path: held.path.clone(), how: How::Method { name: name.to_owned(), is_discarded: false } };
-            held.conditions.push(Condition::Consumes(vec![call]));
-        }
-        held
     }
 
     /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
     fn lossy(&mut self, expr: &Expr, call: &ExprMethodCall, name: &str, receiver: &Place, arguments: &[Value]) {
         let mut classes = methods::drops(name).to_vec();
         if call.args.last().is_some_and(|last| self.is_drop(last)) {
-            classes.extend(methods::feeds(name));
+            classes.extend_from_slice(methods::feeds(name));
         }
         // A linear default makes the receiver linear too, which is asked about; a binding's duty does not.
         let has_duty = |argument: &Value| argument.held().is_some_and(|held| held.duty.is_some());
         let may_skip = (name == "unwrap_or" && arguments.iter().any(has_duty))
-            || methods::may_skip_arguments(name)
-                && arguments.iter().any(|argument| argument.contents().next().is_some());
+            || !arguments.iter().all(Value::is_empty) && methods::may_skip_arguments(name);
         if classes.is_empty() && !may_skip {
             return;
         }
@@ -234,14 +219,13 @@ impl Lower {
                 }
                 _ => Held::new(subject),
             };
-            self.lose_part(&held, Shape::Via(classes.into()), kinds, Cause::Lossy, at(expr));
+            self.lose_part(&held, Shape::via(&classes), kinds, Cause::Lossy, at(expr));
         }
         for argument in arguments.iter().filter(|_| may_skip) {
-            for (index, held) in argument.contents().enumerate() {
-                let mut held = held.clone();
+            for (index, held) in argument.contents().iter_mut().enumerate() {
                 held.conditions.push(Condition::StdReceiver(subject));
                 let owner = (index > 0 || argument.held().is_none()).then(|| "a closure".into());
-                self.draft(&held, Loss { owner, ..held.loss(Shape::All, SCOPE_END, Cause::Skipped, at(expr)) });
+                self.draft(held, Loss { owner, ..held.loss(Shape::All, SCOPE_END, Cause::Skipped, at(expr)) });
             }
         }
     }
@@ -264,7 +248,7 @@ impl Lower {
             }
             None => return,
         };
-        self.lose_part(&Held::new(subject), Shape::Via(classes.into()), SCOPE_END, Cause::Lossy, at(expr));
+        self.lose_part(&Held::new(subject), Shape::via(classes), SCOPE_END, Cause::Lossy, at(expr));
     }
 
     /// A subject with the receiver's type, which may be behind any number of references.
@@ -288,13 +272,21 @@ impl Lower {
     }
 }
 
-/// The arguments of a call, as the cargo of its result if that turns out to be a future.
-fn in_future<'a>(result: SubjectId, arguments: impl Iterator<Item = &'a Held>) -> Vec<Held> {
-    let conditional = |held: &Held| {
-        let mut held = held.clone();
-        held.conditions.retain(|condition| !condition.is_future());
-        held.conditions.push(Condition::Future(result));
-        held
-    };
-    arguments.map(conditional).collect()
+/// `held`, as the cargo of a call's result if that turns out to be a future.
+fn in_future(result: SubjectId, held: &Held) -> Held {
+    let mut held = held.clone();
+    held.conditions.retain(|condition| !condition.is_future());
+    held.conditions.push(Condition::Future(result));
+    held
+}
+
+/// The same for each argument.
+fn given_to(result: SubjectId, arguments: &[Value]) -> Vec<Held> {
+    let mut cargo = Vec::new();
+    for argument in arguments {
+        if let Some(held) = argument.held() {
+            cargo.push(in_future(result, held));
+        }
+    }
+    cargo
 }

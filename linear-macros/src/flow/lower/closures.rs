@@ -67,13 +67,13 @@ impl Lower {
     pub(super) fn closure(&mut self, expr: &Expr, closure: &syn::ExprClosure) -> Value {
         let start = Anchor::Before(node(&*closure.body));
         let at = At(closure.inputs_begin.span, closure.inputs_end.span);
-        self.frame_of(start, closure.capture.is_some(), closure.asyncness.is_some(), at, |this| {
+        self.frame_of(start, closure.capture.is_some(), closure.asyncness.is_some(), at, &mut |this| {
             for (index, input) in closure.inputs.iter().enumerate() {
                 let attributes = match input {
                     Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => &attrs[..],
                     _ => &[],
                 };
-                let Mark { duty, skip } = this.mark(attributes, Target::Parameter);
+                let Mark { duty, skip } = this.mark(attributes, Target::Binding);
                 let is_ordinary = skip || matches!(input, Pat::Type(typed) if this.types.is_ordinary(&typed.ty));
                 let value = if is_ordinary { Value::default() } else { Own::Opaque.into() };
                 this.parameter(
@@ -93,7 +93,7 @@ impl Lower {
 
     pub(super) fn async_block(&mut self, block: &syn::ExprAsync) -> Value {
         let start = Anchor::BlockStart(node(&block.block));
-        self.frame_of(start, block.capture.is_some(), true, block.async_token.span.into(), |this| {
+        self.frame_of(start, block.capture.is_some(), true, block.async_token.span.into(), &mut |this| {
             this.block(&block.block, true)
         })
     }
@@ -104,7 +104,7 @@ impl Lower {
         is_move: bool,
         is_async: bool,
         at: At,
-        body: impl FnOnce(&mut Self) -> Value,
+        body: &mut dyn FnMut(&mut Self) -> Value,
     ) -> Value {
         let (scope, parent) = (self.bindings.len(), self.open_frame(start, at.0, is_move, is_async));
         self.outer_frames.push(parent);
@@ -113,17 +113,17 @@ impl Lower {
         let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, value.ends);
         self.step(Step::Jump(0, exit));
         let parent = self.outer_frames.pop().unwrap_or_default();
-        let Frame { id, steps, captures, .. } = std::mem::replace(&mut self.frame, parent);
+        let Frame { id, mut steps, captures, .. } = std::mem::replace(&mut self.frame, parent);
         let (mut entry, mut cargo) = (Vec::new(), Vec::new());
         for &(outer, ref capture) in captures.iter() {
             for (path, taking) in self.takings(capture) {
                 let slot = self.slot(capture.inner, &path, true);
                 let place = Place { variable: Some(outer), path, ..Place::default() };
-                cargo.extend(self.take_into_frame(&place, capture.inner, taking, is_move, at));
+                cargo.append(&mut self.take_into_frame(&place, capture.inner, taking, is_move, at));
                 entry.push(Step::Fill(slot, at));
             }
         }
-        entry.extend(steps);
+        entry.append(&mut steps);
         self.program.frames[id] = entry;
         Value { cargo, ..Value::default() }
     }
@@ -167,10 +167,11 @@ impl Lower {
         let contents = self.contents(place);
         if is_move && !taking.is_trusted {
             self.touch(place, Use::Move);
-            return contents.contents().cloned().collect();
+            return contents.contents();
         }
-        if taking.calls.is_empty() && contents.held().is_some_and(|held| held.duty.is_none()) {
-            taking.calls.extend(taking.field.take());
+        match (taking.field, contents.held()) {
+            (Some(field), Some(Held { duty: None, .. })) if taking.calls.is_empty() => taking.calls.push(field),
+            _ => {}
         }
         let is_certain = is_move || taking.moves || taking.is_trusted;
         let site = match taking.calls.last() {
@@ -182,16 +183,13 @@ impl Lower {
                 None
             }
         };
-        let consumed_by = |held: &Held| held.duty.as_ref().map(|duty| duty.consumed_by.clone()).unwrap_or_default();
-        let named = contents.held().map(consumed_by).unwrap_or_default();
         let is_certain =
-            is_certain || taking.calls.iter().any(|call| call.method().is_some_and(|name| named.contains(name)));
+            is_certain || contents.held().is_some_and(|held| taking.calls.iter().any(|call| held.is_consumed_by(call)));
         let only_if = OnlyIf { site, condition: (!is_certain).then_some(Condition::Consumes(taking.calls)) };
-        let cargo = contents
-            .contents()
-            .filter(|_| site.is_some() && !taking.is_trusted)
-            .map(|held| only_if.restrict(held))
-            .collect();
+        let mut cargo = if site.is_some() && !taking.is_trusted { contents.contents() } else { Vec::new() };
+        for held in &mut cargo {
+            *held = only_if.restrict(held);
+        }
         self.program.variables[inner].borrowed.push((place.path.clone(), only_if));
         cargo
     }

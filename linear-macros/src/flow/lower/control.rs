@@ -9,7 +9,9 @@ use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::kinds::{ERROR, SCOPE_END};
 use crate::flow::steps::{Ends, Step, Use};
 use crate::flow::{Anchor, At, Cause, Node, Shape, Wrap, node};
-use crate::syntax::{idents, is_capitalised, peel, segment};
+use crate::known::methods::is_std;
+use crate::syntax::{idents, is_capitalised, peel, segment, trees, unraw};
+use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::{BinOp, Expr, Lit, Pat};
 
@@ -63,7 +65,7 @@ impl Lower {
             Expr::Match(found) => self.arms(expr, found, is_result),
             Expr::Block(found) if found.label.is_none() => self.block(&found.block, is_result),
             Expr::Block(found) => {
-                let values = self.labelled(label_name(found.label.as_ref()), Role::Block, |this, end| {
+                let values = self.labelled(label_name(found.label.as_ref()), Role::Block, &mut |this, end| {
                     let value = this.block(&found.block, is_result);
                     this.branch_ends(end, value, found.block.brace_token.span.close().into());
                 });
@@ -77,7 +79,7 @@ impl Lower {
             }
             Expr::Const(_) => Own::Opaque.into(),
             Expr::Loop(found) => self.endless(expr, found, true),
-            Expr::While(found) => self.repeat(label_name(found.label.as_ref()), |this, end, start| {
+            Expr::While(found) => self.repeat(label_name(found.label.as_ref()), &mut |this, end, start| {
                 let at = found.while_token.span.into();
                 this.condition(&found.cond, Anchor::BlockStart(node(&found.body)), start + 1, &|this| {
                     this.loop_ends(end, at)
@@ -140,23 +142,13 @@ impl Lower {
         let is_plain = |argument: &Expr| {
             matches!(argument, Expr::Lit(_) | Expr::Path(_) | Expr::Reference(_) | Expr::Field(_) | Expr::Macro(_))
         };
+        let is_group = |token: &TokenTree| matches!(token, TokenTree::Group(_));
         let wrap = match expr {
             _ if !matches!(value.ends, Ends::Certain) || !self.may_diverge(expr) => return value,
             Expr::Call(call) if self.has_plain_callee(call) => Wrap::Callee,
             Expr::Call(call) if call.args.iter().all(|argument| matches!(argument, Expr::Lit(_))) => Wrap::Unhinted,
-            Expr::MethodCall(call) if call.args.iter().all(is_plain) && !super::calls::is_std_method(call) => {
-                Wrap::Unhinted
-            }
-            Expr::Macro(call)
-                if call
-                    .mac
-                    .tokens
-                    .clone()
-                    .into_iter()
-                    .all(|token| !matches!(token, proc_macro2::TokenTree::Group(_))) =>
-            {
-                Wrap::Unhinted
-            }
+            Expr::MethodCall(call) if call.args.iter().all(is_plain) && !is_std(&unraw(&call.method)) => Wrap::Unhinted,
+            Expr::Macro(call) if !trees(call.mac.tokens.clone()).iter().any(is_group) => Wrap::Unhinted,
             Expr::Await(_) => Wrap::Unhinted,
             _ => return value,
         };
@@ -177,8 +169,11 @@ impl Lower {
         if let Own::Held(held) = &mut value.own {
             held.duty = values.iter().find_map(|value| value.held()?.duty.clone());
         }
-        value.ends = values.iter().fold(Ends::never(), |ends, value| ends.or(&value.ends));
-        value.cargo = values.into_iter().flat_map(|value| value.cargo).collect();
+        value.ends = Ends::never();
+        for mut branch in values {
+            value.ends = value.ends.or(&branch.ends);
+            value.cargo.append(&mut branch.cargo);
+        }
         value
     }
 
@@ -190,7 +185,7 @@ impl Lower {
             let Expr::Let(found) = link else {
                 self.expr(link);
                 if !matches!(link, Expr::Lit(syn::ExprLit { lit: Lit::Bool(truth), .. }) if truth.value) {
-                    self.side_path(fail);
+                    self.side_path(&mut |this| fail(this));
                 }
                 continue;
             };
@@ -198,7 +193,7 @@ impl Lower {
             if let Some(variable) = place.variable.filter(|_| place.is_temporary) {
                 self.program.variables[variable].depth = outer;
             }
-            self.side_path(|this| {
+            self.side_path(&mut |this| {
                 if place.variable.is_some() {
                     let mut unmatched = Unmatched::default();
                     unmatched.subtract(&found.pat);
@@ -215,11 +210,11 @@ impl Lower {
     }
 
     fn branches(&mut self, expr: &Expr, first: &syn::ExprIf, is_result: bool) -> Value {
-        let values = self.labelled(None, Role::Block, |this, end| {
+        let values = self.labelled(None, Role::Block, &mut |this, end| {
             let mut link = first;
             loop {
                 if !is_never_true(&link.cond) {
-                    this.labelled(None, Role::Block, |this, otherwise| {
+                    this.labelled(None, Role::Block, &mut |this, otherwise| {
                         this.then_branch(link, end, otherwise, is_result)
                     });
                 }
@@ -240,14 +235,8 @@ impl Lower {
                 }
             }
         });
-        let has_else = first.else_branch.is_some();
-        self.one_of(
-            node(expr),
-            values
-                .into_iter()
-                .map(|value| if has_else { value } else { Value { ends: value.ends, ..Value::default() } })
-                .collect(),
-        )
+        let value = self.one_of(node(expr), values);
+        if first.else_branch.is_some() { value } else { Value { ends: value.ends, ..Value::default() } }
     }
 
     fn then_branch(&mut self, link: &syn::ExprIf, end: usize, otherwise: usize, is_result: bool) {
@@ -263,7 +252,7 @@ impl Lower {
     }
 
     fn arms(&mut self, expr: &Expr, found: &syn::ExprMatch, is_result: bool) -> Value {
-        let values = self.labelled(None, Role::Block, |this, end| {
+        let values = self.labelled(None, Role::Block, &mut |this, end| {
             let (place, mut unmatched) = (this.place_or_temporary(&found.expr), Unmatched::default());
             this.touch(&place, Use::Read);
             if found.arms.iter().any(|arm| proves_ordinary(&arm.pat)) && !place.deref {
@@ -272,11 +261,13 @@ impl Lower {
             for arm in &found.arms {
                 let guard = if let Pat::Guard(guarded) = &arm.pat { Some(&*guarded.guard) } else { None };
                 let holes = if place.variable.is_some() { unmatched.holes(&arm.pat) } else { Shape::Nothing };
-                let anchor = Anchor::Before(node(&*arm.body));
-                this.arm(&place, &arm.pat, holes, guard, anchor, |this| {
-                    let value = this.ending(&arm.body, is_result);
-                    (value, end)
-                });
+                match guard {
+                    None => this.side_path(&mut |this| this.arm(arm, &place, &holes, None, end, is_result)),
+                    Some(guard) => drop(this.labelled(None, Role::Block, &mut |this, next| {
+                        this.side_path(&mut |this| this.skip_to(next));
+                        this.arm(arm, &place, &holes, Some((guard, next)), end, is_result);
+                    })),
+                }
                 if guard.is_none() && place.variable.is_some() {
                     unmatched.subtract(&arm.pat);
                 }
@@ -286,48 +277,39 @@ impl Lower {
         self.one_of(node(expr), values)
     }
 
-    /// One arm, as a side path. `body` gives its value, and the label that it goes to.
-    pub(super) fn arm(
+    /// One arm, which goes to the label `end`. A guard comes with the label of the next arm.
+    fn arm(
         &mut self,
+        arm: &syn::Arm,
         place: &Place,
-        pattern: &Pat,
-        holes: Shape,
-        guard: Option<&Expr>,
-        anchor: Anchor,
-        body: impl FnOnce(&mut Self) -> (Value, usize),
+        holes: &Shape,
+        guard: Option<(&Expr, usize)>,
+        end: usize,
+        is_result: bool,
     ) {
-        let lower = |this: &mut Self, next: Option<usize>| {
-            let (scope, at) = (this.bindings.len(), pattern_at(pattern));
-            let value = this.contents(place);
-            this.declare_all(pattern, &Source::new(anchor, value));
-            // Nothing is moved until the guard has passed.
-            if let (Some(guard), Some(next)) = (guard, next) {
-                this.condition(guard, anchor, next + 1, &|this| this.skip_to(next));
-            }
-            this.open(place, pattern, holes);
-            let (value, end) = body(this);
-            this.close_scope(scope, &value.ends, at.1);
-            this.branch_ends(end, value, at);
-        };
-        if guard.is_none() {
-            return self.side_path(|this| lower(this, None));
+        let (scope, at, anchor) = (self.bindings.len(), pattern_at(&arm.pat), Anchor::Before(node(&*arm.body)));
+        let value = self.contents(place);
+        self.declare_all(&arm.pat, &Source::new(anchor, value));
+        // Nothing is moved until the guard has passed.
+        if let Some((guard, next)) = guard {
+            self.condition(guard, anchor, next + 1, &|this| this.skip_to(next));
         }
-        self.labelled(None, Role::Block, |this, next| {
-            this.side_path(|this| this.skip_to(next));
-            lower(this, Some(next));
-        });
+        self.open(place, &arm.pat, holes.clone());
+        let value = self.ending(&arm.body, is_result);
+        self.close_scope(scope, &value.ends, at.1);
+        self.branch_ends(end, value, at);
     }
 
     pub(super) fn short_circuit(&mut self, binary: &syn::ExprBinary) -> Value {
         self.expr(&binary.left);
-        self.maybe(syn::spanned::Spanned::span(&binary.op).into(), |this| drop(this.expr(&binary.right)));
+        self.maybe(syn::spanned::Spanned::span(&binary.op).into(), &mut |this| drop(this.expr(&binary.right)));
         Value::default()
     }
 
     /// Code that may or may not run.
-    pub(super) fn maybe(&mut self, at: At, lower: impl FnOnce(&mut Self)) {
-        self.labelled(None, Role::Block, |this, end| {
-            this.side_path(|this| {
+    pub(super) fn maybe(&mut self, at: At, lower: &mut dyn FnMut(&mut Self)) {
+        self.labelled(None, Role::Block, &mut |this, end| {
+            this.side_path(&mut |this| {
                 let exit = this.exit(SCOPE_END, Cause::NotEvaluated, at, Ends::Certain);
                 this.step(Step::Jump(end, exit));
             });

@@ -6,7 +6,7 @@ use crate::flow::coverage::key;
 use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Use};
 use crate::flow::{Anchor, At, Cause, Condition, Fields, Node, Shape, SubjectId, Wrap, node};
-use crate::syntax::{bare_name, is_capitalised, is_compound_assignment, peel, segment};
+use crate::syntax::{bare_name, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
 use crate::table::Map;
 use syn::{BinOp, Expr};
 
@@ -59,8 +59,12 @@ impl Lower {
     /// The subjects around `expr`, from the `first` on, cannot use a labelled block.
     fn avoid_label(&mut self, expr: &Expr, first: SubjectId) {
         let anchor = Anchor::Value(if let Expr::Macro(call) = expr { node(&call.mac) } else { node(expr) });
-        let own = self.report.subjects[first..].iter_mut().rev().take_while(|subject| subject.anchor == anchor);
-        for subject in own.filter(|subject| subject.wrap != Wrap::Callee) {
+        for subject in self.report.subjects[first..].iter_mut().rev() {
+            if subject.anchor != anchor {
+                break;
+            } else if subject.wrap == Wrap::Callee {
+                continue;
+            }
             subject.wrap = Wrap::Function;
             if extends_temporaries(expr) {
                 subject.anchor = Anchor::Nowhere;
@@ -81,22 +85,28 @@ impl Lower {
             Expr::Reference(reference) => self.borrow(&reference.expr, reference.mutability.is_some()),
             Expr::RawAddr(raw) => self.borrow(&raw.expr, true),
             Expr::Binary(binary) => self.binary(expr, binary),
-            Expr::Unary(unary) => self.operator(expr, [&*unary.expr].into_iter()),
+            Expr::Unary(unary) => self.operator(expr, &[&unary.expr]),
             Expr::Cast(cast) => {
                 let value = self.expr(&cast.expr);
                 // Nothing linear can be cast to a primitive: an enum with a `Drop` is refused.
                 if self.types.is_primitive(&cast.ty) {
-                    self.program.ordinary.extend(value.held().and_then(|held| held.slot));
+                    if let Some(Held { slot: Some(slot), .. }) = value.held() {
+                        self.program.ordinary.push(*slot);
+                    }
                 }
                 let own = if self.types.is_ordinary(&cast.ty) { Own::Ordinary } else { Own::Opaque };
                 Value { own, ends: Ends::Certain, ..value }
             }
             Expr::Range(range) => {
-                self.operands(range.start.iter().chain(&range.end).map(|end| &**end));
+                match (&range.start, &range.end) {
+                    (Some(start), Some(end)) => drop(self.operands(&[start, end])),
+                    (Some(only), None) | (None, Some(only)) => drop(self.expr(only)),
+                    (None, None) => {}
+                }
                 Value::default()
             }
             Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
-                let parts = self.operands(elems.iter());
+                let parts = self.operands(&list(elems));
                 let is_open = matches!(expr, Expr::Array(_)) && elems.is_empty();
                 if is_open { Own::Empty.into() } else { self.gather(node(expr), parts) }
             }
@@ -105,12 +115,12 @@ impl Lower {
                 self.gather(node(expr), vec![part])
             }
             Expr::Struct(literal) => {
-                let fields = literal.fields.iter().map(|field| &field.expr);
-                let parts = self.operands(fields.clone());
+                let fields = field_values(literal);
+                let parts = self.operands(&fields);
                 if let Some(base) = &literal.rest {
                     self.update(literal, base);
                 }
-                self.construct(expr, parts.into_iter().zip(fields))
+                self.construct(expr, &parts, &fields)
             }
             Expr::Assign(assign) => self.assign(assign),
             Expr::Try(tried) => self.question(&tried.expr, node(expr), tried.question_token.span.into()),
@@ -133,7 +143,7 @@ impl Lower {
     }
 
     /// Lowers operands in order. Each is lost if a later one exits.
-    pub(super) fn operands<'a>(&mut self, operands: impl Iterator<Item = &'a Expr>) -> Vec<Value> {
+    pub(super) fn operands(&mut self, operands: &[&Expr]) -> Vec<Value> {
         let count = self.frame.pending.len();
         for operand in operands {
             let value = self.expr(operand);
@@ -147,7 +157,7 @@ impl Lower {
         let Expr::Path(path) = peel(expr) else { return self.expr(expr) };
         let name = segment(&path.path, 0);
         let is_unit_struct =
-            path.path.get_ident().is_some() && is_capitalised(&name) && name.contains(char::is_lowercase);
+            path.path.get_ident().is_some() && is_capitalised(&name) && name.chars().any(char::is_lowercase);
         match name.as_str() {
             "None" | "PhantomData" => Own::Empty.into(),
             _ if is_unit_struct => Own::Held(Held::new(self.subject(Anchor::Unit(node(peel(expr))), None))).into(),
@@ -163,7 +173,7 @@ impl Lower {
     }
 
     /// A struct or variant of the user's, which must be marked if a part is linear.
-    pub(super) fn construct<'a>(&mut self, expr: &Expr, parts: impl Iterator<Item = (Value, &'a Expr)>) -> Value {
+    pub(super) fn construct(&mut self, expr: &Expr, parts: &[Value], sources: &[&Expr]) -> Value {
         // A function with a capital could have generics that only its arguments infer. Wrapping the
         // callee shares them, but would stop a constant from being promoted, or a temporary extended.
         let is_computed = |argument: &Expr| match peel(argument) {
@@ -176,8 +186,8 @@ impl Lower {
         let is_call =
             matches!(expr, Expr::Call(call) if call.args.iter().any(is_computed)) && !extends_temporaries(expr);
         let mut whole = Value::default();
-        for (index, (part, source)) in parts.enumerate() {
-            whole.wrap(&part);
+        for (index, part) in parts.iter().enumerate() {
+            whole.wrap(part);
             if matches!(part.own, Own::Ordinary | Own::Empty) {
                 continue;
             }
@@ -186,7 +196,7 @@ impl Lower {
             self.report.subjects[subject].wrap = if is_call { Wrap::Callee } else { Wrap::Block };
             let slot = part.held().and_then(|held| held.slot);
             let held = Held { slot, conditions: vec![Condition::Unmarked], ..Held::new(subject) };
-            self.lose_part(&held, Shape::All, FORGET, Cause::Hidden, at(source));
+            self.lose_part(&held, Shape::All, FORGET, Cause::Hidden, at(sources[index]));
         }
         Value { cargo: whole.cargo, ..self.computed(node(expr)) }
     }
@@ -213,16 +223,14 @@ impl Lower {
         // The parts of a literal need its expected type, and must keep their temporaries alive, so they
         // are asked about in its place.
         let parts: Vec<&Expr> = match expr {
-            Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
-                elems.iter().collect()
-            }
-            Expr::Call(call) if is_constructor(call) => call.args.iter().collect(),
-            Expr::Struct(literal) if literal.rest.is_none() => literal.fields.iter().map(|field| &field.expr).collect(),
+            Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => list(elems),
+            Expr::Call(call) if is_constructor(call) => list(&call.args),
+            Expr::Struct(literal) if literal.rest.is_none() => field_values(literal),
             _ => Vec::new(),
         };
         if !parts.iter().all(|part| matches!(part, Expr::Lit(_))) {
-            for (value, part) in self.operands(parts.iter().copied()).into_iter().zip(parts) {
-                self.lose(&value.without_futures(), SCOPE_END, Cause::Discarded, at(part));
+            for (index, value) in self.operands(&parts).into_iter().enumerate() {
+                self.lose(&value.without_futures(), SCOPE_END, Cause::Discarded, at(parts[index]));
             }
             return Value::default();
         }
@@ -251,7 +259,7 @@ impl Lower {
     }
 
     fn binary(&mut self, expr: &Expr, binary: &syn::ExprBinary) -> Value {
-        match binary.op {
+        match &binary.op {
             BinOp::And(_) | BinOp::Or(_) => self.short_circuit(binary),
             BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_) => {
                 self.borrow(&binary.left, false);
@@ -261,12 +269,12 @@ impl Lower {
                 self.expr(&binary.right);
                 self.borrow(&binary.left, true)
             }
-            _ => self.operator(expr, [&*binary.left, &binary.right].into_iter()),
+            _ => self.operator(expr, &[&binary.left, &binary.right]),
         }
     }
 
     /// An operator takes its operands by value, and gives something linear only from one that is.
-    fn operator<'a>(&mut self, expr: &Expr, operands: impl Iterator<Item = &'a Expr>) -> Value {
+    fn operator(&mut self, expr: &Expr, operands: &[&Expr]) -> Value {
         if self.operands(operands).iter().all(Value::is_ordinary) {
             Value::default()
         } else {

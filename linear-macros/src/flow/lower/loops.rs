@@ -14,15 +14,19 @@ use syn::{Block, Expr};
 
 impl Lower {
     /// A loop. `lower` gets the labels of `break` and `continue`.
-    pub(super) fn repeat(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Value {
+    pub(super) fn repeat(&mut self, name: Option<String>, lower: &mut dyn FnMut(&mut Self, usize, usize)) -> Value {
         self.looped(name, lower);
         Value::default()
     }
 
-    pub(super) fn looped(&mut self, name: Option<String>, lower: impl FnOnce(&mut Self, usize, usize)) -> Vec<Value> {
+    pub(super) fn looped(
+        &mut self,
+        name: Option<String>,
+        lower: &mut dyn FnMut(&mut Self, usize, usize),
+    ) -> Vec<Value> {
         let (scope, bare_jumps) = (self.bindings.len(), self.frame.bare_jumps);
-        let values = self.labelled(name.clone(), Role::Break, |this, end| {
-            this.labelled(name, Role::Continue, |this, start| lower(this, end, start));
+        let values = self.labelled(name.clone(), Role::Break, &mut |this, end| {
+            this.labelled(name.clone(), Role::Continue, &mut |this, start| lower(this, end, start));
         });
         self.unbind(scope);
         self.frame.bare_jumps = bare_jumps;
@@ -47,12 +51,12 @@ impl Lower {
     /// `loop`. If code follows one with no `break` in sight, a macro in it is trusted to hold one.
     pub(super) fn endless(&mut self, expr: &Expr, found: &syn::ExprLoop, is_followed: bool) -> Value {
         let mut is_opaque = false;
-        let values = self.looped(label_name(found.label.as_ref()), |this, end, start| {
+        let values = self.looped(label_name(found.label.as_ref()), &mut |this, end, start| {
             let bare_jumps = this.frame.bare_jumps;
             let value = this.block(&found.body, false);
             is_opaque = this.frame.bare_jumps > bare_jumps && this.frame.labels[end].values.is_empty() && is_followed;
             if is_opaque {
-                this.side_path(|this| this.skip_to(end));
+                this.side_path(&mut |this| this.skip_to(end));
             }
             this.go_round(&found.body, value.ends, start);
         });
@@ -67,7 +71,8 @@ impl Lower {
         let mut iterator = self.expr(&found.expr);
         let is_range = matches!(peel(&found.expr), Expr::Range(_));
         let leftover = holes(&found.pat);
-        let source = (!is_range && !leftover.is_nothing()).then(|| self.source_of_items(&iterator, peel(&found.expr)));
+        let mut source =
+            (!is_range && !leftover.is_nothing()).then(|| self.source_of_items(&iterator, peel(&found.expr)));
         // `iter()` and std's adapters give no `Result`.
         let is_adapted = |call: &syn::ExprMethodCall| gives_iterator(&unraw(&call.method));
         if let Some(held) =
@@ -83,12 +88,12 @@ impl Lower {
         // It waits inside the label of `break`, and outside that of `continue`.
         self.hold(iterator, Cause::Abandoned);
         self.frame.pending[count].depth += 1;
-        self.repeat(label_name(found.label.as_ref()), |this, end, start| {
-            this.side_path(|this| this.loop_ends(end, found.for_token.span.into()));
+        self.repeat(label_name(found.label.as_ref()), &mut |this, end, start| {
+            this.side_path(&mut |this| this.loop_ends(end, found.for_token.span.into()));
             // What the pattern leaves of an item lasts for the turn.
-            if let Some(source) = source {
+            if let Some(source) = source.take() {
                 let place = this.temporary(Own::Held(source).into(), pattern_at(&found.pat));
-                this.touch(&place, Use::Open(Shape::Item(leftover.into()), pattern_at(&found.pat)));
+                this.touch(&place, Use::Open(Shape::Item(leftover.clone().into()), pattern_at(&found.pat)));
             }
             let item = if is_range { Value::default() } else { Own::Opaque.into() };
             this.declare_irrefutable(&found.pat, &Source::new(Anchor::BlockStart(node(&found.body)), item));

@@ -15,7 +15,13 @@ use proc_macro2::{Ident, TokenTree};
 use syn::{Expr, Lit};
 
 fn expressions(pieces: &[Piece]) -> Vec<&Expr> {
-    pieces.iter().filter_map(|piece| if let Piece::Expr(expr) = piece { Some(expr) } else { None }).collect()
+    let mut expressions = Vec::new();
+    for piece in pieces {
+        if let Piece::Expr(expr) = piece {
+            expressions.push(expr);
+        }
+    }
+    expressions
 }
 
 /// Whether some argument has a name or a sigil.
@@ -24,9 +30,21 @@ fn has_fields(pieces: &[Piece]) -> bool {
 }
 
 /// The names that a format string captures, such as `tx` in `"{tx:?}"`.
-fn captured_names(format: &str) -> Vec<&str> {
-    let placeholders = format.split("{{").flat_map(|part| part.split('{').skip(1));
-    placeholders.filter_map(|rest| rest.split([':', '}']).next()).map(str::trim).collect()
+fn captured_names(format: &str) -> Vec<String> {
+    let (mut names, mut name) = (Vec::new(), None::<String>);
+    for character in format.chars() {
+        match (character, name.take()) {
+            ('{', None) => name = Some(String::new()),
+            // The second of two braces makes them text.
+            ('{', Some(_)) | (_, None) => {}
+            (':' | '}' | ' ', Some(found)) => names.push(found),
+            (_, Some(mut found)) => {
+                found.push(character);
+                name = Some(found);
+            }
+        }
+    }
+    names
 }
 
 impl Lower {
@@ -66,7 +84,7 @@ impl Lower {
             (Macro::Inert, _) => Value::default(),
             (Macro::Format, _) => self.format(&arguments),
             (Macro::Log, _) if has_text || has_fields(&pieces) => {
-                self.maybe(at, |this| drop(this.format(&arguments)));
+                self.maybe(at, &mut |this| drop(this.format(&arguments)));
                 Value::default()
             }
             (Macro::Panic, _) => {
@@ -82,7 +100,7 @@ impl Lower {
             }
             (Macro::Ensure, [condition, message @ ..]) => {
                 self.expr(condition);
-                self.side_path(|this| {
+                self.side_path(&mut |this| {
                     this.message(message);
                     this.leave(0, ERROR, Cause::Return, at);
                 });
@@ -91,7 +109,7 @@ impl Lower {
             (Macro::Assert { operands, debug }, _) if arguments.len() >= operands => {
                 let (operands, message) = arguments.split_at(operands);
                 if debug {
-                    self.maybe(at, |this| this.assertion(operands, message))
+                    self.maybe(at, &mut |this| this.assertion(operands, message))
                 } else {
                     self.assertion(operands, message)
                 }
@@ -99,13 +117,15 @@ impl Lower {
             }
             (Macro::Dbg, _) => {
                 let was_frozen = std::mem::replace(&mut self.is_frozen, true);
-                let parts = self.operands(arguments.iter().copied());
+                let parts = self.operands(&arguments);
                 self.is_frozen = was_frozen;
                 self.gather(id, parts)
             }
             (Macro::Vec, _) => {
-                let mut parts = self.operands(arguments.iter().copied());
-                parts.extend(parts.is_empty().then(|| Own::Opaque.into()));
+                let mut parts = self.operands(&arguments);
+                if parts.is_empty() {
+                    parts.push(Own::Opaque.into());
+                }
                 self.gather(id, parts)
             }
             (Macro::Try, [operand]) => self.question(operand, id, at),
@@ -124,12 +144,8 @@ impl Lower {
         for argument in arguments {
             if let Expr::Lit(syn::ExprLit { lit: Lit::Str(text), .. }) = argument {
                 for name in captured_names(&text.value()) {
-                    let ident = self
-                        .scope
-                        .get(name)
-                        .and_then(|bindings| bindings.last())
-                        .map(|index| self.bindings[*index].ident.clone());
-                    if let Some(place) = ident.and_then(|ident| self.named(&ident)) {
+                    let Some([.., innermost]) = self.scope.get(&name).map(Vec::as_slice) else { continue };
+                    if let Some(place) = self.named(&self.bindings[*innermost].ident.clone()) {
                         self.touch(&place, Use::Read);
                     }
                 }
@@ -153,7 +169,7 @@ impl Lower {
             [condition] => drop(self.expr(condition)),
             _ => operands.iter().for_each(|operand| drop(self.borrow(operand, false))),
         }
-        self.side_path(|this| {
+        self.side_path(&mut |this| {
             this.message(message);
             this.step(Step::Stop);
         });
@@ -183,7 +199,7 @@ impl Lower {
         let scope = self.bindings.len();
         self.declare_all(pattern, &Source::new(Anchor::Nowhere, Value::default()));
         if let Some(guard) = guard {
-            self.maybe(at, |this| drop(this.expr(guard)));
+            self.maybe(at, &mut |this| drop(this.expr(guard)));
         }
         self.unbind(scope);
         self.finish(&place);
@@ -192,9 +208,11 @@ impl Lower {
 
     /// Lowers futures whose outputs are asked about, so that an async block needs a subject too.
     fn futures(&mut self, sources: &[&Expr]) -> Vec<Value> {
-        let mut futures = self.operands(sources.iter().copied());
-        for (future, source) in futures.iter_mut().zip(sources).filter(|(_, source)| matches!(source, Expr::Async(_))) {
-            future.own = self.computed(node(*source)).own;
+        let mut futures = self.operands(sources);
+        for (index, source) in sources.iter().enumerate() {
+            if matches!(source, Expr::Async(_)) {
+                futures[index].own = self.computed(node(*source)).own;
+            }
         }
         futures
     }
@@ -216,15 +234,15 @@ impl Lower {
         let sources = expressions(pieces);
         let futures = self.futures(&sources);
         self.may_leave(CANCEL, Cause::Await, at);
-        for (future, source) in futures.iter().zip(&sources) {
-            self.lose(future, CANCEL, Cause::Raced, super::spans::at(source));
+        for (index, future) in futures.iter().enumerate() {
+            self.lose(future, CANCEL, Cause::Raced, super::spans::at(sources[index]));
         }
-        let values = self.labelled(None, Role::Block, |this, end| {
+        let values = self.labelled(None, Role::Block, &mut |this, end| {
             let (mut futures, mut pattern) = (futures.iter(), None);
             for piece in pieces {
                 match piece {
                     Piece::Pattern(found) => pattern = Some(found).zip(futures.next()),
-                    Piece::Handler(handler) => this.side_path(|this| this.handler(pattern.take(), handler, end)),
+                    Piece::Handler(handler) => this.side_path(&mut |this| this.handler(pattern.take(), handler, end)),
                     _ => {}
                 }
             }
@@ -251,7 +269,8 @@ impl Lower {
         let futures = self.futures(sources);
         self.may_leave(CANCEL, Cause::Await, place);
         // A future that finishes first waits with its output, and one error drops all the others.
-        for (future, source) in futures.iter().zip(sources).filter(|_| sources.len() > 1) {
+        for (index, future) in futures.iter().enumerate().filter(|_| sources.len() > 1) {
+            let source = sources[index];
             self.lose_output(future, Shape::All, if tries { CANCEL | ERROR } else { CANCEL }, Cause::Raced, at(source));
             if tries {
                 self.lose(future, CANCEL, Cause::Raced, at(source));

@@ -19,6 +19,7 @@ use super::kinds::SCOPE_END;
 use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
 use super::{Anchor, At, Cause, Report, Shape, Subject, SubjectId, node};
 use crate::cfg::Answers;
+use crate::signature::Signature;
 use crate::table::{Map, Set};
 use closures::Capture;
 use proc_macro2::{Ident, Span};
@@ -82,8 +83,16 @@ impl Value {
     }
 
     /// Everything in it that could be lost.
-    fn contents(&self) -> impl Iterator<Item = &Held> {
-        self.held().into_iter().chain(&self.cargo)
+    fn contents(&self) -> Vec<Held> {
+        let mut contents = self.cargo.clone();
+        if let Some(held) = self.held() {
+            contents.insert(0, held.clone());
+        }
+        contents
+    }
+
+    fn is_empty(&self) -> bool {
+        self.held().is_none() && self.cargo.is_empty()
     }
 }
 
@@ -159,17 +168,15 @@ struct Lower {
     answers: Option<Answers>,
 }
 
-pub fn function(signature: &syn::Signature, body: &syn::Block, answers: Option<Answers>) -> (Program, Report) {
-    let mut lower = Lower { is_unsafe: matches!(signature.safety, syn::Safety::Unsafe(_)), ..Lower::default() };
-    lower.is_const = signature.constness.is_some();
-    lower.answers = answers;
+pub fn function(signature: &Signature, body: &syn::Block, answers: Option<Answers>) -> (Program, Report) {
+    let mut lower = Lower { is_unsafe: signature.is_unsafe, is_const: signature.is_const, answers, ..Lower::default() };
     lower.types = types::Types::of(&signature.generics);
     let start = Anchor::BlockStart(node(body));
-    lower.open_frame(start, signature.fn_token.span, false, signature.asyncness.is_some());
+    lower.open_frame(start, Span::call_site(), false, signature.is_async);
     lower.parameters(signature, start);
     lower.body = Some(node(body));
     let value = lower.block(body, true);
-    if matches!(&signature.output, syn::ReturnType::Type(_, ty) if matches!(**ty, syn::Type::Never(_))) {
+    if signature.returns_never {
         lower.step(Step::Stop);
     }
     lower.close_scope(0, &value.ends, body.brace_token.span.close());
@@ -207,25 +214,24 @@ impl Lower {
     }
 
     /// Collects the steps that `lower` makes.
-    fn nest<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> (Vec<Step>, T) {
+    fn nest(&mut self, lower: &mut dyn FnMut(&mut Self)) -> Vec<Step> {
         let outer = std::mem::take(&mut self.frame.steps);
-        let result = lower(self);
-        (std::mem::replace(&mut self.frame.steps, outer), result)
+        lower(self);
+        std::mem::replace(&mut self.frame.steps, outer)
     }
 
     /// A path that may be taken instead of the one that follows. It must not fall through.
-    fn side_path<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let (steps, result) = self.nest(lower);
+    fn side_path(&mut self, lower: &mut dyn FnMut(&mut Self)) {
+        let steps = self.nest(lower);
         self.step(Step::Maybe(steps));
-        result
     }
 
     /// Opens a label for `lower`, which gets its depth and must not fall through. Returns what the
     /// `break`s to it carry.
-    fn labelled(&mut self, name: Option<String>, role: Role, lower: impl FnOnce(&mut Self, usize)) -> Vec<Value> {
+    fn labelled(&mut self, name: Option<String>, role: Role, lower: &mut dyn FnMut(&mut Self, usize)) -> Vec<Value> {
         let depth = self.depth();
         self.frame.labels.push(Label { name, role, values: Vec::new() });
-        let (steps, ()) = self.nest(|this| lower(this, depth));
+        let steps = self.nest(&mut |this| lower(this, depth));
         self.step(if role == Role::Continue { Step::Loop(steps) } else { Step::Block(steps) });
         self.frame.labels.pop().map(|label| label.values).unwrap_or_default()
     }
@@ -260,7 +266,7 @@ impl Lower {
     }
 
     fn may_leave(&mut self, kinds: u8, cause: Cause, at: At) {
-        self.side_path(|this| this.leave(0, kinds, cause, at));
+        self.side_path(&mut |this| this.leave(0, kinds, cause, at));
     }
 
     fn hold(&mut self, value: Value, cause: Cause) {
@@ -270,7 +276,12 @@ impl Lower {
 
     /// Takes back the values that were held since there were `count`.
     fn release(&mut self, count: usize) -> Vec<Value> {
-        self.frame.pending.drain(count..).map(|waiting| waiting.value).collect()
+        let mut values = Vec::new();
+        for waiting in &mut self.frame.pending[count..] {
+            values.push(std::mem::take(&mut waiting.value));
+        }
+        self.frame.pending.truncate(count);
+        values
     }
 
     /// All of the value is dropped here.

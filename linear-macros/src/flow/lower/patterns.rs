@@ -91,7 +91,7 @@ impl Lower {
                     self.declare_parts(inner, source);
                 }
             }
-            Pat::Or(or) => or.cases.iter().take(1).for_each(|first| self.declare_parts(first, source)),
+            Pat::Or(or) => self.declare_parts(&or.cases[0], source),
             Pat::Slice(slice) => slice.elems.iter().for_each(|element| self.declare_parts(element, source)),
             Pat::Reference(reference) => {
                 self.declare_parts(&reference.pat, &Source { value: Value::default(), duty: None, ..*source });
@@ -141,9 +141,11 @@ impl Lower {
             .filter(|found| !found.is_array && !found.fields.iter().any(|(key, _)| matches!(key, Key::Back(_))));
         match found.filter(|_| is_partial && contents.held().is_some_and(|held| held.duty.is_none())) {
             Some(found) => {
-                for (key, field) in found.fields.into_iter().filter(|(_, field)| binds_by_value(field)) {
-                    let path = place.path.iter().cloned().chain([key]).collect();
-                    self.open_irrefutable(&Place { path, ..*place }, field);
+                for (key, field) in &found.fields {
+                    if binds_by_value(field) {
+                        let path = [&place.path, std::slice::from_ref(key)].concat();
+                        self.open_irrefutable(&Place { path, ..*place }, field);
+                    }
                 }
                 contents
             }

@@ -64,10 +64,13 @@ impl Lower {
     /// Takes the names from the `count`th on out of scope, and returns their variables.
     pub(super) fn unbind(&mut self, count: usize) -> Vec<VariableId> {
         let mut variables = Vec::new();
-        for binding in self.bindings.drain(count..) {
+        for binding in &self.bindings[count..] {
             self.scope.get_mut(&binding.name).and_then(Vec::pop);
-            variables.extend(binding.variable);
+            if let Some(variable) = binding.variable {
+                variables.push(variable);
+            }
         }
+        self.bindings.truncate(count);
         variables
     }
 
@@ -85,12 +88,19 @@ impl Lower {
     /// The binding that a name means. `macro_rules!` can give two of one name, apart only by hygiene.
     pub(super) fn lookup(&self, ident: &Ident) -> Option<&Binding> {
         // Stable Rust shows a span's hygiene only in its debug form, `#context bytes(..)`.
-        let context = |ident: &Ident| format!("{:?}", ident.span()).split(['b', ' ']).next().map(str::to_owned);
-        let (innermost, outer) = self.scope.get(&unraw(ident))?.split_last()?;
-        let innermost = &self.bindings[*innermost];
-        let wanted = if outer.is_empty() { return Some(innermost) } else { context(ident) };
-        let mut all = std::iter::once(innermost).chain(outer.iter().rev().map(|index| &self.bindings[*index]));
-        all.find(|binding| context(&binding.ident) == wanted).or(Some(innermost))
+        let context = |ident: &Ident| {
+            let mut text = format!("{:?}", ident.span());
+            text.truncate(text.bytes().position(|byte| matches!(byte, b'b' | b' ')).unwrap_or(0));
+            text
+        };
+        let all = self.scope.get(&unraw(ident))?;
+        if all.len() > 1 {
+            let wanted = context(ident);
+            if let Some(position) = all.iter().rposition(|index| context(&self.bindings[*index].ident) == wanted) {
+                return Some(&self.bindings[all[position]]);
+            }
+        }
+        Some(&self.bindings[*all.last()?])
     }
 
     /// The place that a name is, if it is a local one.
@@ -140,7 +150,7 @@ impl Lower {
     }
 
     pub(super) fn temporary(&mut self, value: Value, at: At) -> Place {
-        if value.contents().next().is_none() {
+        if value.is_empty() {
             return Place { is_opaque: !value.is_ordinary(), ..Place::default() };
         }
         let variable = self.variable(value.held().cloned(), value.cargo, None, at);
@@ -234,7 +244,7 @@ impl Lower {
             None => Own::Ordinary,
             Some(_) if place.deref || is_field_of_a_whole => Own::Opaque,
             Some(own) => {
-                let path = own.path.iter().chain(&place.path).cloned().collect();
+                let path = [&own.path[..], &place.path].concat();
                 Own::Held(Held { path, slot: Some(slot), ..own.clone() })
             }
         };

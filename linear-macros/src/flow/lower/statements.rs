@@ -9,11 +9,12 @@ use crate::flow::steps::{Duty, Ends, Held, Step, Use};
 use crate::flow::{Anchor, Cause, node};
 use crate::known::functions::is_routine;
 use crate::options::{Options, Target};
+use crate::signature::Signature;
 use crate::syntax::{self, idents, is_capitalised, peel, segment, unraw};
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use std::rc::Rc;
-use syn::{Attribute, Block, Expr, FnArg, Item, Local, Pat, ReceiverKind, Signature, Stmt};
+use syn::{Attribute, Block, Expr, FnArg, Item, Local, Pat, ReceiverKind, Stmt};
 
 /// What `#[linear]` on a binding or statement says.
 #[derive(Default)]
@@ -49,8 +50,11 @@ impl Lower {
                 error = Some(syn::Error::new_spanned(attribute, message));
             }
             mark.skip |= options.skip || error.is_some();
-            self.report.errors.extend(error);
-            let consumed_by = options.consumed_by.iter().map(unraw).collect();
+            if let Some(error) = error {
+                self.report.errors.push(error);
+            }
+            let mut consumed_by = Vec::new();
+            options.consumed_by.iter().for_each(|method| consumed_by.push(unraw(method)));
             mark.duty = Some(Rc::new(Duty { consumed_by, allow: options.allow.unwrap_or(0) }));
         }
         Mark { duty: mark.duty.filter(|_| !mark.skip), ..mark }
@@ -68,7 +72,7 @@ impl Lower {
                     },
                 ),
             };
-            let Mark { duty, skip } = self.mark(attributes, Target::Parameter);
+            let Mark { duty, skip } = self.mark(attributes, Target::Binding);
             let value = if is_ordinary || skip { Value::default() } else { Own::Opaque.into() };
             let looks_ordinary = matches!(input, FnArg::Typed(typed) if self.types.looks_ordinary(&typed.ty));
             let source = Source { duty, looks_ordinary, ..Source::new(start, value) };
@@ -188,8 +192,12 @@ impl Lower {
         !is_capitalised(&name) && !is_routine(&name)
     }
 
+    fn trust_all(&mut self, tokens: TokenStream) {
+        idents(tokens).iter().for_each(|ident| self.trust(ident));
+    }
+
     fn skipped(&mut self, statement: &Stmt) -> Value {
-        idents(statement.to_token_stream()).iter().for_each(|ident| self.trust(ident));
+        self.trust_all(statement.to_token_stream());
         if let Stmt::Expr(Expr::Return(_) | Expr::Break(_) | Expr::Continue(_), _) = statement {
             self.step(Step::Stop);
         }
@@ -201,12 +209,13 @@ impl Lower {
     }
 
     fn local(&mut self, local: &Local, anchor: Anchor) {
-        let Mark { duty, skip } = self.mark(&local.attrs, Target::Let);
+        let Mark { duty, skip } = self.mark(&local.attrs, Target::Binding);
         let pattern = &local.pat;
         if skip {
-            let init =
-                local.init.iter().flat_map(|init| [Some(&init.expr), init.diverge.as_ref().map(|(_, other)| other)]);
-            idents(init.flatten().map(ToTokens::to_token_stream).collect()).iter().for_each(|ident| self.trust(ident));
+            if let Some(syn::LocalInit { expr, diverge, .. }) = &local.init {
+                let otherwise = diverge.as_ref().map(|(_, otherwise)| otherwise);
+                self.trust_all(quote::quote!(#expr #otherwise));
+            }
             self.frame.bare_jumps += 1;
             return self.declare_irrefutable(pattern, &Source::new(anchor, Value::default()));
         }
@@ -249,8 +258,8 @@ impl Lower {
 
     fn let_else(&mut self, pattern: &Pat, init: &Expr, otherwise: &Expr) -> Value {
         let (place, mut contents) = (self.place_or_temporary(init), Value::default());
-        self.labelled(None, Role::Block, |this, matched| {
-            this.side_path(|this| {
+        self.labelled(None, Role::Block, &mut |this, matched| {
+            this.side_path(&mut |this| {
                 let mut unmatched = Unmatched::default();
                 unmatched.subtract(pattern);
                 this.touch(&place, Use::Open(unmatched.shape(), pattern_at(pattern)));

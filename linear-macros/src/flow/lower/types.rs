@@ -53,19 +53,15 @@ fn are_plain(bounds: &Punctuated<TypeParamBound, Token![+]>) -> bool {
     })
 }
 
-/// The name and type arguments of a type that is one segment.
-fn parts(ty: &Type) -> Option<(String, impl Iterator<Item = &Type>)> {
+/// The name and first type argument of a type that is one segment.
+fn parts(ty: &Type) -> Option<(String, Option<&Type>)> {
     let Type::Path(path) = ty else { return None };
-    let only = path.path.segments.first().filter(|_| path.qself.is_none() && path.path.segments.len() == 1)?;
-    let arguments = match &only.arguments {
-        PathArguments::AngleBracketed(list) => Some(&list.args),
+    let only = path.path.segments.get(0).filter(|_| path.qself.is_none() && path.path.segments.len() == 1)?;
+    let argument = match &only.arguments {
+        PathArguments::AngleBracketed(list) => list.args.get(0),
         _ => None,
     };
-    let types = arguments.into_iter().flatten().filter_map(|argument| match argument {
-        GenericArgument::Type(ty) => Some(ty),
-        _ => None,
-    });
-    Some((unraw(&only.ident), types))
+    Some((unraw(&only.ident), if let Some(GenericArgument::Type(ty)) = argument { Some(ty) } else { None }))
 }
 
 impl Types {
@@ -74,7 +70,8 @@ impl Types {
         for parameter in generics.type_params() {
             plain.insert(unraw(&parameter.ident), are_plain(&parameter.bounds));
         }
-        for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
+        let Some(clause) = &generics.where_clause else { return Self(plain) };
+        for predicate in &clause.predicates {
             let WherePredicate::Type(predicate) = predicate else { continue };
             if let Some(is_plain) = parts(&predicate.bounded_ty).and_then(|(name, _)| plain.get_mut(&name)) {
                 *is_plain &= are_plain(&predicate.bounds);
@@ -95,9 +92,9 @@ impl Types {
             | Type::Paren(syn::TypeParen { elem, .. }) => self.is_ordinary(elem),
             Type::Tuple(tuple) => tuple.elems.iter().all(|element| self.is_ordinary(element)),
             Type::ImplTrait(found) => are_plain(&found.bounds),
-            _ => parts(ty).is_some_and(|(name, mut arguments)| match (self.0.get(&name), name.as_str()) {
+            _ => parts(ty).is_some_and(|(name, argument)| match (self.0.get(&name), name.as_str()) {
                 (Some(is_plain), _) => *is_plain,
-                (None, "Option" | "Vec" | "Box") => arguments.next().is_some_and(|inner| self.is_ordinary(inner)),
+                (None, "Option" | "Vec" | "Box") => argument.is_some_and(|inner| self.is_ordinary(inner)),
                 (None, name) => PRIMITIVES.contains(&name),
             }),
         }

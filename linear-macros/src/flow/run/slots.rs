@@ -80,12 +80,15 @@ impl Runner<'_> {
             self.open(*child, &shape.field(key), at);
         }
         let shape = program.own_part(slot, shape);
-        let before = self.states[slot].iter().map(|&fate| match &self.found.fates[fate].status {
-            Status::Gone | Status::Empty => Shape::Nothing,
-            Status::Opened(before, _) => before.clone(),
-            _ => Shape::All,
-        });
-        let left = Shape::union_of(&before.collect::<Vec<_>>()).intersect(&shape);
+        let mut before = Vec::new();
+        for &fate in self.states[slot].iter() {
+            before.push(match &self.found.fates[fate].status {
+                Status::Gone | Status::Empty => Shape::Nothing,
+                Status::Opened(before, _) => before.clone(),
+                _ => Shape::All,
+            });
+        }
+        let left = Shape::union_of(&before).intersect(&shape);
         let fate = if left.is_nothing() { EMPTY } else { self.fate(Status::Opened(left, at)) };
         self.set(slot, Rc::from([fate]));
     }
