@@ -5,15 +5,11 @@ use super::markers;
 /// The use `E` consumes `Self`, as `Site` knows.
 pub trait Ends<E, Site> {}
 
-/// Use: a call of the method whose name hashes to `M`. The flags say which std types have a method
-/// of that name that takes `self`; the macro holds that table.
-pub struct By<
-    const M: u32,
-    const OPTION: bool = false,
-    const RESULT: bool = false,
-    const ITERATOR: bool = false,
-    const CONTAINER: bool = false,
->;
+/// Use: a call of the method whose name hashes to `M`.
+pub struct By<const M: u32, Flags = StdHas<false, false, false, false>>(Flags);
+
+/// Which std types have a method of that name that takes `self`. The macro holds that table.
+pub struct StdHas<const OPTION: bool, const RESULT: bool, const ITERATOR: bool, const CONTAINER: bool>;
 
 markers! {
     /// Use: `E`, of the field `I`.
@@ -36,14 +32,9 @@ pub trait ConsumedBy<const M: u32, Site> {}
 
 impl<T: ?Sized> Ends<Taken, Std> for T {}
 
-impl<T, const M: u32, const O: bool, const R: bool, const I: bool, const C: bool, Site>
-    Ends<By<M, O, R, I, C>, Recorded<Site>> for T
-where
-    T: ?Sized + ConsumedBy<M, Site>,
-{
-}
+impl<T: ?Sized + ConsumedBy<M, Site>, const M: u32, Flags, Site> Ends<By<M, Flags>, Recorded<Site>> for T {}
 
-impl<T: Iterator, const M: u32, const O: bool, const R: bool, const C: bool> Ends<By<M, O, R, true, C>, Iterating>
-    for T
+impl<T: Iterator, const M: u32, const O: bool, const R: bool, const C: bool>
+    Ends<By<M, StdHas<O, R, true, C>>, Iterating> for T
 {
 }

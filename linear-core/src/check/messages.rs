@@ -13,7 +13,11 @@ use core::marker::PhantomData as Ask;
 )]
 pub trait MayBeDiscarded<Q, V> {}
 verdict!(MayBeDiscarded);
-pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+    dead()
+}
+/// The same for all of a value at the end of its scope, which is a third of all obligations.
+pub fn thrown_away<T: MayBeDiscarded<Lost<4>, V>, V>(_: &T) -> *const V {
     dead()
 }
 
@@ -25,7 +29,7 @@ pub const fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _:
 )]
 pub trait MayBeOnlyBorrowed<Q, V> {}
 verdict!(MayBeOnlyBorrowed);
-pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -36,7 +40,7 @@ pub const fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, 
 )]
 pub trait MayBeLeftBehind<Q, V> {}
 verdict!(MayBeLeftBehind);
-pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -47,7 +51,7 @@ pub const fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T,
 )]
 pub trait MayBeInterrupted<Q, V> {}
 verdict!(MayBeInterrupted);
-pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -58,7 +62,7 @@ pub const fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T
 )]
 pub trait MayBeAbandoned<Q, V> {}
 verdict!(MayBeAbandoned);
-pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -69,7 +73,7 @@ pub const fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _:
 )]
 pub trait MayBeOverwritten<Q, V> {}
 verdict!(MayBeOverwritten);
-pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -80,7 +84,7 @@ pub const fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T
 )]
 pub trait MayLoseContents<Q, V> {}
 verdict!(MayLoseContents);
-pub const fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -91,7 +95,7 @@ pub const fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: As
 )]
 pub trait MayBeForgotten<Q, V> {}
 verdict!(MayBeForgotten);
-pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -102,7 +106,7 @@ pub const fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _:
 )]
 pub trait MayBeHidden<Q, V> {}
 verdict!(MayBeHidden);
-pub const fn hidden<T: ?Sized + MayBeHidden<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn hidden<T: ?Sized + MayBeHidden<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -113,7 +117,7 @@ pub const fn hidden<T: ?Sized + MayBeHidden<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q
 )]
 pub trait MayBeSkipped<Q, V> {}
 verdict!(MayBeSkipped);
-pub const fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -125,7 +129,7 @@ pub const fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask
 )]
 pub trait MayLoseARace<Q, V> {}
 verdict!(MayLoseARace);
-pub const fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -136,7 +140,7 @@ pub const fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q
 )]
 pub trait MayBeLeftUnfinished<Q, V> {}
 verdict!(MayBeLeftUnfinished);
-pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -148,7 +152,7 @@ pub const fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: 
 )]
 pub trait SelfMayBeDropped<Q, V> {}
 verdict!(SelfMayBeDropped);
-pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -160,7 +164,7 @@ pub const fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &
 )]
 pub trait FieldsMayBeDropped<Q, V> {}
 verdict!(FieldsMayBeDropped);
-pub const fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
+pub fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>) -> Open<V, S> {
     dead()
 }
 
@@ -172,11 +176,7 @@ pub const fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>
 )]
 pub trait MayBeUnconsumed<Q, V, Name> {}
 verdict!(MayBeUnconsumed, Name);
-pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S, N>(
-    _: &T,
-    _: Ask<Q>,
-    _: N,
-) -> Open<V, S> {
+pub fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Open<V, S> {
     dead()
 }
 
@@ -187,7 +187,7 @@ pub const fn named_unconsumed<T: ?Sized + MayBeUnconsumed<Q, (V, S), N>, Q, V, S
 )]
 pub trait MayBeLost<Q, V, Name> {}
 verdict!(MayBeLost, Name);
-pub const fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Open<V, S> {
+pub fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Open<V, S> {
     dead()
 }
 
@@ -198,11 +198,7 @@ pub const fn named_lost<T: ?Sized + MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, 
 )]
 pub trait MayBePartlyBound<Q, V, Name> {}
 verdict!(MayBePartlyBound, Name);
-pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, (V, S), N>, Q, V, S, N>(
-    _: &T,
-    _: Ask<Q>,
-    _: N,
-) -> Open<V, S> {
+pub fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Open<V, S> {
     dead()
 }
 
@@ -213,11 +209,7 @@ pub const fn named_left_behind<T: ?Sized + MayBePartlyBound<Q, (V, S), N>, Q, V,
 )]
 pub trait MayNeverBeAwaited<Q, V, Name> {}
 verdict!(MayNeverBeAwaited, Name);
-pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, S, N>(
-    _: &T,
-    _: Ask<Q>,
-    _: N,
-) -> Open<V, S> {
+pub fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N) -> Open<V, S> {
     dead()
 }
 
@@ -228,6 +220,8 @@ pub const fn named_in_future<T: ?Sized + MayNeverBeAwaited<Q, (V, S), N>, Q, V, 
 )]
 pub trait MayBeAFallbacksResult<Q, V> {}
 verdict!(MayBeAFallbacksResult);
-pub const fn fallback_result<A, T: MayBeAFallbacksResult<Unfinished, (V, S)>, V, S>(_: &fn(A) -> T) -> Open<V, S> {
+pub fn fallback_result<A, T: MayBeAFallbacksResult<Lost<FORGET, Unfinished>, (V, S)>, V, S>(
+    _: &fn(A) -> T,
+) -> Open<V, S> {
     dead()
 }

@@ -3,10 +3,12 @@
 //! rustc's work grows with each word of an obligation, and a number in a type costs as much as six: it is
 //! checked and compiled as a constant of its own. So generated code has none but a method's hash.
 
-use super::{All, By, Excused, Here, Inherent, Lost, Pair};
+use super::{All, By, Excused, Here, Inherent, Lost, Pair, StdHas};
 use core::marker::PhantomData;
 
 pub type ToHere = *const Here;
+/// The same, for a verdict that is not split from its site.
+pub type ToNowhere = *const (Here, ());
 pub type ToExcused = *const Excused;
 pub type ToInherent = *const Inherent;
 
@@ -21,7 +23,7 @@ losses!(1 Lost1 LOST1 2 Lost2 LOST2 3 Lost3 LOST3 4 Lost4 LOST4 5 Lost5 LOST5 6 
 /// `By`, with its four flags written into the name.
 macro_rules! methods {
     ($($name:ident $option:literal $result:literal $iterator:literal $container:literal)*) => {$(
-        pub type $name<const M: u32> = By<M, $option, $result, $iterator, $container>;
+        pub type $name<const M: u32> = By<M, StdHas<$option, $result, $iterator, $container>>;
     )*};
 }
 methods! {

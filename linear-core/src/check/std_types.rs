@@ -54,7 +54,7 @@ macro_rules! forwards {
 /// The methods flagged `CONTAINER` take these by value.
 macro_rules! containers {
     ($([$($generics:tt)*] $type:ty;)*) => {$(
-        impl<$($generics)*, const M: u32, const O: bool, const R: bool, const I: bool> Ends<By<M, O, R, I, true>, Std>
+        impl<$($generics)*, const M: u32, const O: bool, const R: bool, const I: bool> Ends<By<M, StdHas<O, R, I, true>>, Std>
             for $type
         {
         }
@@ -137,8 +137,14 @@ tuples! {
     A D00 D13, B D01 D12, C D02 D11, D D03 D10, E D04 D07, G D05 D06, H D06 D05, I D07 D04, J D10 D03, L D11 D02, M D12 D01, N D13 D00;
 }
 
-impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Ends<By<M, true, R, I, C>, Std> for Option<T> {}
-impl<T, E, const M: u32, const O: bool, const I: bool, const C: bool> Ends<By<M, O, true, I, C>, Std> for Result<T, E> {}
+impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Ends<By<M, StdHas<true, R, I, C>>, Std>
+    for Option<T>
+{
+}
+impl<T, E, const M: u32, const O: bool, const I: bool, const C: bool> Ends<By<M, StdHas<O, true, I, C>>, Std>
+    for Result<T, E>
+{
+}
 
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, S, F, P> Holds<K, Each<S>, F, Inside<P>> for [T; N] {}
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, I, S, F, P> Holds<K, In<Any, I, S>, F, Inside<P>> for [T; N] {}
@@ -218,12 +224,7 @@ mod with_alloc {
 
     forwards!(S in S: Box<T>);
     impl<T: ?Sized + ConsumedBy<M, Site>, const M: u32, Site> ConsumedBy<M, Site> for Box<T> {}
-    impl<T: ?Sized, const M: u32, const O: bool, const R: bool, const I: bool, const C: bool>
-        Ends<By<M, O, R, I, C>, Std> for Box<T>
-    where
-        T: Ends<By<M, O, R, I, C>, Std>,
-    {
-    }
+    impl<T: ?Sized + Ends<By<M, Flags>, Std>, const M: u32, Flags> Ends<By<M, Flags>, Std> for Box<T> {}
     impl<T: ?Sized + Ends<At<I, E>, Site>, I, E, Site> Ends<At<I, E>, Site> for Box<T> {}
     impl<T> Ends<Unboxed, Std> for Box<T> {}
     #[diagnostic::do_not_recommend]

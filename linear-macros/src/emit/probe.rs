@@ -24,6 +24,11 @@ pub fn tie(subject: SubjectId, value: &TokenStream) -> TokenStream {
 pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
     let mut arguments = vec![Term::Tokens(pointing_at(loss.at, value)), question(loss, value)];
     match wording::choose(loss) {
+        Message::Shared("discarded") if matches!(&arguments[1], Term::Item(question, _) if question == "LOST4") => {
+            arguments.pop();
+            let call = Term::Call("thrown_away", arguments);
+            quote!(#call as __linear::ToNowhere;)
+        }
         Message::Shared(function) => verdict(loss, &Term::Call(function, arguments)),
         Message::Labelled(function, label) => {
             // The struct's name is printed, with the function's path if the crate has two of that name.
@@ -69,14 +74,16 @@ fn pointing_at(At(first, last): At, value: &TokenStream) -> TokenStream {
 /// The casts that give a linear type its verdict: refused, or excused if it can be.
 fn verdict(loss: &Loss, call: &Term) -> TokenStream {
     let is_excusable = |condition: &Condition| matches!(condition, Condition::Unmarked | Condition::Future(_));
+    // `quote!` would run a lexer on these.
+    let (verdict, site) = (Term::Number(0), Term::Number(1));
     let to = match &loss.after {
         Some(last) if last.method().is_some_and(|name| !is_consumed_once(name)) => {
-            return quote!(let __linear_verdict = #call; __linear_verdict.0 as __linear::ToExcused; __linear_verdict.1 as __linear::ToInherent;);
+            return quote!(let __linear_verdict = #call; __linear_verdict.#verdict as __linear::ToExcused; __linear_verdict.#site as __linear::ToInherent;);
         }
         None if !loss.conditions.iter().any(is_excusable) => Term::word("ToHere"),
         _ => Term::word("ToExcused"),
     };
-    quote!(#call.0 as #to;)
+    quote!(#call.#verdict as #to;)
 }
 
 /// The question, unless the calls on the way diverge. It is a call if it needs the type of another value.
@@ -96,7 +103,7 @@ fn question(loss: &Loss, value: &TokenStream) -> Term {
 /// The question about these kinds of drop, with the loss's conditions.
 fn conditional(loss: &Loss, kinds: u8, value: &TokenStream) -> Term {
     let mut question = match question_type(loss, kinds) {
-        Term::Item(_, arguments) if arguments.is_empty() && loss.owed.is_none() => Term::word(&format!("LOST{kinds}")),
+        Term::Item(_, arguments) if arguments.is_empty() => Term::word(&format!("LOST{kinds}")),
         other => Term::Ask(Box::new(other)),
     };
     for condition in &loss.conditions {
@@ -105,7 +112,7 @@ fn conditional(loss: &Loss, kinds: u8, value: &TokenStream) -> Term {
             Condition::Future(id) => Term::Call("pending", vec![witness_value(*id), question]),
             Condition::StdReceiver(id) => Term::Call("offered", vec![witness_value(*id), question]),
             Condition::StdFunction(name) => Term::Call("calls", vec![both_functions(name, value), question]),
-            Condition::Unmarked => Term::Call("built", vec![Term::Tokens(name(VALUE).into_token_stream()), question]),
+            Condition::Unmarked => Term::Call("built", vec![Term::Tokens(name(VALUE).into_token_stream())]),
         };
     }
     question
@@ -114,10 +121,12 @@ fn conditional(loss: &Loss, kinds: u8, value: &TokenStream) -> Term {
 /// The part of the question that can be written as a type.
 fn question_type(loss: &Loss, kinds: u8) -> Term {
     let is_whole = loss.owed.is_none() && loss.shape == Shape::All;
-    let mut ty = match loss.owed {
-        Some(_) => Term::word("Owed"),
-        None => Term::Item(format!("Lost{kinds}"), if is_whole { Vec::new() } else { vec![Term::shape(&loss.shape)] }),
+    let part = match loss.owed {
+        Some(_) => vec![Term::word("Owed")],
+        None if is_whole => Vec::new(),
+        None => vec![Term::shape(&loss.shape)],
     };
+    let mut ty = Term::Item(format!("Lost{kinds}"), part);
     if let Some(last) = &loss.after {
         let is_default = is_whole && kinds == SCOPE_END;
         ty = Term::of("After", if is_default { vec![Term::call(last)] } else { vec![Term::call(last), ty] });
@@ -126,7 +135,7 @@ fn question_type(loss: &Loss, kinds: u8) -> Term {
         if let Condition::Consumes(calls) = condition {
             let mut uses = Vec::new();
             calls.iter().for_each(|call| uses.push(Term::call(call)));
-            ty = Term::of("When", vec![Term::tree(uses, Some("Either")), ty]);
+            ty = Term::of("If", vec![Term::of("When", vec![Term::tree(uses, Some("Either"))]), ty]);
         }
     }
     ty
