@@ -34,6 +34,9 @@ pub fn analyse(
     answers: Option<crate::cfg::Answers>,
 ) -> Report {
     let (program, mut report) = lower::function(signature, body, answers);
+    if program.variables.is_empty() && program.drafts.is_empty() {
+        return report;
+    }
     let findings = run::run(&program);
     let mut losses = choose::choose(&program, &findings);
     losses.retain_mut(|loss| report.unite(loss));

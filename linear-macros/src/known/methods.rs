@@ -135,7 +135,7 @@ pub fn is_getter(name: &str) -> bool {
     is_reader(name) || name.starts_with("to_") || name.starts_with("into_")
 }
 
-fn is_reader(name: &str) -> bool {
+pub fn is_reader(name: &str) -> bool {
     name.starts_with("get") || name.starts_with("is_") || name.starts_with("as_")
 }
 

@@ -183,7 +183,7 @@ impl Lower {
         let links = links(condition);
         for (index, link) in links.iter().enumerate() {
             let Expr::Let(found) = link else {
-                self.expr(link);
+                self.ordinary(link);
                 if !matches!(link, Expr::Lit(syn::ExprLit { lit: Lit::Bool(truth), .. }) if truth.value) {
                     self.side_path(&mut |this| fail(this));
                 }
@@ -301,8 +301,8 @@ impl Lower {
     }
 
     pub(super) fn short_circuit(&mut self, binary: &syn::ExprBinary) -> Value {
-        self.expr(&binary.left);
-        self.maybe(syn::spanned::Spanned::span(&binary.op).into(), &mut |this| drop(this.expr(&binary.right)));
+        self.ordinary(&binary.left);
+        self.maybe(syn::spanned::Spanned::span(&binary.op).into(), &mut |this| this.ordinary(&binary.right));
         Value::default()
     }
 

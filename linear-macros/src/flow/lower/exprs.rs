@@ -90,19 +90,15 @@ impl Lower {
                 let value = self.expr(&cast.expr);
                 // Nothing linear can be cast to a primitive: an enum with a `Drop` is refused.
                 if self.types.is_primitive(&cast.ty) {
-                    if let Some(Held { slot: Some(slot), .. }) = value.held() {
-                        self.program.ordinary.push(*slot);
-                    }
+                    self.prove_not_linear(&value);
                 }
                 let own = if self.types.is_ordinary(&cast.ty) { Own::Ordinary } else { Own::Opaque };
                 Value { own, ends: Ends::Certain, ..value }
             }
             Expr::Range(range) => {
-                match (&range.start, &range.end) {
-                    (Some(start), Some(end)) => drop(self.operands(&[start, end])),
-                    (Some(only), None) | (None, Some(only)) => drop(self.expr(only)),
-                    (None, None) => {}
-                }
+                // A range is of use only over numbers and the like.
+                range.start.iter().for_each(|start| self.ordinary(start));
+                range.end.iter().for_each(|end| self.ordinary(end));
                 Value::default()
             }
             Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
@@ -134,6 +130,26 @@ impl Lower {
             Expr::Macro(call) => self.known_macro(&call.mac, true).unwrap_or_else(|| self.unknown_macro(&call.mac)),
             Expr::Verbatim(tokens) if tokens.is_empty() => Value::default(),
             _ => self.control(expr, is_result),
+        }
+    }
+
+    /// Lowers an expression that cannot be linear where it stands, such as a condition.
+    pub(super) fn ordinary(&mut self, expr: &Expr) {
+        let value = self.expr(expr);
+        self.prove_not_linear(&value);
+    }
+
+    /// The variable that the value came from needs no obligation, on any path.
+    fn prove_not_linear(&mut self, value: &Value) {
+        if let Some(Held { slot: Some(slot), .. }) = value.held() {
+            self.program.ordinary.push(*slot);
+        }
+    }
+
+    /// Notes a variable that is computed with, as a linear one seldom is.
+    pub(super) fn note_operand(&mut self, operand: &Expr) {
+        if let Some(variable) = bare_name(operand).and_then(|name| self.lookup(name)?.variable) {
+            self.program.variables[variable].looks_ordinary = true;
         }
     }
 
@@ -259,6 +275,8 @@ impl Lower {
     }
 
     fn binary(&mut self, expr: &Expr, binary: &syn::ExprBinary) -> Value {
+        self.note_operand(&binary.left);
+        self.note_operand(&binary.right);
         match &binary.op {
             BinOp::And(_) | BinOp::Or(_) => self.short_circuit(binary),
             BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_) => {

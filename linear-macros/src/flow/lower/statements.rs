@@ -8,6 +8,7 @@ use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Duty, Ends, Held, Step, Use};
 use crate::flow::{Anchor, Cause, node};
 use crate::known::functions::is_routine;
+use crate::known::methods::is_reader;
 use crate::options::{Options, Target};
 use crate::signature::Signature;
 use crate::syntax::{self, idents, is_capitalised, peel, segment, unraw};
@@ -33,7 +34,9 @@ fn looks_like_data(expr: &Expr) -> bool {
     match peel(expr) {
         Expr::MethodCall(call) => {
             let name = unraw(&call.method);
-            is_routine(&name) && !matches!(name.as_str(), "unwrap" | "expect" | "collect" | "into" | "map" | "map_err")
+            is_reader(&name) && !name.starts_with("get")
+                || is_routine(&name)
+                    && !matches!(name.as_str(), "unwrap" | "expect" | "collect" | "into" | "map" | "map_err")
         }
         other => matches!(other, Expr::Binary(_) | Expr::Unary(_) | Expr::Field(_) | Expr::Cast(_)),
     }
