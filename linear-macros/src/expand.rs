@@ -31,15 +31,23 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
             return refuse(&item, "`#[linear]` goes on a struct, enum, impl, function, trait or inline module");
         }
     };
-    let attributes = item.attributes.len();
+    // Many functions need nothing. A second `#[linear]` on one can then speak for itself, which spares
+    // a look into each doc comment.
+    if item.kind == Kind::Function && arguments.is_empty() {
+        if !function::check(&mut item, &Context::default()) {
+            return tokens;
+        } else if !is_marked(&item) {
+            return item.into_token_stream();
+        }
+        item = Item::new(tokens);
+    }
     let (options, mut errors) = own_options(&mut item, Some(arguments), target);
     let context = Context { krate: options.krate, skip: options.skip, ..Context::default() };
     let expanded = if item.kind == Kind::Impl && !options.check {
         impls::linear(item, &context)
-    } else if check(&mut item, &context) || item.attributes.len() != attributes {
-        item.into_token_stream()
     } else {
-        tokens
+        check(&mut item, &context);
+        item.into_token_stream()
     };
     expanded.to_tokens(&mut errors);
     errors
@@ -87,21 +95,23 @@ pub fn own_options(item: &mut Item, first: Option<TokenStream>, target: Target) 
     (merged, errors)
 }
 
-/// Checks the functions in an item, and says whether it has changed.
-fn check(item: &mut Item, context: &Context) -> bool {
+fn is_marked(item: &Item) -> bool {
+    item.attributes.iter().any(|attribute| attribute.arguments("linear").is_some())
+}
+
+/// Checks the functions in an item.
+fn check(item: &mut Item, context: &Context) {
     match (item.kind, &item.body) {
-        (Kind::Function, _) => function::check(item, context),
+        (Kind::Function, _) => _ = function::check(item, context),
         (Kind::Impl | Kind::Trait | Kind::Module, Some(body)) if !context.skip => {
             item.set_body(members(Item::list(body.stream()), &context.nested()));
-            true
         }
-        _ => false,
+        _ => {}
     }
 }
 
 /// Handles the items of a checked module, impl, trait or function body.
 pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
-    let is_marked = |item: &Item| item.attributes.iter().any(|attribute| attribute.arguments("linear").is_some());
     let (mut declared, mut tokens) = (Vec::new(), TokenStream::new());
     for item in &items {
         match item.name() {

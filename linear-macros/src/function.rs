@@ -52,32 +52,32 @@ struct Parsed {
     survey: Survey,
 }
 
-enum Unreadable {
+/// Why a function has not been parsed.
+enum Unread {
+    /// It has `cfg`s with these predicates, which must be resolved first.
+    Conditional(Vec<TokenStream>),
     TooDeep(Error),
     Syntax(Error),
 }
 
 fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool {
-    let Parsed { mut signature, inner_attributes, mut block, survey } = match parse(item) {
+    let Parsed { mut signature, inner_attributes, mut block, survey } = match parse(item, answers.is_some()) {
         Ok(parsed) => parsed,
-        Err(_) if context.skip => return false,
-        Err(unreadable) => {
-            complain(item, unreadable, context);
+        Err(Unread::Conditional(predicates)) => {
+            ask_rustc(item, &predicates, context);
             return true;
         }
+        Err(_) if context.skip => return false,
+        Err(Unread::TooDeep(error)) => return prepend(item, &error.into_compile_error()),
+        Err(Unread::Syntax(error)) => return prepend(item, &unknown_syntax(&error, context)),
     };
     // A skipped function may still have `#[linear]` on a binding, which rustc would refuse.
     if (context.skip && context.self_name.is_none() && !survey.has_attributes) || emit::is_checked(&block) {
         return false;
     }
     let mut is_rewritten = survey.has_attributes;
-    match &mut answers {
-        Some(answers) => answers.resolve(&mut signature, &mut block),
-        None if !survey.predicates.is_empty() && item.body.is_some() => {
-            ask_rustc(item, &survey.predicates, context);
-            return true;
-        }
-        None => {}
+    if let Some(answers) = &mut answers {
+        answers.resolve(&mut signature, &mut block);
     }
     if let (Some(name), Some(_)) = (&context.self_name, &item.body) {
         is_rewritten |= impls::take_self_apart(&mut signature, &mut block, name, &context.krate);
@@ -95,17 +95,23 @@ fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool
     true
 }
 
-fn parse(item: &Item) -> Result<Parsed, Unreadable> {
+fn parse(item: &Item, is_resolved: bool) -> Result<Parsed, Unread> {
     let (signature, mut tokens) = Signature::start(item);
     if let Some(body) = &item.body {
         tokens.append(body.clone());
     }
     let block = Block { brace_token: syn::token::Brace::default(), stmts: Vec::new() };
     let mut parsed = Parsed { signature, inner_attributes: Vec::new(), block, survey: Survey::default() };
-    let mut is_too_deep = true;
+    let mut unread = None;
     let parser = |input: ParseStream| {
-        parsed.survey.walk(input.cursor(), 0)?;
-        is_too_deep = false;
+        if let Err(error) = parsed.survey.walk(input.cursor(), 0) {
+            unread = Some(Unread::TooDeep(error));
+        } else if !is_resolved && !parsed.survey.predicates.is_empty() && item.body.is_some() {
+            unread = Some(Unread::Conditional(std::mem::take(&mut parsed.survey.predicates)));
+        }
+        if unread.is_some() {
+            return Err(input.error(""));
+        }
         parsed.signature.parse(input)?;
         if !input.is_empty() {
             let content;
@@ -117,8 +123,7 @@ fn parse(item: &Item) -> Result<Parsed, Unreadable> {
     };
     match parser.parse2(tokens) {
         Ok(()) => Ok(parsed),
-        Err(error) if is_too_deep => Err(Unreadable::TooDeep(error)),
-        Err(error) => Err(Unreadable::Syntax(error)),
+        Err(error) => Err(unread.unwrap_or(Unread::Syntax(error))),
     }
 }
 
@@ -126,25 +131,25 @@ fn parse(item: &Item) -> Result<Parsed, Unreadable> {
 ///
 /// A syntax error is rustc's to report. If rustc has none, the syntax is newer than the checker,
 /// and a denied lint says so.
-fn complain(item: &mut Item, why: Unreadable, context: &Context) {
-    let complaint = match why {
-        Unreadable::TooDeep(error) => error.into_compile_error(),
-        Unreadable::Syntax(error) => {
-            let private = context.krate.private();
-            let call = quote_spanned!(error.span()=> the_linear_checker_cannot_read_this(););
-            quote!(#[deny(unused_must_use)] const _: () = {
-                use #private::unchecked_syntax as the_linear_checker_cannot_read_this;
-                #call
-            };)
-        }
-    };
-    let Some(body) = &item.body else { return };
+fn unknown_syntax(error: &Error, context: &Context) -> TokenStream {
+    let private = context.krate.private();
+    let call = quote_spanned!(error.span()=> the_linear_checker_cannot_read_this(););
+    quote!(#[deny(unused_must_use)] const _: () = {
+        use #private::unchecked_syntax as the_linear_checker_cannot_read_this;
+        #call
+    };)
+}
+
+/// Starts the body with `complaint`, and says whether there is a body.
+fn prepend(item: &mut Item, complaint: &TokenStream) -> bool {
+    let Some(body) = &item.body else { return false };
     let (trees, mut start) = (trees(body.stream()), 0);
     while matches!(&trees[start..], [pound, bang, _, ..] if is_punct(pound, '#') && is_punct(bang, '!')) {
         start += 3;
     }
     let (inner_attributes, rest) = (stream(&trees[..start]), stream(&trees[start..]));
     item.set_body(quote!(#inner_attributes #complaint #rest));
+    true
 }
 
 fn ask_rustc(item: &mut Item, predicates: &[TokenStream], context: &Context) {

@@ -170,3 +170,15 @@ fn case() { pair([maybe(), maybe()]); in_turn([begin(), begin()]); mixed([begin(
 
 //# accept one_field_counted_from_both_ends
 #[linear] fn case() { let pair = (1, begin()); if flip() { let (.., tx) = pair; tx.commit() } else { consume(pair.1) } }
+
+//# reject each_variant_of_std_has_its_key errors=8
+use std::{ops::ControlFlow::{self, *}, sync::mpsc::TrySendError::{self, *}, task::Poll};
+#[linear] fn some(value: Option<Tx>) { match value { Some(_) => {} None => {} } }
+#[linear] fn ok(value: Result<Tx, u8>) { match value { Ok(_) => {} Err(code) => {} } }
+#[linear] fn err(value: Result<u8, Tx>) { match value { Ok(code) => {} Err(_) => {} } }
+#[linear] fn ready(value: Poll<Tx>) { match value { Poll::Ready(_) => {} other => std::process::abort() } }
+#[linear] fn stop(value: ControlFlow<Tx, u8>) { match value { Break(_) => {} other => std::process::abort() } }
+#[linear] fn go_on(value: ControlFlow<u8, Tx>) { match value { Continue(_) => {} other => std::process::abort() } }
+#[linear] fn full(value: TrySendError<Tx>) { match value { Full(_) => {} other => std::process::abort() } }
+#[linear] fn gone(value: TrySendError<Tx>) { match value { Disconnected(_) => {} other => std::process::abort() } }
+fn case() {}

@@ -1,6 +1,6 @@
 //! Brings together the subjects of one obligation, when some stand outside the closure that others are in.
 
-use super::{Anchor, Condition, Loss, Report, Subject, SubjectId};
+use super::{Anchor, Condition, Frame, Loss, Report, Subject, SubjectId};
 
 impl Report {
     /// Makes the loss name only subjects of one frame, and says whether it can then be asked.
@@ -10,36 +10,39 @@ impl Report {
         for id in loss.witnesses() {
             frame = frame.max(self.subjects[id].frame);
         }
-        let is_named = self.subjects[loss.subject].captured_in == Some(frame);
-        let (count, mut can_be_asked) = (self.subjects.len(), true);
-        let mut bring = |id: &mut SubjectId, is_named| match self.seen_from(frame, *id, is_named) {
+        let mut can_be_asked = true;
+        let mut bring = |id: &mut SubjectId| match self.seen_from(frame, *id) {
             Some(seen) => *id = seen,
             None => can_be_asked = false,
         };
-        bring(&mut loss.subject, is_named);
+        bring(&mut loss.subject);
         for calls in &mut loss.unless {
-            calls.iter_mut().for_each(|call| bring(call, false));
+            calls.iter_mut().for_each(&mut bring);
         }
         for condition in &mut loss.conditions {
             if let Condition::Future(id) | Condition::StdReceiver(id) = condition {
-                bring(id, false);
+                bring(id);
             }
-        }
-        if !can_be_asked {
-            self.subjects.truncate(count);
         }
         can_be_asked
     }
 
-    /// A subject of `frame` with the type of `id`. `is_named` if the frame captures its variable.
-    fn seen_from(&mut self, frame: usize, id: SubjectId, is_named: bool) -> Option<SubjectId> {
-        let subject = &self.subjects[id];
+    /// A subject of `frame` with the type of `id`.
+    fn seen_from(&mut self, frame: usize, id: SubjectId) -> Option<SubjectId> {
+        let (subject, Frame { start, parent, seen, .. }) = (&self.subjects[id], &self.frames[frame]);
         if subject.frame >= frame {
             return (subject.frame == frame && subject.anchor != Anchor::Nowhere).then_some(id);
+        } else if *start == Anchor::Nowhere || seen.has(&id) {
+            return seen.get(&id).copied();
         }
-        let (variable, start) = (subject.variable.clone().filter(|_| is_named), self.frames[frame].start);
-        let outside = Some(self.seen_from(self.frames[frame].parent, id, is_named)?);
-        self.subjects.push(Subject { variable, outside, ..Subject::new(start, frame) });
-        (start != Anchor::Nowhere).then_some(self.subjects.len() - 1)
+        let (variable, outer) = match subject.capture {
+            Some((by, of)) if by == frame => (subject.variable.clone(), of),
+            _ => (None, id),
+        };
+        let inside = Subject { variable, ..Subject::new(*start, frame) };
+        let outside = Some(self.seen_from(*parent, outer)?);
+        self.frames[frame].seen.insert(id, self.subjects.len());
+        self.subjects.push(Subject { outside, ..inside });
+        Some(self.subjects.len() - 1)
     }
 }

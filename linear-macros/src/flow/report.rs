@@ -28,6 +28,8 @@ pub struct Frame {
     pub parent: usize,
     /// A token of it, whose edition decides how it captures.
     pub span: Span,
+    /// For subjects outside it, those that stand for them at its start.
+    pub seen: Map<SubjectId, SubjectId>,
 }
 
 #[derive(Default)]
@@ -115,15 +117,15 @@ pub struct Subject {
     /// The subject is this field of the struct or variant that is built at the anchor.
     pub field: Option<usize>,
     pub frame: usize,
-    /// The frame that has captured the variable.
-    pub captured_in: Option<usize>,
+    /// The frame that has captured the variable, and the variable's subject outside it.
+    pub capture: Option<(usize, SubjectId)>,
     /// It stands at the start of its frame, and has the type of this subject of the frame around it.
     pub outside: Option<SubjectId>,
 }
 
 impl Subject {
     pub fn new(anchor: Anchor, frame: usize) -> Self {
-        Self { anchor, wrap: Wrap::Block, variable: None, field: None, frame, captured_in: None, outside: None }
+        Self { anchor, wrap: Wrap::Block, variable: None, field: None, frame, capture: None, outside: None }
     }
 }
 

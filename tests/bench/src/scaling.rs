@@ -33,35 +33,38 @@ const SHAPES: [Shape; 7] = [
     }),
 ];
 
-fn each(count: usize, line: fn(usize) -> String) -> String {
+fn each(count: usize, line: impl Fn(usize) -> String) -> String {
     (0..count).map(|index| line(index) + "\n").collect()
 }
 
 pub fn run() -> Result<()> {
     let folder = measure::package("scaling", &measure::linear_core())?;
-    let check = |(attribute, body): &(&str, String)| {
-        let source = format!("{PRELUDE}{attribute} pub fn f(n: u32) -> Result<(), ()> {{ {body} Ok(()) }}");
-        std::fs::write(folder.join("src/lib.rs"), source)?;
+    let check = |source: &String| {
+        std::fs::write(folder.join("src/lib.rs"), format!("{PRELUDE}{source}"))?;
         measure::check(&folder)
     };
-    const LINEAR: &str = "#[linear_core::linear]";
-    check(&(LINEAR, String::new()))?;
+    check(&String::new())?;
     println!("cost at ten times the size, less that of an empty function");
     for (name, size, body) in SHAPES {
-        let sources =
-            [LINEAR, ""].map(|attribute| [String::new(), body(size), body(10 * size)].map(|body| (attribute, body)));
-        let costs = measure::least(5, sources.as_flattened(), check)?;
-        let growth =
-            |costs: &[Cost], of: fn(&Cost) -> f64| (of(&costs[2]) - of(&costs[0])) / (of(&costs[1]) - of(&costs[0]));
-        let (time, memory) = (|cost: &Cost| cost.seconds, |cost: &Cost| cost.peak_kilobytes);
+        // One small function takes too little time to measure, so it is timed as a tenth of ten.
+        let cases = [(1, String::new()), (1, body(size)), (10, body(size)), (1, body(10 * size))];
+        let sources = ["#[linear_core::linear]", ""].map(|attribute| {
+            cases.each_ref().map(|(count, body)| {
+                each(*count, |i| format!("{attribute} pub fn f{i}(n: u32) -> Result<(), ()> {{ {body} Ok(()) }}"))
+            })
+        });
+        let costs = measure::least(7, sources.as_flattened(), check)?;
+        let time =
+            |costs: &[Cost]| 10.0 * (costs[3].seconds - costs[0].seconds) / (costs[2].seconds - costs[0].seconds);
+        let added = |index: usize| costs[index].peak_kilobytes - costs[0].peak_kilobytes;
         println!(
             "{name}, {size} to {}: time {:.1}x ({:.2} s), memory {:.1}x; unchecked, time {:.1}x ({:.2} s)",
             10 * size,
-            growth(&costs, time),
-            costs[2].seconds,
-            growth(&costs, memory),
-            growth(&costs[3..], time),
-            costs[5].seconds,
+            time(&costs),
+            costs[3].seconds,
+            added(3) / added(1),
+            time(&costs[4..]),
+            costs[7].seconds,
         );
     }
     Ok(())

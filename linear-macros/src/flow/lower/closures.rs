@@ -45,7 +45,8 @@ impl Lower {
         let from = &self.program.variables[outer];
         let (mut own, cargo, name, at) = (from.own.clone(), from.cargo.clone(), from.name.clone(), from.at);
         if let Some(own) = &mut own {
-            let subject = Subject { captured_in: Some(self.frame.id), ..self.report.subjects[own.subject].clone() };
+            let subject =
+                Subject { capture: Some((self.frame.id, own.subject)), ..self.report.subjects[own.subject].clone() };
             self.report.subjects.push(subject);
             own.subject = self.report.subjects.len() - 1;
         }

@@ -189,7 +189,7 @@ impl Lower {
         let id = self.program.frames.len();
         self.program.frames.push(Vec::new());
         let start = if self.is_frozen { Anchor::Nowhere } else { start };
-        self.report.frames.push(super::Frame { start, parent: self.frame.id, span });
+        self.report.frames.push(super::Frame { start, parent: self.frame.id, span, seen: Map::default() });
         let labels = vec![Label { name: None, role: Role::Block, values: Vec::new() }];
         std::mem::replace(&mut self.frame, Frame { id, labels, is_move, is_async, ..Frame::default() })
     }
