@@ -146,13 +146,6 @@ impl Lower {
         }
     }
 
-    /// Notes a variable that is computed with, as a linear one seldom is.
-    pub(super) fn note_operand(&mut self, operand: &Expr) {
-        if let Some(variable) = bare_name(operand).and_then(|name| self.lookup(name)?.variable) {
-            self.program.variables[variable].looks_ordinary = true;
-        }
-    }
-
     /// The value of an expression whose type only rustc knows.
     pub(super) fn computed(&mut self, expr: Node) -> Value {
         Own::Held(Held::new(self.subject(Anchor::Value(expr), None))).into()
@@ -275,8 +268,6 @@ impl Lower {
     }
 
     fn binary(&mut self, expr: &Expr, binary: &syn::ExprBinary) -> Value {
-        self.note_operand(&binary.left);
-        self.note_operand(&binary.right);
         match &binary.op {
             BinOp::And(_) | BinOp::Or(_) => self.short_circuit(binary),
             BinOp::Eq(_) | BinOp::Ne(_) | BinOp::Lt(_) | BinOp::Le(_) | BinOp::Gt(_) | BinOp::Ge(_) => {

@@ -124,7 +124,6 @@ impl Lower {
             }
             Expr::Index(index) => {
                 let base = self.place_or_temporary(&index.expr);
-                self.note_operand(&index.index);
                 self.expr(&index.index);
                 self.touch(&base, Use::Write);
                 self.finish(&base);
