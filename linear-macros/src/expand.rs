@@ -24,7 +24,8 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
         Kind::Union => {
             return refuse(
                 &item,
-                "a union cannot be linear, as nothing says which field it holds; use an enum, or wrap it in a `#[linear]` struct",
+                "a union cannot be linear, as nothing says which field it holds; \
+                 use an enum, or wrap it in a `#[linear]` struct",
             );
         }
         Kind::Other => {

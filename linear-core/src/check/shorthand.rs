@@ -13,12 +13,15 @@ pub type ToExcused = *const Excused;
 pub type ToInherent = *const Inherent;
 
 macro_rules! losses {
-    ($($kinds:literal $type:ident $whole:ident)*) => {$(
+    ($($kinds:literal $type:ident $whole:ident;)*) => {$(
         pub type $type<S = All> = Lost<$kinds, S>;
         pub const $whole: PhantomData<$type> = PhantomData;
     )*};
 }
-losses!(1 Lost1 LOST1 2 Lost2 LOST2 3 Lost3 LOST3 4 Lost4 LOST4 5 Lost5 LOST5 6 Lost6 LOST6 7 Lost7 LOST7 8 Lost8 LOST8);
+losses! {
+    1 Lost1 LOST1; 2 Lost2 LOST2; 3 Lost3 LOST3; 4 Lost4 LOST4;
+    5 Lost5 LOST5; 6 Lost6 LOST6; 7 Lost7 LOST7; 8 Lost8 LOST8;
+}
 
 /// `By`, with its four flags written into the name.
 macro_rules! methods {

@@ -54,8 +54,8 @@ macro_rules! forwards {
 /// The methods flagged `CONTAINER` take these by value.
 macro_rules! containers {
     ($([$($generics:tt)*] $type:ty;)*) => {$(
-        impl<$($generics)*, const M: u32, const O: bool, const R: bool, const I: bool> Ends<By<M, StdHas<O, R, I, true>>, Std>
-            for $type
+        impl<$($generics)*, const M: u32, const O: bool, const R: bool, const I: bool>
+            Ends<By<M, StdHas<O, R, I, true>>, Std> for $type
         {
         }
         #[diagnostic::do_not_recommend]
@@ -102,7 +102,7 @@ fields! {
     [T] core::panic::AssertUnwindSafe<T> => Only<T>;
 }
 
-/// Each row lists a tuple's types, with their positions from the front and from the back.
+/// Each row lists a tuple's types, with their positions from the front and from the back, in octal.
 macro_rules! tuples {
     ($($($type:ident $front:ident $back:ident),*;)*) => {
         fields!($([$($type),*] ($($type,)*) => tuples!(@tree $($type $front $back)*);)*);
@@ -133,8 +133,10 @@ tuples! {
     A D00 D07, B D01 D06, C D02 D05, D D03 D04, E D04 D03, G D05 D02, H D06 D01, I D07 D00;
     A D00 D10, B D01 D07, C D02 D06, D D03 D05, E D04 D04, G D05 D03, H D06 D02, I D07 D01, J D10 D00;
     A D00 D11, B D01 D10, C D02 D07, D D03 D06, E D04 D05, G D05 D04, H D06 D03, I D07 D02, J D10 D01, L D11 D00;
-    A D00 D12, B D01 D11, C D02 D10, D D03 D07, E D04 D06, G D05 D05, H D06 D04, I D07 D03, J D10 D02, L D11 D01, M D12 D00;
-    A D00 D13, B D01 D12, C D02 D11, D D03 D10, E D04 D07, G D05 D06, H D06 D05, I D07 D04, J D10 D03, L D11 D02, M D12 D01, N D13 D00;
+    A D00 D12, B D01 D11, C D02 D10, D D03 D07, E D04 D06, G D05 D05, H D06 D04, I D07 D03, J D10 D02,
+        L D11 D01, M D12 D00;
+    A D00 D13, B D01 D12, C D02 D11, D D03 D10, E D04 D07, G D05 D06, H D06 D05, I D07 D04, J D10 D03,
+        L D11 D02, M D12 D01, N D13 D00;
 }
 
 impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Ends<By<M, StdHas<true, R, I, C>>, Std>

@@ -4,6 +4,7 @@
 
 mod forms;
 mod probe;
+mod repairs;
 mod term;
 mod wording;
 
@@ -279,7 +280,7 @@ impl Emitter<'_> {
                 if let Some(init) = &mut local.init {
                     self.expr(&mut init.expr);
                     if let Some((_, otherwise)) = &mut init.diverge {
-                        forms::parenthesise(&mut init.expr);
+                        repairs::parenthesise(&mut init.expr);
                         self.expr(otherwise);
                     }
                 }
@@ -356,7 +357,7 @@ impl Emitter<'_> {
             }
             _ => {
                 walk::Node::Expr(expr).walk(self);
-                forms::keep_precedence(expr);
+                repairs::keep_precedence(expr);
             }
         }
         let is_anchor = self.nodes.has(&id);
@@ -370,7 +371,7 @@ impl Emitter<'_> {
             self.edit(expr, id);
         }
         if let (Expr::Closure(closure), true) = (&mut *expr, self.edits > edits) {
-            forms::keep_edition(closure);
+            repairs::keep_edition(closure);
         }
         if is_anchor {
             if let Some(statements) = self.beside(Anchor::Before(id)) {

@@ -52,7 +52,8 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
                 trait MayBeDropped<#q V> {}
                 #[diagnostic::do_not_recommend]
                 impl<T: __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
-                fn __linear_check<T: MayBeDropped<#q (V, S)>, #q V, S>(_: &T, #parameter) -> __linear::Open<V, S> { loop {} }
+                fn __linear_check<T: MayBeDropped<#q (V, S)>, #q V, S>(_: &T, #parameter)
+                    -> __linear::Open<V, S> { loop {} }
                 #verdict
             })
         }
@@ -78,7 +79,11 @@ fn verdict(loss: &Loss, call: &Term) -> TokenStream {
     let (verdict, site) = (Term::Number(0), Term::Number(1));
     let to = match &loss.after {
         Some(last) if last.method().is_some_and(|name| !is_consumed_once(name)) => {
-            return quote!(let __linear_verdict = #call; __linear_verdict.#verdict as __linear::ToExcused; __linear_verdict.#site as __linear::ToInherent;);
+            return quote! {
+                let __linear_verdict = #call;
+                __linear_verdict.#verdict as __linear::ToExcused;
+                __linear_verdict.#site as __linear::ToInherent;
+            };
         }
         None if !loss.conditions.iter().any(is_excusable) => Term::word("ToHere"),
         _ => Term::word("ToExcused"),

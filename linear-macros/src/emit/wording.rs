@@ -173,7 +173,8 @@ fn advice(loss: &Loss, name: &str) -> Option<String> {
         format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")
     } else {
         format!(
-            "`{method}` is not known to take `self`; if it does, put `#[linear]` on its impl, await it if it is async, or call it as `Trait::{method}({name})`"
+            "`{method}` is not known to take `self`; if it does, put `#[linear]` on its impl, await it if it is async, \
+             or call it as `Trait::{method}({name})`"
         )
     })
 }

@@ -81,7 +81,9 @@ fn copy(Method { consumer, body, roots, .. }: &Method, krate: &Crate) -> TokenSt
     quote! {
         #cfgs
         #[doc(hidden)]
-        #[allow(warnings, dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, reason = "the method itself gets these lints")]
+        #[allow(warnings, dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables,
+            clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction,
+            reason = "the method itself gets these lints")]
         fn #name(&mut #this, _: #private::InPlaceCall #(, #inputs)*) -> #output #bounds {
             use #private::{InPlace as _, NoParts as _};
             trait __NoGate { #(fn #gates() -> #private::Closed { #private::Closed })* }

@@ -47,9 +47,11 @@ pub fn vacate(layout: &Layout) -> TokenStream {
 pub fn run(method: &Ident) -> TokenStream {
     let in_place = in_place_name(method);
     let span = Span::call_site().located_at(method.span());
-    let run = quote_spanned!(span=> __linear::Way::<Self>::NEW.run(self, Self::#method, |__this, __call| __this.#in_place(__call)));
+    let run = quote_spanned!(span=>
+        __linear::Way::<Self>::NEW.run(self, Self::#method, |__this, __call| __this.#in_place(__call))
+    );
     let result =
-        quote_spanned!(span=> __linear::fallback_result(&(Self::#method as fn(Self) -> _)).0 as *const __linear::Here;);
+        quote_spanned!(span=> __linear::fallback_result(&(Self::#method as fn(Self) -> _)).0 as __linear::ToHere;);
     quote! {
         #[allow(unreachable_code)]
         if false { loop {} #result }

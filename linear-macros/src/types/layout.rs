@@ -2,7 +2,7 @@
 
 use crate::emit::Term;
 use crate::flow::Key;
-use crate::syntax::{method_hash, replace_idents, unraw};
+use crate::syntax::{is_punct, method_hash, replace_idents, unraw};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member};
@@ -50,7 +50,7 @@ impl<'a> Layout<'a> {
         let ty = quote!(#name #arguments);
         let spell = |tokens: TokenStream| {
             replace_idents(tokens, &mut |ident, rest| {
-                let is_qualified = matches!(rest.first(), Some(proc_macro2::TokenTree::Punct(p)) if p.as_char() == ':' && p.spacing() == proc_macro2::Spacing::Joint);
+                let is_qualified = matches!(rest, [first, second, ..] if is_punct(first, ':') && is_punct(second, ':'));
                 (ident == "Self").then(|| if is_qualified { quote!(<#ty>) } else { ty.clone() })
             })
         };

@@ -159,7 +159,8 @@ fn twin_item(layout: &Layout, twin: &Ident, visibility: &TokenStream) -> TokenSt
     quote! {
         #[doc = #doc]
         #[allow(dead_code, deprecated, missing_docs, missing_debug_implementations, missing_copy_implementations)]
-        #[allow(nonstandard_style, private_interfaces, clippy::all, clippy::pedantic, reason = "the type itself gets these lints")]
+        #[allow(nonstandard_style, private_interfaces, clippy::all, clippy::pedantic,
+            reason = "the type itself gets these lints")]
         #(#non_exhaustive)*
         #visibility #definition
     }

@@ -51,9 +51,10 @@ fn proves_ordinary(pattern: &Pat) -> bool {
 fn is_never_true(condition: &Expr) -> bool {
     match condition {
         Expr::Lit(literal) => matches!(&literal.lit, Lit::Bool(truth) if !truth.value),
-        Expr::Let(found) => {
-            matches!((&*found.pat, &*found.expr), (Pat::TupleStruct(_), Expr::Path(path)) if segment(&path.path, 0) == "None")
-        }
+        Expr::Let(found) => match (&*found.pat, &*found.expr) {
+            (Pat::TupleStruct(_), Expr::Path(path)) => segment(&path.path, 0) == "None",
+            _ => false,
+        },
         _ => false,
     }
 }

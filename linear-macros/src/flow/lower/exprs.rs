@@ -12,7 +12,10 @@ use syn::{BinOp, Expr};
 
 /// Whether a `let` would keep a temporary in this alive, which a function call around it would undo.
 fn extends_temporaries(expr: &Expr) -> bool {
-    let tail = |block: &syn::Block| matches!(block.stmts.last(), Some(syn::Stmt::Expr(tail, None)) if extends_temporaries(tail));
+    let tail = |block: &syn::Block| match block.stmts.last() {
+        Some(syn::Stmt::Expr(tail, None)) => extends_temporaries(tail),
+        _ => false,
+    };
     match peel(expr) {
         Expr::Reference(_) | Expr::Macro(_) => true,
         Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {

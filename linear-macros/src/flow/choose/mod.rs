@@ -3,32 +3,15 @@
 //! Every loss costs compile time in code that has no linear type, and two for one mistake would give
 //! two errors.
 
-use super::run::{Findings, MAX_EXCUSES, Record, Status};
+mod candidates;
+
+use super::run::{Findings, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
-use super::{At, Call, Cause, Condition, Loss, Shape, SubjectId};
+use super::{Call, Cause, Condition, Loss, Shape};
 use crate::known::functions::is_routine;
 use crate::known::methods::{any_takes_self, is_getter};
 use crate::table::Map;
-
-/// How many patterns on one value get an error of their own. The rest share one.
-const MAX_PATTERNS: usize = 4;
-
-/// A way in which a variable is lost, before it is known what the variable holds.
-#[derive(Clone)]
-struct Candidate {
-    shape: Shape,
-    kinds: u8,
-    after: Option<Call>,
-    /// The value is lost only if the path gets past each of these.
-    ends: Vec<Ends>,
-    /// The kinds of drop that lose it even so.
-    unexcused: u8,
-    cause: Cause,
-    at: At,
-    typed_by: Option<SubjectId>,
-    /// It is a mistake of its own only if this call, on another path, consumes.
-    given: Option<Call>,
-}
+use candidates::{Candidate, blame_the_binding, has, keep_fewest, merge_patterns};
 
 /// Records with one key are one mistake.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -83,7 +66,10 @@ impl Chooser<'_> {
     fn keep(&mut self, held: &Held, loss: Loss) {
         let is_ordinary = held.duty.is_none() && held.slot.is_some_and(|slot| self.is_copy(slot));
         // The use that would take the value into a closure is the very one that would then end it.
-        let is_ended = |condition: &Condition| matches!(condition, Condition::Consumes(calls) if calls.iter().all(|call| Some(call) == loss.after.as_ref()));
+        let is_ended = |condition: &Condition| match condition {
+            Condition::Consumes(calls) => calls.iter().all(|call| Some(call) == loss.after.as_ref()),
+            _ => false,
+        };
         let is_elsewhere =
             held.sites.iter().any(|&site| self.found.disproved[site]) || loss.conditions.iter().any(is_ended);
         if !is_ordinary && !is_elsewhere && loss.kinds != 0 {
@@ -258,149 +244,4 @@ impl Chooser<'_> {
         }
         self.keep(own, loss);
     }
-}
-
-impl Candidate {
-    fn absorb(&mut self, other: Self) {
-        // If the end of the scope loses it too, an early exit on the way is not the mistake.
-        if matches!(other.cause, Cause::LastUse | Cause::Pattern) {
-            (self.cause, self.at) = (other.cause, other.at);
-        }
-        if self.after != other.after {
-            self.after = None;
-        }
-        self.shape = self.shape.union(&other.shape);
-        self.unexcused = self.certain_kinds() | other.certain_kinds();
-        // A path whose kinds of drop are all certain needs no excuse.
-        let is_covered = |candidate: &Self| candidate.kinds & !self.unexcused == 0;
-        self.ends = match (is_covered(self), is_covered(&other)) {
-            (true, true) => Vec::new(),
-            (true, false) => other.ends,
-            (false, true) => std::mem::take(&mut self.ends),
-            (false, false) => either(&self.ends, &other.ends),
-        };
-        self.kinds |= other.kinds;
-    }
-
-    fn certain_kinds(&self) -> u8 {
-        if self.ends.is_empty() { self.kinds } else { self.unexcused }
-    }
-
-    fn is_certain(&self) -> bool {
-        self.ends.is_empty() && self.given.is_none()
-    }
-}
-
-fn has(all: &[Ends], one: &Ends) -> bool {
-    all.iter().any(|ends| ends.calls() == one.calls())
-}
-
-/// The excuses of two paths as one's. Those that both have stay as they are, and the others are paired off.
-fn either(ours: &[Ends], theirs: &[Ends]) -> Vec<Ends> {
-    let (mut both, mut unpaired) = (Vec::new(), theirs.iter());
-    for ends in ours {
-        let partner = if has(theirs, ends) { Some(ends) } else { unpaired.find(|other| !has(ours, other)) };
-        match partner.map(|partner| ends.clone().or(partner)) {
-            Some(paired) if !paired.calls().is_empty() => both.push(paired),
-            _ => {}
-        }
-    }
-    both
-}
-
-/// Takes out the candidates that pass `test`.
-fn extract(candidates: &mut Vec<Candidate>, test: &dyn Fn(&Candidate) -> bool) -> Vec<Candidate> {
-    let mut taken = Vec::new();
-    for candidate in std::mem::take(candidates) {
-        if test(&candidate) { taken.push(candidate) } else { candidates.push(candidate) }
-    }
-    taken
-}
-
-/// For a variable that is never moved: if at most one method could consume it, and that one does
-/// not, then no path does.
-fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
-    let mut calls = candidates.iter().filter_map(|candidate| candidate.after.as_ref());
-    let only = calls.next().cloned();
-    if calls.any(|call| only.as_ref().is_none_or(|only| (only.method(), &only.path) != (call.method(), &call.path)))
-        || only.as_ref().is_some_and(|call| !call.path.is_empty())
-    {
-        return;
-    }
-    if candidates.iter().any(|candidate| candidate.cause == Cause::Overwritten) {
-        return;
-    }
-    let same = extract(candidates, &|candidate| candidate.after == only);
-    for branch in candidates.iter_mut() {
-        if matches!(branch.cause, Cause::Branch | Cause::NoElse) {
-            branch.given.clone_from(&only);
-        }
-    }
-    merge_into(candidates, same, &|merged| Candidate { cause: Cause::Never, at: binding, ..merged });
-}
-
-/// Adds `all`, if there are any, as one candidate, which `finish` may change.
-fn merge_into(candidates: &mut Vec<Candidate>, all: Vec<Candidate>, finish: &dyn Fn(Candidate) -> Candidate) {
-    let Some(&Candidate { cause, at, .. }) = all.first() else { return };
-    let (mut shapes, mut merged) = (Vec::new(), None::<Candidate>);
-    for mut candidate in all {
-        shapes.push(std::mem::replace(&mut candidate.shape, Shape::Nothing));
-        match &mut merged {
-            Some(merged) => merged.absorb(candidate),
-            None => merged = Some(candidate),
-        }
-    }
-    if let Some(merged) = merged {
-        candidates.push(finish(Candidate { shape: Shape::union_of(&shapes), cause, at, ..merged }));
-    }
-}
-
-fn merge_patterns(candidates: &mut Vec<Candidate>, value: At) {
-    let mut patterns = extract(candidates, &|candidate| candidate.cause == Cause::Pattern);
-    let shells = extract(&mut patterns, &|candidate| candidate.shape.is_bare_shell());
-    let rest = patterns.split_off(MAX_PATTERNS.min(patterns.len()));
-    candidates.append(&mut patterns);
-    merge_into(candidates, rest, &|rest| Candidate { at: value, ..rest });
-    merge_into(candidates, shells, &|shells| shells);
-}
-
-/// Drops each candidate that could only fail if a certain one does.
-fn keep_fewest(candidates: &mut Vec<Candidate>) {
-    // Each excuse costs, and so many calls do not all diverge.
-    let mut excuses = 0;
-    for candidate in candidates.iter_mut() {
-        excuses += usize::from(!candidate.ends.is_empty());
-        if excuses > MAX_EXCUSES {
-            candidate.ends.clear();
-        }
-    }
-    // Those that can stand for others come first.
-    for is_later in [|candidate: &Candidate| !candidate.is_certain(), |candidate: &Candidate| candidate.after.is_some()]
-    {
-        let mut later = extract(candidates, &is_later);
-        candidates.append(&mut later);
-    }
-    // By kind of drop: the parts lost for certain, and the last uses that are asked about.
-    let mut lost = [Shape::Nothing, Shape::Nothing, Shape::Nothing];
-    let mut asked: Map<Call, u8> = Map::default();
-    candidates.retain(|candidate| {
-        if candidate.typed_by.is_some() {
-            return true;
-        }
-        let bits = || (0..3).filter(|bit| candidate.kinds & (1 << bit) != 0);
-        let is_asked = candidate
-            .after
-            .as_ref()
-            .and_then(|call| asked.get(call))
-            .is_some_and(|kinds| candidate.kinds & !kinds == 0);
-        if is_asked || bits().all(|bit| lost[bit].union(&candidate.shape) == lost[bit]) {
-            return false;
-        }
-        match &candidate.after {
-            _ if !candidate.is_certain() => {}
-            Some(call) => *asked.or(call.clone(), 0) |= candidate.kinds,
-            None => bits().for_each(|bit| lost[bit] = lost[bit].union(&candidate.shape)),
-        }
-        true
-    });
 }
