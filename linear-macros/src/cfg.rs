@@ -85,7 +85,10 @@ impl Answers {
                 let meta;
                 (meta, rest) = split_at(rest, ',');
                 match syn::Attribute::parse_outer.parse2(quote_spanned!(attribute.pound_token.span=> #[#meta])) {
-                    Ok(mut applied) => attributes.append(&mut applied),
+                    Ok(mut applied) => {
+                        keeps &= self.keeps(Some(&mut applied));
+                        attributes.append(&mut applied);
+                    }
                     Err(_) => {
                         attributes.push(attribute);
                         break;

@@ -1,5 +1,6 @@
 //! Sends each item to the code that handles its kind.
 
+use crate::fragments::protect;
 use crate::function::{self, Context};
 use crate::item::{Item, Kind};
 use crate::options::{Crate, Options, Target};
@@ -14,6 +15,9 @@ const MAX_ITEM_DEPTH: usize = 32;
 
 pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     let mut item = Item::new(tokens.clone());
+    if item.kind != Kind::Function {
+        item = Item::new(protect(tokens.clone()));
+    }
     let target = match item.kind {
         Kind::Type => return types::linear(arguments, item),
         Kind::Function => Target::Function,
@@ -55,7 +59,7 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
 }
 
 pub fn linear_fn(tokens: TokenStream) -> TokenStream {
-    let mut items = Item::list(tokens);
+    let mut items = Item::list(protect(tokens));
     let leading = match items.first().map(|item| &item.head[..]) {
         Some([TokenTree::Punct(_), TokenTree::Punct(_), TokenTree::Group(brackets)]) => {
             crate::item::Attribute::new(brackets.stream()).arguments("linear")
@@ -72,7 +76,7 @@ pub fn linear_fn(tokens: TokenStream) -> TokenStream {
 }
 
 pub fn affine(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
-    let item = Item::new(tokens);
+    let item = Item::new(protect(tokens));
     match item.kind {
         Kind::Type | Kind::Union => types::affine(arguments, item),
         _ => refuse(&item, "`#[affine]` goes on a struct, enum or union"),
@@ -103,7 +107,7 @@ fn is_marked(item: &Item) -> bool {
 /// Checks the functions in an item.
 fn check(item: &mut Item, context: &Context) {
     match (item.kind, &item.body) {
-        (Kind::Function, _) => _ = function::check(item, context),
+        (Kind::Function, _) => function::check_member(item, context),
         (Kind::Impl | Kind::Trait | Kind::Module, Some(body)) if !context.skip => {
             item.set_body(members(Item::list(body.stream()), &context.nested()));
         }

@@ -1,12 +1,13 @@
 //! Takes one function from tokens to syntax, to possible drops, to obligations, and back to tokens.
 
 use crate::cfg::{self, Answers};
+use crate::fragments::{is_fragment, protect};
 use crate::item::{Attribute, Item};
 use crate::options::{Crate, Options, Target};
 use crate::signature::Signature;
 use crate::survey::Survey;
-use crate::syntax::{is_punct, split_at, stream, trees};
-use crate::{emit, flow, impls};
+use crate::syntax::{idents, is_punct, split_at, stream, trees};
+use crate::{emit, expand, flow, impls};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
@@ -34,6 +35,18 @@ pub fn check(item: &mut Item, context: &Context) -> bool {
     run(item, context, None)
 }
 
+/// The same for a member of an impl, trait or module, whose own `cfg_attr`s rustc has not yet resolved.
+pub fn check_member(item: &mut Item, context: &Context) {
+    let names_us = |arguments| idents(arguments).iter().any(|name| name == "linear");
+    if item.body.is_some()
+        && item.attributes.iter().any(|attribute| attribute.arguments("cfg_attr").is_some_and(names_us))
+    {
+        ask_rustc(item, &[], context);
+    } else {
+        check(item, context);
+    }
+}
+
 /// Goes on where [`check`] had to ask rustc about `cfg`s. `arguments` are `[SelfName]; options`.
 pub fn resume(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     let (name, options) = split_at(arguments, ';');
@@ -41,8 +54,13 @@ pub fn resume(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     let (options, _) = Options::parse(options, Target::Function);
     let mut item = Item::new(tokens);
     let answers = Answers::take(&mut item);
-    run(&mut item, &Context { krate: options.krate, skip: options.skip, self_name, depth: 0 }, Some(answers));
-    item.into_token_stream()
+    let (own, errors) = expand::own_options(&mut item, None, Target::Function);
+    run(
+        &mut item,
+        &Context { krate: options.krate, skip: options.skip || own.skip, self_name, depth: 0 },
+        Some(answers),
+    );
+    quote!(#item #errors)
 }
 
 struct Parsed {
@@ -61,7 +79,12 @@ enum Unread {
 }
 
 fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool {
-    let Parsed { mut signature, inner_attributes, mut block, survey } = match parse(item, answers.is_some()) {
+    let mut parsed = parse(item, answers.is_some());
+    if parsed.as_ref().is_ok_and(|parsed| parsed.survey.has_fragments) || item.head.iter().any(is_fragment) {
+        *item = Item::new(protect(item.to_token_stream()));
+        parsed = parse(item, answers.is_some());
+    }
+    let Parsed { mut signature, inner_attributes, mut block, survey } = match parsed {
         Ok(parsed) => parsed,
         Err(Unread::Conditional(predicates)) => {
             ask_rustc(item, &predicates, context);

@@ -4,6 +4,7 @@ mod cfg;
 mod emit;
 mod expand;
 mod flow;
+mod fragments;
 mod function;
 mod impls;
 mod item;

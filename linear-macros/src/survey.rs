@@ -1,5 +1,7 @@
 //! One look at a body's tokens before they are parsed: how deep they nest, and which `cfg`s they use.
 
+use crate::item::Attribute;
+use crate::syntax::split_at;
 use proc_macro2::{Delimiter, Spacing, Span, TokenStream, TokenTree};
 use syn::buffer::{Cursor, TokenBuffer};
 use syn::{Error, Result};
@@ -15,6 +17,8 @@ pub struct Survey {
     /// The predicate of each `cfg`, and of each `cfg_attr`.
     pub predicates: Vec<TokenStream>,
     pub has_attributes: bool,
+    /// Some tokens are a `macro_rules!` fragment.
+    pub has_fragments: bool,
 }
 
 pub fn limit_depth(tokens: &TokenStream) -> Result<()> {
@@ -31,6 +35,7 @@ impl Survey {
                 if run.last == Last::Punct('#') && delimiter == Delimiter::Bracket {
                     self.attribute(inside);
                 }
+                self.has_fragments |= matches!(delimiter, Delimiter::None);
                 if !inside.eof() {
                     within_budget(spent + run.cost() + LEVEL, here)?;
                     self.walk(inside, spent + run.cost() + LEVEL)?;
@@ -46,12 +51,22 @@ impl Survey {
         Ok(())
     }
 
+    /// Notes the predicate of an attribute, and those of the attributes that it applies.
     fn attribute(&mut self, inside: Cursor) {
         self.has_attributes = true;
-        let Some((name, rest)) = inside.ident() else { return };
-        let Some((arguments, ..)) = rest.group(Delimiter::Parenthesis) else { return };
-        if name == "cfg" || name == "cfg_attr" {
-            self.predicates.push(crate::syntax::split_at(arguments.token_stream(), ',').0);
+        let mut attributes = vec![inside.token_stream()];
+        while let Some(attribute) = attributes.pop() {
+            let Some((name, arguments)) = Attribute::new(attribute).parts() else { continue };
+            if name != "cfg" && name != "cfg_attr" {
+                continue;
+            }
+            let (predicate, mut rest) = split_at(arguments, ',');
+            self.predicates.push(predicate);
+            while !rest.is_empty() {
+                let applied;
+                (applied, rest) = split_at(rest, ',');
+                attributes.push(applied);
+            }
         }
     }
 }

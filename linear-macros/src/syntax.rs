@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, BinOp, Expr, Ident, Meta, Path, Stmt, Token};
+use syn::{Attribute, BinOp, Expr, Ident, Meta, Path, Stmt, Token, Type};
 
 macro_rules! attribute_getters {
     ($($variant:ident)*) => {
@@ -68,6 +68,13 @@ pub fn peel(mut expr: &Expr) -> &Expr {
         expr = inner;
     }
     expr
+}
+
+pub fn peel_type(mut ty: &Type) -> &Type {
+    while let Type::Paren(syn::TypeParen { elem, .. }) | Type::Group(syn::TypeGroup { elem, .. }) = ty {
+        ty = elem;
+    }
+    ty
 }
 
 pub fn list(exprs: &Punctuated<Expr, Token![,]>) -> Vec<&Expr> {

@@ -136,3 +136,19 @@ fn case() {}
 #[cfg_attr(all(), linear)] fn on(tx: Tx) {} //~ `tx`
 #[cfg_attr(any(), linear)] fn off(tx: Tx) {}
 fn case() {}
+
+//# accept cfg_inside_cfg_attr
+#[linear] fn arm(tx: Tx) { match pick() { #[cfg_attr(all(), cfg(any()))] 1 => return, _ => tx.commit() } }
+#[linear] fn statement(tx: Tx) { #[cfg_attr(all(), cfg_attr(all(), cfg(any())))] return; tx.commit() }
+fn case() { arm(begin()); statement(begin()) }
+
+//# accept skip_under_cfg_attr
+#[linear] struct Desk;
+#[linear] impl Desk { #[cfg_attr(all(), linear(skip))] fn take(&self, _tx: Tx) {} }
+#[linear] mod inner { use super::*; #[cfg_attr(all(), linear(skip))] fn take(_tx: Tx) {} }
+fn case() {}
+
+//# reject skip_under_a_false_cfg_attr errors=1
+#[linear] struct Desk;
+#[linear] impl Desk { #[cfg_attr(any(), linear(skip))] fn take(&self, _tx: Tx) {} }
+fn case() {}

@@ -66,3 +66,29 @@ struct Job<F> { run: F }
 struct Job<F> { run: F }
 async fn deliver(tx: Tx) { tx.commit() }
 #[linear] fn case() { let job = Job { run: deliver(begin()) }; size_of_val(&job.run); }
+
+//# accept closures_come_out_of_what_holds_them
+enum Job<F> { Run(F), Idle }
+#[linear] fn field(tx: Tx) { let pair = (move || tx.commit(), 1); (pair.0)() }
+#[linear] fn pattern(tx: Tx) { let (run, _count) = (move || tx.commit(), 1); run() }
+#[linear] fn option(tx: Tx) { let run = Some(move || tx.commit()); if let Some(run) = run { run() } }
+#[linear] fn result(tx: Tx) { let run = Ok::<_, u8>(move || tx.commit()); match run { Ok(run) => run(), Err(_) => {} } }
+#[linear] fn variant(tx: Tx) { let job = Job::Run(move || tx.commit()); match job { Job::Run(run) => run(), _ => {} } }
+#[linear] fn from_the_back(tx: Tx) { let (.., run) = (1, move || tx.commit()); run() }
+#[linear] fn array(tx: Tx) { let [run, ..] = [move || tx.commit()]; run() }
+fn case() { for each in [field, pattern, option, result, variant, from_the_back, array] { each(begin()) } }
+
+//# reject closures_lost_after_they_come_out errors=5
+struct Job<F> { run: F, count: u8 }
+#[linear] fn field(tx: Tx) { let job = Job { run: move || tx.commit(), count: 0 }; if job.count > 0 { (job.run)() } }
+#[linear] fn rest(tx: Tx) { let job = Job { run: move || tx.commit(), count: 0 }; let Job { count, .. } = job; }
+#[linear] fn option(tx: Tx) { if let Some(run) = Some(move || tx.commit()) { if flip() { run() } } }
+#[linear] fn tuple(tx: Tx) { let (_run, _count) = (move || tx.commit(), 1); }
+#[linear] fn array(tx: Tx) { let [_run] = [async move { tx.commit() }]; }
+fn case() {}
+
+//# accept one_line_blocks_are_not_needless
+#[deny(unused_braces)] #[linear] fn closure(tx: Tx) { let run = move || { tx.commit() }; run() }
+#[deny(unused_braces)] #[linear] fn arm(name: Option<String>) -> usize { match name { Some(name) => { name.len() } None => 0 } }
+#[deny(unused_braces)] #[linear] fn parameter(all: Vec<(u8, u8)>) -> Option<u8> { all.into_iter().map(|(first, _)| { first }).max() }
+fn case() { closure(begin()) }

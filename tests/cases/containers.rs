@@ -151,6 +151,10 @@ struct Holder { tx: Tx }
 #[linear] fn reset(mut own: std::pin::Pin<Box<Tx>>) -> impl Sized { own.set(begin()); own }
 fn case() {}
 
+//# reject setting_a_pinned_value_by_path
+#[linear] fn reset(mut slot: std::pin::Pin<&mut Option<Tx>>) { std::pin::Pin::set(&mut slot, None) }
+fn case() {}
+
 //# reject looping_over_a_result
 #[linear] fn case() { let result: Result<Tx, Tx> = Ok(begin()); for tx in result { tx.commit() } }
 

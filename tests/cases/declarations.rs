@@ -163,3 +163,7 @@ fn case() {}
 trait Peek { fn close(&self); }
 impl Peek for Option<Conn> { fn close(&self) {} }
 #[linear] fn case() { let conn = Some(Conn); conn.close() } //~ `conn`
+
+//# reject unsized_field errors=1
+#[linear] struct Frame<T: ?Sized> { length: u8, body: T } //~ known size
+fn case() {}

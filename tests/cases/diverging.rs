@@ -63,3 +63,17 @@ fn case() {}
 //# reject returning_call_in_a_closure_of_2018 edition=2018
 fn note() {}
 #[linear] fn case() { let tx = begin(); (|| if flip() { tx.commit() } else { note() })() }
+
+//# accept part_left_only_by_a_diverging_turn
+#[linear] fn turns() {
+    let mut pair;
+    while flip() { pair = (1, begin()); if flip() { consume(pair.1) } else { fatal() } }
+}
+fn case() {}
+
+//# reject part_left_by_a_returning_turn
+fn note() {}
+#[linear] fn case() {
+    let mut pair;
+    while flip() { pair = (1, begin()); if flip() { consume(pair.1) } else { note() } }
+}

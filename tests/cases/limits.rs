@@ -59,6 +59,18 @@ fn note() {}
 //# panics counted_from_both_ends
 #[linear] fn case() { let pair = (begin(), 1); if flip() { consume(pair.0) } else { let (.., last) = pair; } }
 
+//# panics closure_given_to_a_method
+#[linear] fn case() { let (tx, mut all) = (begin(), Vec::new()); all.push(move || tx.commit()) }
+
+//# panics pinned_and_never_polled
+#[linear] fn case() { let tx = begin(); let pinned = std::pin::pin!(async move { tx.commit() }); }
+
+//# panics closure_from_a_closure
+#[linear] fn case() { let tx = begin(); let run = (move || move || tx.commit())(); }
+
+//# panics end_of_a_range
+#[linear] fn case() { let range = begin()..; }
+
 //# panics deeper_than_twelve
 #[linear(inherit)] struct W<T>(T);
 fn deep() -> W<W<W<W<W<W<W<W<W<W<W<W<W<Tx>>>>>>>>>>>>> { W(W(W(W(W(W(W(W(W(W(W(W(W(begin()))))))))))))) }
@@ -88,6 +100,12 @@ trait Pay<T> { fn pay(self, amount: T); }
 
 //# reject diverging_call_out_of_sight
 #[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } }
+
+//# reject rest_of_an_array
+#[linear] fn case() { let [first, second, ..] = [begin(), begin()]; first.commit(); second.commit() }
+
+//# reject zip_with_a_longer_iterator
+#[linear] fn case() { for (_, tx) in (0..).zip(many()) { tx.commit() } }
 
 //# link-reject drop_that_never_runs
 fn case() { let tx = begin(); std::thread::spawn(move || tx.commit()).join().unwrap() }

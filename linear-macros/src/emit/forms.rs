@@ -108,6 +108,17 @@ pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
     *expr = taken.replaced_by(block.into_token_stream());
 }
 
+/// Puts `statements` before the body of an arm or a closure. A block inside a new one would be linted as needless.
+pub fn start_with(body: &mut Expr, statements: TokenStream) {
+    match body {
+        Expr::Block(found) if found.label.is_none() => found.block.stmts.insert(0, statement(statements)),
+        _ => {
+            let tail = tail(body);
+            *body = Expr::Verbatim(quote!({ #statements #tail }));
+        }
+    }
+}
+
 /// What is asked about a wrapped expression.
 pub struct Wrapping {
     pub wrap: Wrap,
@@ -231,11 +242,14 @@ pub fn value_of_place(place: &Expr) -> TokenStream {
 /// Gives a name to each parameter that has `probes`, and to the later ones, which keeps the drop order.
 pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], witnesses: &TokenStream) {
     let first = probes.iter().position(|probes| !probes.is_empty()).unwrap_or(probes.len());
-    if first == probes.len() && witnesses.is_empty() {
+    if first == probes.len() {
+        if !witnesses.is_empty() {
+            start_with(&mut closure.body, witnesses.clone());
+        }
         return;
     }
-    let body = tail(&mut closure.body);
-    let mut body = quote!({ #body });
+    start_with(&mut closure.body, TokenStream::new());
+    let mut body = closure.body.to_token_stream();
     for index in (first..closure.inputs.len()).rev() {
         let name = parameter(index);
         let pattern = match &mut closure.inputs[index] {
@@ -245,6 +259,6 @@ pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], w
         let pattern = std::mem::replace(pattern, Pat::Verbatim(name.to_token_stream()));
         body = quote!(match { #name } { #pattern => #body });
     }
-    let probes = (first < probes.len()).then(|| dead(quote!(#(#probes)*)));
+    let probes = dead(quote!(#(#probes)*));
     *closure.body = Expr::Verbatim(quote!({ #witnesses #probes #body }));
 }

@@ -375,8 +375,7 @@ impl Emitter<'_> {
         }
         if is_anchor {
             if let Some(statements) = self.beside(Anchor::Before(id)) {
-                let body = forms::tail(expr);
-                *expr = Expr::Verbatim(quote!({ #statements #body }));
+                forms::start_with(expr, statements);
             }
         }
     }

@@ -126,6 +126,13 @@ impl Shape {
         matches!(self, Self::Parts(parts) if !parts.others && parts.variants().iter().all(is_empty))
     }
 
+    /// Whether all of the field at the end of these variants and fields is surely there.
+    pub fn has_all_of(&self, path: &[(String, Key)]) -> bool {
+        let (Self::Parts(parts), [(variant, key), rest @ ..]) = (self, path) else { return *self == Self::All };
+        let is_counted_back = |fields: &Fields| matches!(fields.listed.last(), Some((Key::Back(_), _)));
+        parts.case(variant).is_some_and(|fields| !is_counted_back(&fields) && fields.get(key).has_all_of(rest))
+    }
+
     /// Whether no value has this shape.
     pub fn is_impossible(&self) -> bool {
         matches!(self, Self::Parts(parts) if !parts.others && parts.variants().is_empty())

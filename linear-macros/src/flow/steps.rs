@@ -96,8 +96,8 @@ pub struct Held {
     pub conditions: Vec<Condition>,
     /// It is here only if these sites consumed it.
     pub sites: Vec<SiteId>,
-    /// It is in a field of the value that has it.
-    pub is_wrapped: bool,
+    /// As cargo: the variant and field that it is in, at each level of the value that has it.
+    pub inside: Vec<(String, Key)>,
 }
 
 pub struct Variable {
@@ -182,7 +182,7 @@ impl Held {
             duty: None,
             conditions: Vec::new(),
             sites: Vec::new(),
-            is_wrapped: false,
+            inside: Vec::new(),
         }
     }
 

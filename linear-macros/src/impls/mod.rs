@@ -12,7 +12,7 @@ use crate::expand;
 use crate::function::{self, Context};
 use crate::item::{Item, Kind};
 use crate::options::Target;
-use crate::syntax::segment;
+use crate::syntax::{peel_type, segment};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{ItemImpl, Type};
@@ -25,9 +25,8 @@ fn header(item: &Item) -> Option<ItemImpl> {
 }
 
 fn name_of(ty: &Type) -> Option<Ident> {
-    match ty {
+    match peel_type(ty) {
         Type::Path(path) => Some(path.path.segments.last()?.ident.clone()),
-        Type::Group(group) => name_of(&group.elem),
         _ => None,
     }
 }
@@ -63,7 +62,7 @@ pub fn linear(mut item: Item, context: &Context) -> TokenStream {
             let (options, errors) = expand::own_options(&mut member, None, Target::Function);
             let context =
                 Context { skip: context.skip || options.skip, self_name: self_name.clone(), ..context.nested() };
-            function::check(&mut member, &context);
+            function::check_member(&mut member, &context);
             errors.to_tokens(&mut checked);
         }
         member.to_tokens(&mut checked);

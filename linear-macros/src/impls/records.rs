@@ -3,7 +3,7 @@
 use crate::item::{Item, Kind};
 use crate::known::methods::takes_self;
 use crate::options::Crate;
-use crate::syntax::{idents, method_hash, segment, split_at, stream, unraw};
+use crate::syntax::{idents, method_hash, peel_type, segment, split_at, stream, unraw};
 use crate::table::Set;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -20,7 +20,7 @@ pub struct Consumer<'a> {
 pub fn takes_boxed_self(receiver: &syn::Receiver) -> Option<bool> {
     match &receiver.kind {
         ReceiverKind::Value => Some(false),
-        ReceiverKind::Typed(_, ty) => match &**ty {
+        ReceiverKind::Typed(_, ty) => match peel_type(ty) {
             Type::Path(path) if segment(&path.path, 0) == "Box" => Some(true),
             Type::Path(path) if !matches!(segment(&path.path, 0).as_str(), "Pin" | "Rc" | "Arc") => Some(false),
             _ => None,

@@ -29,7 +29,7 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
             Function::Exits
         }
         ("Box", "new" | "pin") | ("" | "Option", "Some") | ("" | "Result", "Ok" | "Err") => Function::Wraps,
-        ("Option" | "Result" | "Iterator" | "Vec" | "VecDeque" | "HashMap" | "BTreeMap", _)
+        ("Option" | "Result" | "Iterator" | "Vec" | "VecDeque" | "HashMap" | "BTreeMap" | "Pin", _)
             if !super::methods::drops(name).is_empty() =>
         {
             Function::Method

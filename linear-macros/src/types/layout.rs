@@ -2,10 +2,10 @@
 
 use crate::emit::Term;
 use crate::flow::Key;
-use crate::syntax::{is_punct, method_hash, replace_idents, unraw};
+use crate::syntax::{is_punct, method_hash, peel_type, replace_idents, unraw};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
-use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member};
+use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member, Type, TypeParamBound};
 
 pub struct Layout<'a> {
     pub input: &'a DeriveInput,
@@ -97,6 +97,23 @@ impl<'a> Layout<'a> {
             clause.predicates.iter().for_each(|predicate| quote!(#predicate,).to_tokens(&mut all));
         }
         (quote!(<#parameters #more>), quote!(where #all #bounds))
+    }
+
+    /// The type of a field that is written as one that may have no size.
+    pub fn unsized_field(&self) -> Option<&TokenStream> {
+        let variant = self.variants.first()?;
+        let is_unsized = match peel_type(&variant.syntax.iter().next_back()?.ty) {
+            Type::Slice(_) | Type::TraitObject(_) => true,
+            Type::Path(path) => {
+                let is_relaxed =
+                    |bound: &TypeParamBound| matches!(bound, TypeParamBound::Trait(bound) if bound.maybe.is_some());
+                let mut parameters = self.generics.type_params();
+                path.path.is_ident("str")
+                    || parameters.any(|found| path.path.is_ident(&found.ident) && found.bounds.iter().any(is_relaxed))
+            }
+            _ => false,
+        };
+        variant.fields.last().filter(|_| is_unsized).map(|field| &field.ty)
     }
 
     pub fn marker(&self, name: TokenStream) -> TokenStream {

@@ -102,7 +102,13 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
     let (beside, hidden) = match &options.inherit {
         _ if kind == "affine" => (TokenStream::new(), affine_impls(&layout)),
         Some(parameters) => (TokenStream::new(), inherit_impls(&layout, parameters)),
-        None => linear::expand(&layout, &options),
+        None => match layout.unsized_field() {
+            Some(field) => {
+                let message = "a linear type is consumed by value, so it needs a known size; put this field in a `Box`";
+                return Error::new_spanned(field, message).into_compile_error();
+            }
+            None => linear::expand(&layout, &options),
+        },
     };
     let private = options.krate.private();
     quote! {

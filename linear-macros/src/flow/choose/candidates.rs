@@ -47,6 +47,12 @@ impl Candidate {
         self.kinds |= other.kinds;
     }
 
+    /// Whether one of the two may be excused, and loses a part that the other does not.
+    pub fn differs_in_excuse(&self, other: &Self) -> bool {
+        let (certain, excused) = if self.ends.is_empty() { (self, other) } else { (other, self) };
+        certain.ends.is_empty() && !excused.ends.is_empty() && certain.shape.union(&excused.shape) != certain.shape
+    }
+
     fn certain_kinds(&self) -> u8 {
         if self.ends.is_empty() { self.kinds } else { self.unexcused }
     }

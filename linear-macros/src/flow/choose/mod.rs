@@ -79,12 +79,14 @@ impl Chooser<'_> {
 
     fn variable(&mut self, id: VariableId, only_if: Option<&OnlyIf>, records: &[Record]) {
         let variable = &self.program.variables[id];
-        let mut mistakes: Map<Mistake, Candidate> = Map::default();
+        let mut mistakes: Map<(Mistake, bool), Candidate> = Map::default();
         for record in records {
             let Some((mistake, new)) = self.candidate(variable, record) else { continue };
-            match mistakes.get_mut(&mistake) {
+            let mut key = (mistake, false);
+            key.1 = mistakes.get(&key).is_some_and(|first| first.differs_in_excuse(&new));
+            match mistakes.get_mut(&key) {
                 Some(old) => old.absorb(new),
-                None => mistakes.insert(mistake, new),
+                None => mistakes.insert(key, new),
             }
         }
         let mut candidates = mistakes.into_values();
@@ -211,9 +213,10 @@ impl Chooser<'_> {
             }
             self.keep(&own, loss);
         }
-        // A method or a pattern is trusted with cargo, as no type says what it does with it.
-        if candidate.shape == Shape::All && candidate.after.is_none() {
-            for cargo in variable.cargo.iter().filter(|held| !(variable.is_inspected && held.is_in_future())) {
+        // A method is trusted with cargo, as no type says what it does with it.
+        for cargo in &variable.cargo {
+            let is_trusted = candidate.after.is_some() || (variable.is_inspected && cargo.is_in_future());
+            if !is_trusted && candidate.shape.has_all_of(&cargo.inside) {
                 let cargo = restrict(cargo);
                 let owner = variable.name.as_ref().map_or("a closure or future".into(), |name| format!("`{name}`"));
                 self.keep(&cargo, Loss { owner: Some(owner), ..finish(&cargo, Shape::All) });

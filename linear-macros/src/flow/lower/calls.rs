@@ -9,7 +9,7 @@ use crate::flow::steps::{Held, OnlyIf, Step, Use};
 use crate::flow::{Anchor, At, Call, Cause, Condition, How, Loss, Shape, SubjectId, Wrap, node};
 use crate::known::functions::{self, Function};
 use crate::known::methods;
-use crate::syntax::{bare_name, list, peel, segment, unraw};
+use crate::syntax::{bare_name, is_capitalised, list, peel, segment, unraw};
 use syn::{Expr, ExprCall, ExprMethodCall};
 
 /// How many links of a chain get a block each.
@@ -98,7 +98,7 @@ impl Lower {
         if name != "Some" {
             arguments.push(Own::Opaque.into());
         }
-        self.gather(node(expr), arguments)
+        self.gather(node(expr), arguments, Some(name).filter(|name| is_capitalised(name)))
     }
 
     /// `drop(value)` or `forget(value)`. A bare name may be the user's own function.

@@ -5,7 +5,7 @@ use super::{Lower, Own, Value};
 use crate::flow::coverage::key;
 use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Use};
-use crate::flow::{Anchor, At, Cause, Condition, Fields, Node, Shape, SubjectId, Wrap, node};
+use crate::flow::{Anchor, At, Cause, Condition, Fields, Key, Node, Shape, SubjectId, Wrap, node};
 use crate::syntax::{bare_name, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
 use crate::table::Map;
 use syn::{BinOp, Expr};
@@ -107,11 +107,11 @@ impl Lower {
             Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
                 let parts = self.operands(&list(elems));
                 let is_open = matches!(expr, Expr::Array(_)) && elems.is_empty();
-                if is_open { Own::Empty.into() } else { self.gather(node(expr), parts) }
+                if is_open { Own::Empty.into() } else { self.gather(node(expr), parts, Some("")) }
             }
             Expr::Repeat(repeat) => {
                 let part = self.expr(&repeat.expr);
-                self.gather(node(expr), vec![part])
+                self.gather(node(expr), vec![part], None)
             }
             Expr::Struct(literal) => {
                 let fields = field_values(literal);
@@ -177,10 +177,14 @@ impl Lower {
         }
     }
 
-    /// A tuple, an array or the like: as linear as its parts, with all their cargo.
-    pub(super) fn gather(&mut self, expr: Node, parts: Vec<Value>) -> Value {
-        let mut value = if parts.iter().all(Value::is_ordinary) { Value::default() } else { self.computed(expr) };
-        parts.iter().for_each(|part| value.wrap(part));
+    /// A tuple, an array or the like: as linear as its parts, with all their cargo. If the parts are fields that
+    /// a pattern can name, it is of this `variant`.
+    pub(super) fn gather(&mut self, expr: Node, parts: Vec<Value>, variant: Option<&str>) -> Value {
+        let is_plain = |part: &Value| part.is_ordinary() && (part.cargo.is_empty() || variant.is_none());
+        let mut value = if parts.iter().all(is_plain) { Value::default() } else { self.computed(expr) };
+        for (index, part) in parts.iter().enumerate() {
+            value.wrap(part, variant.map(|variant| (variant, Key::Index(index))));
+        }
         value
     }
 
@@ -199,7 +203,17 @@ impl Lower {
             matches!(expr, Expr::Call(call) if call.args.iter().any(is_computed)) && !extends_temporaries(expr);
         let mut whole = Value::default();
         for (index, part) in parts.iter().enumerate() {
-            whole.wrap(part);
+            match expr {
+                _ if part.is_empty() => {}
+                Expr::Struct(literal) => {
+                    whole.wrap(part, Some((&segment(&literal.path, 0), key(&literal.fields[index].member))))
+                }
+                Expr::Call(syn::ExprCall { func, .. }) => {
+                    let Expr::Path(name) = peel(func) else { continue };
+                    whole.wrap(part, Some((&segment(&name.path, 0), Key::Index(index))));
+                }
+                _ => {}
+            }
             if matches!(part.own, Own::Ordinary | Own::Empty) {
                 continue;
             }

@@ -119,14 +119,14 @@ impl Lower {
                 let was_frozen = std::mem::replace(&mut self.is_frozen, true);
                 let parts = self.operands(&arguments);
                 self.is_frozen = was_frozen;
-                self.gather(id, parts)
+                self.gather(id, parts, None)
             }
             (Macro::Vec, _) => {
                 let mut parts = self.operands(&arguments);
                 if parts.is_empty() {
                     parts.push(Own::Opaque.into());
                 }
-                self.gather(id, parts)
+                self.gather(id, parts, None)
             }
             (Macro::Try, [operand]) => self.question(operand, id, at),
             (Macro::Pin, _) => self.pin(&arguments, is_expression),

@@ -17,7 +17,7 @@ pub use spans::{at as place_of, pattern_at as place_of_pattern};
 
 use super::kinds::SCOPE_END;
 use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
-use super::{Anchor, At, Cause, Report, Shape, Subject, SubjectId, node};
+use super::{Anchor, At, Cause, Key, Report, Shape, Subject, SubjectId, node};
 use crate::cfg::Answers;
 use crate::signature::Signature;
 use crate::table::{Map, Set};
@@ -73,9 +73,15 @@ impl Value {
         self
     }
 
-    /// Takes on what `part` owes that no type shows: a binding's duty, and its cargo.
-    fn wrap(&mut self, part: &Self) {
-        let mut add = |held: &Held| self.cargo.push(Held { is_wrapped: true, ..held.clone() });
+    /// Takes on what `part` owes that no type shows: a binding's duty, and its cargo. `field` is where it is put.
+    fn wrap(&mut self, part: &Self, field: Option<(&str, Key)>) {
+        let mut add = |held: &Held| {
+            let mut held = held.clone();
+            if let Some((variant, key)) = &field {
+                held.inside.insert(0, (variant.to_string(), key.clone()));
+            }
+            self.cargo.push(held);
+        };
         if let Some(held @ Held { duty: Some(_), .. }) = part.held() {
             add(held);
         }
@@ -94,6 +100,21 @@ impl Value {
     fn is_empty(&self) -> bool {
         self.held().is_none() && self.cargo.is_empty()
     }
+}
+
+/// The cargo that is in one field, of the `variant` if that is known.
+fn cargo_in(cargo: &[Held], variant: Option<&str>, key: &Key) -> Vec<Held> {
+    let mut found = Vec::new();
+    for held in cargo {
+        if held
+            .inside
+            .first()
+            .is_some_and(|(name, field)| field == key && variant.is_none_or(|variant| variant == name))
+        {
+            found.push(Held { inside: held.inside[1..].to_vec(), ..held.clone() });
+        }
+    }
+    found
 }
 
 /// A name in scope. It has no variable if syntax proves that it is not linear.

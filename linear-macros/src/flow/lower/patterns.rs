@@ -2,7 +2,7 @@
 
 use super::places::Place;
 use super::spans::pattern_at;
-use super::{Lower, Own, Value};
+use super::{Lower, Own, Value, cargo_in};
 use crate::flow::coverage::{self, Constructor};
 use crate::flow::steps::{Duty, Held, Step, Use};
 use crate::flow::{Anchor, Key, Shape};
@@ -74,12 +74,18 @@ impl Lower {
             return self.declare(&name.ident, source);
         }
         let own = if source.value.is_ordinary() { Own::Ordinary } else { Own::Opaque };
-        self.declare_parts(pattern, &Source { value: own.into(), duty: source.duty.clone(), ..*source });
+        let value = Value { cargo: source.value.cargo.clone(), ..own.into() };
+        self.declare_parts(pattern, &Source { value, duty: source.duty.clone(), ..*source });
     }
 
     fn declare_parts(&mut self, pattern: &Pat, source: &Source) {
         if let Some(found) = Constructor::of(pattern) {
-            return found.fields.iter().for_each(|(_, field)| self.declare_parts(field, source));
+            for (key, field) in &found.fields {
+                let cargo = cargo_in(&source.value.cargo, Some(&found.name), key);
+                let value = Value { cargo, ..source.value.own.clone().into() };
+                self.declare_parts(field, &Source { value, duty: source.duty.clone(), ..*source });
+            }
+            return;
         }
         match coverage::peel(pattern) {
             Pat::Ident(name) => {
@@ -92,7 +98,10 @@ impl Lower {
                 }
             }
             Pat::Or(or) => self.declare_parts(&or.cases[0], source),
-            Pat::Slice(slice) => slice.elems.iter().for_each(|element| self.declare_parts(element, source)),
+            Pat::Slice(slice) => {
+                let source = Source { value: source.value.own.clone().into(), duty: source.duty.clone(), ..*source };
+                slice.elems.iter().for_each(|element| self.declare_parts(element, &source));
+            }
             Pat::Reference(reference) => {
                 self.declare_parts(&reference.pat, &Source { value: Value::default(), duty: None, ..*source });
             }

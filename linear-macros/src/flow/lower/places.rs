@@ -1,6 +1,6 @@
 //! Names, the variables behind them, and places within those.
 
-use super::{Binding, Lower, Own, Value};
+use super::{Binding, Lower, Own, Value, cargo_in};
 use crate::flow::coverage::key;
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Site, SiteId, Slot, SlotId, Step, Use, Variable, VariableId};
@@ -200,8 +200,8 @@ impl Lower {
             _ => (&[][..], Use::Read),
         };
         let slot = self.slot(variable, path, !matches!(how, Use::Read | Use::Write));
-        let is_wrapper =
-            matches!(how, Use::Read) && self.program.variables[variable].cargo.iter().any(|held| held.is_wrapped);
+        let is_wrapper = matches!(how, Use::Read)
+            && self.program.variables[variable].cargo.iter().any(|held| !held.inside.is_empty());
         let is_handed_on = is_wrapper || (matches!(how, Use::Move | Use::Read) && path.is_empty());
         let is_trusted = matches!(how, Use::Site(site) if self.program.sites[site].call.is_none());
         self.program.variables[variable].is_inspected |= !is_handed_on && !is_trusted;
@@ -248,7 +248,10 @@ impl Lower {
                 Own::Held(Held { path, slot: Some(slot), ..own.clone() })
             }
         };
-        let cargo = if place.path.is_empty() { variable.cargo.clone() } else { Vec::new() };
+        let mut cargo = variable.cargo.clone();
+        for key in &place.path {
+            cargo = cargo_in(&cargo, None, key);
+        }
         Value { own, cargo, ends: Ends::Certain }
     }
 

@@ -85,7 +85,8 @@ pub fn right(ty: &Type) -> &'static [&'static str] {
         }
         Type::Box(_) => &["end(*@);"],
         Type::Pin(_) => &["end(Pin::into_inner($));", "end(*Pin::into_inner($));"],
-        Type::Closure => &["let _ = $();", "let _ = call($);"],
+        // What a closure owns is owed when its body ends, so the copy that is run drops it there.
+        Type::Closure => &["let _ = «call(»$«)»‹()›;", "let _ = call($);"],
         Type::Future => &["drive($);", "drive(Box::pin($));"],
         _ => &["end($);"],
     }
