@@ -47,10 +47,12 @@ impl Candidate {
         self.kinds |= other.kinds;
     }
 
-    /// Whether one of the two may be excused, and loses a part that the other does not.
-    pub fn differs_in_excuse(&self, other: &Self) -> bool {
-        let (certain, excused) = if self.ends.is_empty() { (self, other) } else { (other, self) };
-        certain.ends.is_empty() && !excused.ends.is_empty() && certain.shape.union(&excused.shape) != certain.shape
+    /// Whether, as one, each part would keep the excuse that it has.
+    pub fn can_absorb(&self, other: &Self) -> bool {
+        let covers = |a: &Self, b: &Self| a.ends.is_empty() && a.shape.union(&b.shape) == a.shape;
+        let are_excused_alike =
+            self.ends.len() == other.ends.len() && self.ends.iter().all(|ends| has(&other.ends, ends));
+        are_excused_alike || self.shape == other.shape || covers(self, other) || covers(other, self)
     }
 
     fn certain_kinds(&self) -> u8 {

@@ -5,7 +5,7 @@
 
 mod candidates;
 
-use super::run::{Findings, Record, Status};
+use super::run::{Findings, MAX_EXCUSES, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
 use super::{Call, Cause, Condition, Loss, Shape};
 use crate::known::functions::is_routine;
@@ -79,11 +79,13 @@ impl Chooser<'_> {
 
     fn variable(&mut self, id: VariableId, only_if: Option<&OnlyIf>, records: &[Record]) {
         let variable = &self.program.variables[id];
-        let mut mistakes: Map<(Mistake, bool), Candidate> = Map::default();
+        let mut mistakes: Map<(Mistake, usize), Candidate> = Map::default();
         for record in records {
             let Some((mistake, new)) = self.candidate(variable, record) else { continue };
-            let mut key = (mistake, false);
-            key.1 = mistakes.get(&key).is_some_and(|first| first.differs_in_excuse(&new));
+            let mut key = (mistake, 0);
+            while key.1 < MAX_EXCUSES && mistakes.get(&key).is_some_and(|old| !old.can_absorb(&new)) {
+                key.1 += 1;
+            }
             match mistakes.get_mut(&key) {
                 Some(old) => old.absorb(new),
                 None => mistakes.insert(key, new),
