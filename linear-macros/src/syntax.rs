@@ -3,7 +3,7 @@
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, BinOp, Expr, Ident, Meta, Path, Stmt, Token, Type};
+use syn::{Attribute, BinOp, Block, Expr, Ident, Meta, Path, Stmt, Token, Type};
 
 macro_rules! attribute_getters {
     ($($variant:ident)*) => {
@@ -45,6 +45,12 @@ pub fn statement_attributes(statement: &mut Stmt) -> Option<&mut Vec<Attribute>>
         Stmt::Expr(expr, _) => attributes_mut(expr),
         Stmt::Item(_) => None,
     }
+}
+
+/// Makes `statement` the first to run. Items stay in front of it, where lints want them.
+pub fn insert_first(block: &mut Block, statement: Stmt) {
+    let items = block.stmts.iter().take_while(|statement| matches!(statement, Stmt::Item(_))).count();
+    block.stmts.insert(items, statement);
 }
 
 /// The arguments of a `#[linear]` attribute.

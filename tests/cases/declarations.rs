@@ -166,4 +166,5 @@ impl Peek for Option<Conn> { fn close(&self) {} }
 
 //# reject unsized_field errors=1
 #[linear] struct Frame<T: ?Sized> { length: u8, body: T } //~ known size
+#[linear] impl<T: ?Sized> Frame<T> { fn length(&self) -> u8 { self.length } }
 fn case() {}

@@ -34,7 +34,7 @@ pub fn parameter(index: usize) -> Ident {
 
 /// Any statements, as one.
 pub fn statement(tokens: TokenStream) -> Stmt {
-    Stmt::Item(syn::Item::Verbatim(tokens))
+    Stmt::Expr(Expr::Verbatim(tokens), None)
 }
 
 pub fn dead(probes: TokenStream) -> TokenStream {
@@ -111,7 +111,7 @@ pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
 /// Puts `statements` before the body of an arm or a closure. A block inside a new one would be linted as needless.
 pub fn start_with(body: &mut Expr, statements: TokenStream) {
     match body {
-        Expr::Block(found) if found.label.is_none() => found.block.stmts.insert(0, statement(statements)),
+        Expr::Block(found) if found.label.is_none() => syntax::insert_first(&mut found.block, statement(statements)),
         _ => {
             let tail = tail(body);
             *body = Expr::Verbatim(quote!({ #statements #tail }));
@@ -159,7 +159,11 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
     let (value, ending) = (name(VALUE), name(ENDING));
     let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!(__linear_callee)), &fields);
     if let (Wrap::Callee, Expr::Call(call)) = (wrap, &mut *expr) {
-        let declared = if is_ending { quote!(let ref #ending = { #declared };) } else { declared };
+        let declared = if is_ending {
+            quote!(#[allow(clippy::diverging_sub_expression)] let ref #ending = { #declared };)
+        } else {
+            declared
+        };
         let (callee, probes) = (Taken::from(&mut call.func), dead(quote!(#declared #probes)));
         let tokens = quote!(match #callee { __linear_callee => { #probes __linear_callee } });
         *call.func = callee.replaced_by(tokens);
@@ -169,9 +173,16 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
         let probes = dead(quote!(let #value = __linear::again(#value); #probes));
         return *expr = Expr::Verbatim(quote!(#expr.__linear_pass(|#value| { #probes })));
     }
+    // Clippy lets these by in a chain, which they no longer seem to be in.
+    let is_deref = matches!(expr, Expr::MethodCall(call) if call.method == "deref" || call.method == "deref_mut");
+    let allow = is_deref.then(|| quote!(#[allow(clippy::explicit_deref_methods)]));
     let taken = Taken::from(expr);
     let tokens = if is_ending {
-        let probes = dead(quote!(let ref #ending = { let _ = __linear::again(__linear_result); }; #probes));
+        let probes = dead(quote! {
+            #[allow(clippy::diverging_sub_expression)]
+            let ref #ending = { let _ = __linear::again(__linear_result); };
+            #probes
+        });
         quote!(match #taken {
             #[allow(unreachable_code)] ref __linear_result if { #probes false } => loop {},
             #[allow(unreachable_code)] __linear_result => __linear_result,
@@ -182,8 +193,7 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
     } else {
         // The `break` gives the value its type. Its operand diverges, so the block still does if the expression does.
         let label = syn::Lifetime::new(&format!("'__linear{id}"), located(taken.at.0));
-        let asked =
-            quote!(#[allow(unreachable_code)] if false { break #label ({ loop {} #declared #probes #value }) } #taken);
+        let asked = quote!(#[allow(unreachable_code)] if false { break #label ({ loop {} #declared #probes #value }) } #allow #taken);
         let block = braces(taken.at, asked);
         let block = quote_spanned!(label.apostrophe=> #label: #block);
         if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
@@ -227,7 +237,9 @@ pub fn value_of_type(ty: &Type) -> TokenStream {
 /// `variable` that the closure has anyway can be used. A `pat` takes `_ | _` in just the later editions.
 pub fn value_outside(witness: &Ident, variable: Option<&Ident>, span: Span) -> TokenStream {
     let captured = variable.map_or(quote!(()), ToTokens::to_token_stream);
-    let seen = quote!(__linear::seen(__linear::Witness { of: __linear::PhantomData, ..#witness }));
+    let seen = quote! {
+        __linear::seen(#[allow(clippy::needless_update)] __linear::Witness { of: __linear::PhantomData, ..#witness })
+    };
     quote_spanned!(span=> *{
         #[allow(unused_macro_rules, rust_2021_incompatible_or_patterns)]
         macro_rules! __linear_by_edition { ($pattern:pat) => { #seen }; (_ | _) => { &#captured }; }

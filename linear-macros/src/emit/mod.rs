@@ -123,7 +123,7 @@ impl Emitter<'_> {
         let witnesses = self.declarations(Anchor::BlockStart(node(body)));
         self.block(body);
         let probes = (!probes.is_empty()).then(|| forms::dead(probes));
-        body.stmts.insert(0, forms::statement(quote!(#witnesses #probes)));
+        syntax::insert_first(body, forms::statement(quote!(#witnesses #probes)));
     }
 
     fn take(&mut self, anchor: Anchor) -> Vec<SubjectId> {
@@ -336,7 +336,7 @@ impl Emitter<'_> {
             }
         }
         if let Some(first) = first {
-            block.stmts.insert(0, forms::statement(first));
+            syntax::insert_first(block, forms::statement(first));
         }
     }
 

@@ -5,7 +5,7 @@ use super::records::takes_boxed_self;
 use super::uses::Uses;
 use crate::options::Crate;
 use crate::signature::Signature;
-use crate::syntax::expression;
+use crate::syntax::{expression, insert_first};
 use crate::walk::{Node, Visitor};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -55,7 +55,7 @@ pub fn take_self_apart(signature: &mut Signature, body: &mut Block, type_name: &
         // Tells a running fallback when the next drop of this type is that of its own value.
         let method = if uses.whole == uses.lent { quote!(__linear_shield) } else { quote!(__linear_unshield) };
         let statement = quote!(let __shield = { use #private::NoParts as _; Self::#method() };);
-        body.stmts.insert(0, Stmt::Item(syn::Item::Verbatim(statement)));
+        insert_first(body, Stmt::Item(syn::Item::Verbatim(statement)));
     }
     true
 }

@@ -105,7 +105,8 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
         None => match layout.unsized_field() {
             Some(field) => {
                 let message = "a linear type is consumed by value, so it needs a known size; put this field in a `Box`";
-                return Error::new_spanned(field, message).into_compile_error();
+                // Its impls are spared errors of their own.
+                (Error::new_spanned(field, message).into_compile_error(), inherit_impls(&layout, &[]))
             }
             None => linear::expand(&layout, &options),
         },

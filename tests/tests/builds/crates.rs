@@ -47,7 +47,7 @@ fn everything_through(path: &str) -> String {
     EVERYTHING
         .replace("linear_core", path)
         .replace("\n#[linear(", &format!("\n#[linear(crate = {path}, "))
-        .replace("\n#[linear]", &format!("\n#[linear(crate = {path})]"))
+        .replace("#[linear]\n", &format!("#[linear(crate = {path})]\n"))
         .replace("\n#[affine]", &format!("\n#[affine(crate = {path})]"))
         .replace("linear_fn! {", &format!("linear_fn! {{ #![linear(crate = {path})]"))
 }

@@ -165,3 +165,54 @@ linear_fn! {
         token.spend()
     }
 }
+
+fn give_up() -> ! {
+    unimplemented!()
+}
+
+impl Fail {
+    fn report(self) -> ! {
+        unimplemented!("{self:?}")
+    }
+}
+
+/// Each form of a call that does not return.
+#[linear]
+#[must_use]
+pub fn insist(token: Token, failure: Option<Fail>, tries: u8) -> u8 {
+    const MOST: u8 = 1;
+    match failure {
+        Some(failure) => failure.report(),
+        None if tries > MOST => {
+            give_up();
+        }
+        None => token.spend(),
+    }
+}
+
+/// A closure that is asked about a capture.
+#[linear]
+pub fn later(token: Token, is_wanted: bool) -> impl FnOnce() -> u8 {
+    move || if is_wanted { token.spend() } else { give_up() }
+}
+
+macro_rules! doubling {
+    ($number:expr_2021) => {
+        /// A fragment beside an operator.
+        #[linear]
+        #[must_use]
+        pub fn doubled(token: Token) -> u8 {
+            let double = $number * 2;
+            token.spend() + double
+        }
+    };
+}
+doubling!(1 + 2);
+
+/// A chain that derefs by name.
+#[linear]
+#[must_use]
+pub fn peek(held: &MustConsume<u8>) -> u32 {
+    use core::ops::Deref;
+    held.deref().count_ones()
+}
