@@ -193,7 +193,11 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
     } else {
         // The `break` gives the value its type. Its operand diverges, so the block still does if the expression does.
         let label = syn::Lifetime::new(&format!("'__linear{id}"), located(taken.at.0));
-        let asked = quote!(#[allow(unreachable_code)] if false { break #label ({ loop {} #declared #probes #value }) } #allow #taken);
+        let asked = quote! {
+            #[allow(unreachable_code)]
+            if false { break #label ({ loop {} #declared #probes #value }) }
+            #allow #taken
+        };
         let block = braces(taken.at, asked);
         let block = quote_spanned!(label.apostrophe=> #label: #block);
         if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }

@@ -46,24 +46,25 @@ pub fn run() -> Result<()> {
     check(&String::new())?;
     println!("cost at ten times the size, less that of an empty function");
     for (name, size, body) in SHAPES {
-        // One small function takes too little time to measure, so it is timed as a tenth of ten.
-        let cases = [(1, String::new()), (1, body(size)), (10, body(size)), (1, body(10 * size))];
+        // One small function takes too little time to measure, so both sizes are timed in files of equal length.
+        let (small, large, copies) = (body(size), body(10 * size), (200 / size).min(10));
+        let cases = [(1, ""), (1, &small), (1, &large), (10 * copies, &small), (copies, &large)];
         let sources = ["#[linear_core::linear]", ""].map(|attribute| {
-            cases.each_ref().map(|(count, body)| {
-                each(*count, |i| format!("{attribute} pub fn f{i}(n: u32) -> Result<(), ()> {{ {body} Ok(()) }}"))
+            cases.map(|(count, body)| {
+                each(count, |i| format!("{attribute} pub fn f{i}(n: u32) -> Result<(), ()> {{ {body} Ok(()) }}"))
             })
         });
-        let costs = measure::least(7, sources.as_flattened(), check)?;
+        let costs = measure::least(5, sources.as_flattened(), check)?;
         let time =
-            |costs: &[Cost]| 10.0 * (costs[3].seconds - costs[0].seconds) / (costs[2].seconds - costs[0].seconds);
+            |costs: &[Cost]| 10.0 * (costs[4].seconds - costs[0].seconds) / (costs[3].seconds - costs[0].seconds);
         let added = |index: usize| costs[index].peak_kilobytes - costs[0].peak_kilobytes;
         println!(
             "{name}, {size} to {}: time {:.1}x ({:.2} s), memory {:.1}x; unchecked, time {:.1}x ({:.2} s)",
             10 * size,
             time(&costs),
-            costs[3].seconds,
-            added(3) / added(1),
-            time(&costs[4..]),
+            costs[2].seconds,
+            added(2) / added(1),
+            time(&costs[5..]),
             costs[7].seconds,
         );
     }
