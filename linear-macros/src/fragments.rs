@@ -57,6 +57,10 @@ fn is_loose(fragment: &TokenStream, before: Option<&TokenTree>, after: Option<&T
             Expr::Unary(unary) if matches!(*unary.expr, Expr::Lit(_)) => {
                 matches!(after, Some(TokenTree::Punct(dot)) if dot.as_char() == '.' && dot.spacing() == Spacing::Alone)
             }
+            // Before parentheses, a field would read as a method.
+            Expr::Field(_) => {
+                matches!(after, Some(TokenTree::Group(call)) if call.delimiter() == Delimiter::Parenthesis)
+            }
             Expr::Binary(_) | Expr::Cast(_) | Expr::Closure(_) | Expr::Range(_) => true,
             Expr::RawAddr(_) | Expr::Reference(_) | Expr::Unary(_) => true,
             _ => false,

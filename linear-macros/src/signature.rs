@@ -25,7 +25,7 @@ impl Signature {
     /// Reads what single tokens show, and returns the tokens that [`Self::parse`] takes.
     pub fn start(item: &Item) -> (Self, TokenStream) {
         let (mut signature, mut tokens) = (Self::default(), TokenStream::new());
-        for qualifier in &item.head[item.start..item.keyword] {
+        for qualifier in item.head.get(item.start..item.keyword).unwrap_or_default() {
             match qualifier.to_string().as_str() {
                 "const" => signature.is_const = true,
                 "async" => signature.is_async = true,

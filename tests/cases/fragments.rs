@@ -48,3 +48,11 @@ macro_rules! text { ($low:literal, $value:expr) => { concat!($low, " ", stringif
 macro_rules! items { ($low:literal, $value:expr) => { #[linear] fn shown(name: String) -> &'static str { text!($low, $value) } } }
 items!(-1, 1 + 2);
 fn case() { assert_eq!(shown(String::new()), "-1 1 + 2") }
+
+//# accept field_that_is_called
+struct Table { run: fn() -> u8 }
+impl Table { fn run(&self) -> u8 { 0 } }
+const TABLE: Table = Table { run: || 1 };
+macro_rules! items { ($run:expr) => { linear_fn! { const RUN: fn() -> u8 = || $run(); } } }
+items!(TABLE.run);
+fn case() { assert_eq!(RUN(), 1) }
