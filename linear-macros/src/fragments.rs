@@ -51,7 +51,7 @@ fn is_loose(fragment: &TokenStream, before: Option<&TokenTree>, after: Option<&T
         return false;
     }
     match syn::parse2::<Expr>(fragment.clone()) {
-        Ok(expr) if matches!(expr, Expr::Paren(_)) => false,
+        Ok(Expr::Paren(_)) => false,
         Ok(expr) => match peel(&expr) {
             // `-1` may be the end of a range pattern, which takes no parentheses.
             Expr::Unary(unary) if matches!(*unary.expr, Expr::Lit(_)) => {

@@ -101,6 +101,13 @@ trait Pay<T> { fn pay(self, amount: T); }
 //# reject diverging_call_out_of_sight
 #[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } }
 
+//# reject closure_in_a_guard errors=1
+struct Guard<F: FnOnce()>(Option<F>);
+impl<F: FnOnce()> Drop for Guard<F> { fn drop(&mut self) { self.0.take().unwrap()() } }
+fn guard<F: FnOnce()>(run: F) -> Guard<F> { Guard(Some(run)) }
+#[linear] fn way_out(tx: Tx) { let _guard = guard(move || tx.rollback()); }
+#[linear] fn case() { let tx = begin(); let _guard = Guard(Some(move || tx.rollback())); } //~ `tx`
+
 //# reject rest_of_an_array
 #[linear] fn case() { let [first, second, ..] = [begin(), begin()]; first.commit(); second.commit() }
 
