@@ -111,7 +111,10 @@ pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
 /// Puts `statements` before the body of an arm or a closure. A block inside a new one would be linted as needless.
 pub fn start_with(body: &mut Expr, statements: TokenStream) {
     match body {
-        Expr::Block(found) if found.label.is_none() => syntax::insert_first(&mut found.block, statement(statements)),
+        // Alone in an arm, our `if` would be linted as a guard.
+        Expr::Block(found) if found.label.is_none() && !found.block.stmts.is_empty() => {
+            syntax::insert_first(&mut found.block, statement(statements))
+        }
         _ => {
             let tail = tail(body);
             *body = Expr::Verbatim(quote!({ #statements #tail }));
