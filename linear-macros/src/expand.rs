@@ -118,10 +118,9 @@ fn check(item: &mut Item, context: &Context) {
 /// Handles the items of a checked module, impl, trait or function body.
 pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
     let (mut declared, mut tokens) = (Vec::new(), TokenStream::new());
-    for item in &items {
-        match item.name() {
-            Some(name) if item.kind == Kind::Type && is_marked(item) => declared.push(name),
-            _ => {}
+    for item in items.iter().filter(|item| item.kind == Kind::Type && is_marked(item)) {
+        if let Some(name) = item.name() {
+            declared.push(name);
         }
     }
     for mut item in items {

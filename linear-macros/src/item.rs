@@ -217,10 +217,7 @@ fn braces(token: &TokenTree) -> Option<Group> {
 /// Whether this is a body, or a `$block` or `$item` that ends like one.
 fn ends_item(group: &Group) -> bool {
     group.delimiter() == Delimiter::Brace
-        || flatten(group.stream()).last().is_some_and(|last| match last {
-            TokenTree::Punct(punct) => punct.as_char() == ';',
-            other => braces(other).is_some(),
-        })
+        || flatten(group.stream()).last().is_some_and(|last| syntax::is_punct(last, ';') || braces(last).is_some())
 }
 
 fn classify(head: &[TokenTree]) -> (Kind, usize, usize) {

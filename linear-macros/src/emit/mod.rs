@@ -287,7 +287,7 @@ impl Emitter<'_> {
             }
             Stmt::Macro(call) => {
                 let (call_id, before) = (node(&call.mac), self.macro_arguments(&mut call.mac));
-                if before.is_some() || self.nodes.has(&call_id) && self.anchored.has(&Anchor::Value(call_id)) {
+                if before.is_some() || self.anchored.has(&Anchor::Value(call_id)) {
                     let (attrs, semicolon) = (std::mem::take(&mut call.attrs), call.semi_token.take());
                     let Stmt::Macro(call) = std::mem::replace(statement, Stmt::Expr(Expr::PLACEHOLDER, None)) else {
                         return None;
@@ -318,21 +318,17 @@ impl Emitter<'_> {
 
     fn block(&mut self, block: &mut Block) {
         let (id, mut additions) = (node(block), Vec::new());
-        for (index, statement) in block.stmts.iter_mut().enumerate() {
-            if let Some(addition) = self.statement(statement) {
-                additions.push((index, addition));
-            }
+        for statement in &mut block.stmts {
+            additions.push(self.statement(statement));
         }
         let first = if self.nodes.has(&id) { self.beside(Anchor::BlockStart(id)) } else { None };
-        if first.is_none() && additions.is_empty() {
+        if first.is_none() && additions.iter().all(Option::is_none) {
             return;
         }
-        let mut next = 0;
-        for (index, statement) in std::mem::take(&mut block.stmts).into_iter().enumerate() {
+        for (statement, addition) in std::mem::take(&mut block.stmts).into_iter().zip(additions) {
             block.stmts.push(statement);
-            if let Some((_, addition)) = additions.get_mut(next).filter(|(after, _)| *after == index) {
-                block.stmts.push(forms::statement(std::mem::take(addition)));
-                next += 1;
+            if let Some(addition) = addition {
+                block.stmts.push(forms::statement(addition));
             }
         }
         if let Some(first) = first {

@@ -26,6 +26,11 @@ impl Source {
     pub fn new(anchor: Anchor, value: Value) -> Self {
         Self { anchor, value, duty: None, is_initialised: true, looks_ordinary: false }
     }
+
+    /// The source of a part of the value, which has this cargo.
+    fn part(&self, cargo: Vec<Held>) -> Self {
+        Self { value: Value { cargo, ..self.value.own.clone().into() }, duty: self.duty.clone(), ..*self }
+    }
 }
 
 /// The name, if the pattern only names the whole value.
@@ -82,8 +87,7 @@ impl Lower {
         if let Some(found) = Constructor::of(pattern) {
             for (key, field) in &found.fields {
                 let cargo = cargo_in(&source.value.cargo, Some(&found.name), key);
-                let value = Value { cargo, ..source.value.own.clone().into() };
-                self.declare_parts(field, &Source { value, duty: source.duty.clone(), ..*source });
+                self.declare_parts(field, &source.part(cargo));
             }
             return;
         }
@@ -99,7 +103,7 @@ impl Lower {
             }
             Pat::Or(or) => self.declare_parts(&or.cases[0], source),
             Pat::Slice(slice) => {
-                let source = Source { value: source.value.own.clone().into(), duty: source.duty.clone(), ..*source };
+                let source = source.part(Vec::new());
                 slice.elems.iter().for_each(|element| self.declare_parts(element, &source));
             }
             Pat::Reference(reference) => {
