@@ -34,13 +34,13 @@ fn edition_migration_lints_are_silent() {
     assert_silent(&Build::new(STD, &[]).check("migrating.rs", EVERYTHING, &flags));
 }
 
-/// An `allow` in generated code is an error where the user forbids that lint.
 #[test]
 fn unused_code_may_be_denied() {
     let source = format!("#![deny(unused)]\n{EVERYTHING}");
     assert_silent(&Build::new(STD, &[]).check("denying.rs", &source, &["--crate-type=lib"]));
 }
 
+/// An `allow` in generated code is an error where the user forbids that lint.
 #[test]
 fn a_lint_that_generated_code_allows_may_not_be_forbidden() {
     let source = format!("#![forbid(unreachable_code)]\n{EVERYTHING}");
