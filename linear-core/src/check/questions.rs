@@ -101,7 +101,3 @@ macro_rules! constructors {
     )*};
 }
 constructors!(unless Unless besides Besides pending Pending offered Offered calls Calls);
-
-pub fn built<R>(_whole: R) -> PhantomData<After<Built<R>, Lost<FORGET>>> {
-    dead()
-}

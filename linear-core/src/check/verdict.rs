@@ -1,6 +1,6 @@
 //! "Fine unless the type is linear", on a compiler with no negative bounds.
 //!
-//! An obligation is `T: Verdict<Q, (V, S)>` with both left to inference, and a cast of `*const V`.
+//! An obligation is `T: Verdict<Q, (V, S)>` with both left to inference, and a cast to `*const V`.
 //!
 //! - For an ordinary `T` only the impl for `Ordinary` applies, so that is `V`, and the cast is one
 //!   between thin pointers.
@@ -8,8 +8,8 @@
 //!   integer and never-type fallback, and the cast then sets `V`: to `Here`, which has no impl, or to
 //!   `Excused`, which holds if the last use consumed the value.
 //!
-//! `S` is the site that knows of the use. If two do, a second cast picks the inherent one. No cast may
-//! have a `_`: that would stay pending to the end of the function, at quadratic cost.
+//! `S` is the site that knows of the use. If two do, a second cast picks the inherent one. For an ordinary
+//! type no part of a cast may stay unknown: it would be pending to the end of the function, at quadratic cost.
 //!
 //! `Suspect` is never chosen, so it does not matter in how many ways a type is linear.
 
@@ -24,8 +24,8 @@ markers! {
     Here;
 }
 
-/// What an obligation returns, for the casts to settle.
-pub type Open<V, S> = (*const V, *const S);
+/// One side of the cast that settles `V`.
+pub type To<V> = *const V;
 
 /// Gives a trait the impls of a verdict. The commonest questions have their own, which saves the solver a step.
 macro_rules! verdict {

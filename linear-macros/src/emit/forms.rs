@@ -1,8 +1,8 @@
 //! The code that goes around the user's, so that an obligation can know a type.
 //!
 //! Each form leaves the user's expression with its expected type, its temporaries, its lints and its
-//! machine code. All that is added stands after `if false { loop {}`: type-checked, and never borrow-checked or
-//! compiled. The braces are this crate's, and so of edition 2021, in which a block does not drop the
+//! machine code. All that is added stands in a labelled block, after a `break` out of it: type-checked, and never
+//! borrow-checked or compiled. The braces are this crate's, and so of edition 2021, in which a block does not drop the
 //! temporaries of its last expression.
 
 use super::located;
@@ -38,7 +38,19 @@ pub fn statement(tokens: TokenStream) -> Stmt {
 }
 
 pub fn dead(probes: TokenStream) -> TokenStream {
-    quote!(#[allow(unreachable_code)] if false { loop {} #probes })
+    quote!(#[allow(unreachable_code)] '__linear: { break '__linear; #probes })
+}
+
+/// The same for the user's own code, which may have a `break` with no label, or dead blocks of its own.
+pub fn dead_copy(condition: &dyn ToTokens) -> TokenStream {
+    quote!(#[allow(unreachable_code)] if false { loop {} let _ = #condition; })
+}
+
+/// In dead code, the cheapest value of any type. An error that blames it points at `at`.
+pub fn skip(At(first, last): At) -> TokenStream {
+    let mut tokens = Ident::new("break", located(first)).into_token_stream();
+    syn::Lifetime::new("'__linear", located(last)).to_tokens(&mut tokens);
+    tokens
 }
 
 /// Where the expression starts, as far as a panic's location could tell.
@@ -111,10 +123,7 @@ pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
 /// Puts `statements` before the body of an arm or a closure. A block inside a new one would be linted as needless.
 pub fn start_with(body: &mut Expr, statements: TokenStream) {
     match body {
-        // Alone in an arm, our `if` would be linted as a guard.
-        Expr::Block(found) if found.label.is_none() && !found.block.stmts.is_empty() => {
-            syntax::insert_first(&mut found.block, statement(statements))
-        }
+        Expr::Block(found) if found.label.is_none() => syntax::insert_first(&mut found.block, statement(statements)),
         _ => {
             let tail = tail(body);
             *body = Expr::Verbatim(quote!({ #statements #tail }));
@@ -140,14 +149,17 @@ pub fn field(index: usize) -> Ident {
 /// Declares the value. If `fields` are asked about, it is built from them, by `callee` if there is one.
 fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenStream {
     let (value, names) = (name(VALUE), fields.iter().copied().map(field));
+    if callee.is_none() && fields.is_empty() {
+        return quote!(let #value;);
+    }
     let part = |index| if fields.contains(&index) { field(index).into_token_stream() } else { quote!(__linear::any()) };
     let built = match expr {
-        Expr::Call(call) if callee.is_some() || !fields.is_empty() => {
+        Expr::Call(call) => {
             let (callee, parts) =
                 (callee.unwrap_or_else(|| call.func.to_token_stream()), (0..call.args.len()).map(part));
             quote!(#callee(#(#parts),*))
         }
-        Expr::Struct(literal) if !fields.is_empty() => {
+        Expr::Struct(literal) => {
             let (path, parts) = (&literal.path, (0..literal.fields.len()).map(part));
             let members = literal.fields.iter().map(|field| &field.member);
             let rest = literal.rest.as_ref().map(|_| quote!(..__linear::any()));
@@ -176,9 +188,9 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
         let probes = dead(quote!(let #value = __linear::again(#value); #probes));
         return *expr = Expr::Verbatim(quote!(#expr.__linear_pass(|#value| { #probes })));
     }
-    // Clippy lets these by in a chain, which they no longer seem to be in.
-    let is_deref = matches!(expr, Expr::MethodCall(call) if call.method == "deref" || call.method == "deref_mut");
-    let allow = is_deref.then(|| quote!(#[allow(clippy::explicit_deref_methods)]));
+    if wrap != Wrap::Function && !is_ending {
+        return label(expr, wrap, id, &quote!(({ break '__linear; #declared #probes #value })));
+    }
     let taken = Taken::from(expr);
     let tokens = if is_ending {
         let probes = dead(quote! {
@@ -190,22 +202,24 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
             #[allow(unreachable_code)] ref __linear_result if { #probes false } => loop {},
             #[allow(unreachable_code)] __linear_result => __linear_result,
         })
-    } else if wrap == Wrap::Function {
+    } else {
         let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
         quote!({ let __linear_type = __linear::Witness::NEW; #probes __linear::pass(__linear_type, #taken) })
-    } else {
-        // The `break` gives the value its type. Its operand diverges, so the block still does if the expression does.
-        let label = syn::Lifetime::new(&format!("'__linear{id}"), located(taken.at.0));
-        let asked = quote! {
-            #[allow(unreachable_code)]
-            if false { break #label ({ loop {} #declared #probes #value }) }
-            #allow #taken
-        };
-        let block = braces(taken.at, asked);
-        let block = quote_spanned!(label.apostrophe=> #label: #block);
-        if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block }
     };
     *expr = taken.replaced_by(tokens);
+}
+
+/// Gives `typed`, which must start by leaving the dead code that it stands in, the type of the expression.
+pub fn label(expr: &mut Expr, wrap: Wrap, id: usize, typed: &dyn ToTokens) {
+    // Clippy lets these by in a chain, which they no longer seem to be in.
+    let is_deref = matches!(expr, Expr::MethodCall(call) if call.method == "deref" || call.method == "deref_mut");
+    let allow = is_deref.then(|| quote!(#[allow(clippy::explicit_deref_methods)]));
+    let taken = Taken::from(expr);
+    // The operand of the `break` diverges, so the block still does if the expression does.
+    let label = syn::Lifetime::new(&format!("'__linear{id}"), located(taken.at.0));
+    let block = braces(taken.at, quote!(#[allow(unreachable_code)] '__linear: { break #label #typed } #allow #taken));
+    let block = quote_spanned!(label.apostrophe=> #label: #block);
+    *expr = taken.replaced_by(if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block });
 }
 
 /// Adds a link after a `let` in a chain. It takes the user's span, as a chain needs edition 2024.

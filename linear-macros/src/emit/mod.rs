@@ -29,6 +29,16 @@ struct Asked {
     is_witness: bool,
 }
 
+impl Asked {
+    /// All of it as one expression of the subject's type, if it is that simple.
+    fn as_value(&self) -> Option<Term> {
+        match &self.losses[..] {
+            [loss] if !self.is_witness => probe::as_value(loss),
+            _ => None,
+        }
+    }
+}
+
 struct Emitter<'a> {
     subjects: Vec<Subject>,
     frames: Vec<Frame>,
@@ -191,6 +201,11 @@ impl Emitter<'_> {
         }
         self.edits += 1;
         let is_ending = matches!(anchor, Anchor::Ending(_));
+        if let ([only], Wrap::Block | Wrap::Unhinted, false) = (&now[..], wrap, is_ending) {
+            if let Some(typed) = self.asked[*only].as_value() {
+                return forms::label(expr, wrap, self.edits, &typed);
+            }
+        }
         let (mut fields, mut probes) = (Vec::new(), TokenStream::new());
         for id in now {
             let value = match self.subjects[id].field {
@@ -262,7 +277,7 @@ impl Emitter<'_> {
         }
         match pieces.first() {
             _ if (self.edits, self.marks) == before => None,
-            Some(condition) if quotes && self.marks == before.1 => Some(forms::dead(quote!(let _ = #condition;))),
+            Some(condition) if quotes && self.marks == before.1 => Some(forms::dead_copy(condition)),
             _ => {
                 call.tokens = quote!(#(#pieces)*);
                 None

@@ -1,16 +1,16 @@
 //! One loss as one obligation: a call whose bounds only an ordinary type meets.
 //!
-//! `linear-core`'s `check` module explains the traits, and why the call is cast.
+//! `linear-core`'s `check` module explains the traits, and why an argument is cast.
 
-use super::forms::{VALUE, name};
+use super::forms::{self, VALUE, name};
 use super::located;
 use super::term::Term;
 use super::wording::{self, Message, Text};
 use crate::flow::kinds::SCOPE_END;
-use crate::flow::{At, Condition, Loss, Shape, SubjectId};
+use crate::flow::{At, Call, Condition, Loss, Shape, SubjectId};
 use crate::known::methods::is_consumed_once;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream};
-use quote::{ToTokens, TokenStreamExt, quote};
+use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 
 pub fn witness(subject: SubjectId) -> Ident {
     name(&format!("__linear_type{subject}"))
@@ -22,42 +22,62 @@ pub fn tie(subject: SubjectId, value: &TokenStream) -> TokenStream {
 }
 
 pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
-    let mut arguments = vec![Term::Tokens(pointing_at(loss.at, value)), question(loss, value)];
+    let (subject, question) = (Term::Tokens(pointing_at(loss.at, value)), question(loss, value));
+    let site = needs_site(loss).then(|| quote!(as __linear::ToInherent));
     match wording::choose(loss) {
-        Message::Shared("discarded") if matches!(&arguments[1], Term::Item(question, _) if question == "LOST4") => {
-            arguments.pop();
-            let call = Term::Call("thrown_away", arguments);
-            quote!(#call as __linear::ToNowhere;)
+        Message::Shared(function) => {
+            let call = Term::Call(function, vec![subject, question, verdict(loss)]);
+            quote!(#call #site;)
         }
-        Message::Shared(function) => verdict(loss, &Term::Call(function, arguments)),
         Message::Labelled(function, label) => {
             // The struct's name is printed, with the function's path if the crate has two of that name.
             let label = Ident::new_raw(label, Span::call_site());
-            arguments.push(Term::Tokens(quote!(#label {})));
-            let verdict = verdict(loss, &Term::Call(function, arguments));
-            quote!({ struct #label {} #verdict })
+            let call = Term::Call(function, vec![subject, question, Term::Tokens(quote!(#label {})), verdict(loss)]);
+            quote!({ struct #label {} #call #site; })
         }
-        Message::Own(Text { headline, label, notes }) => {
-            // rustc prints the trait's parameters, so the question is one only where it takes a value to name it.
-            let (q, ty, parameter) = if matches!(arguments[1], Term::Call(..)) {
-                (Some(quote!(Q,)), Term::Tokens(quote!(Q)), Some(quote!(_: __linear::PhantomData<Q>)))
-            } else {
-                arguments.pop();
-                (None, question_type(loss, loss.kinds), None)
-            };
-            let arguments = Term::Tuple(arguments);
-            let verdict = verdict(loss, &Term::Tokens(quote!(__linear_check #arguments)));
-            quote!({
-                #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
-                trait MayBeDropped<#q V> {}
-                #[diagnostic::do_not_recommend]
-                impl<T: __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
-                fn __linear_check<T: MayBeDropped<#q (V, S)>, #q V, S>(_: &T, #parameter)
-                    -> __linear::Open<V, S> { loop {} }
-                #verdict
-            })
-        }
+        Message::Own(text) => with_own_trait(loss, &text, &subject, &question),
     }
+}
+
+/// The commonest obligations on a temporary, each as an expression of its type. That needs no variable.
+pub fn as_value(loss: &Loss) -> Option<Term> {
+    if !is_whole(loss) || loss.kinds != SCOPE_END || !loss.conditions.is_empty() || !loss.unless.is_empty() {
+        return None;
+    }
+    let skip = || Term::Tokens(forms::skip(loss.at));
+    match (wording::choose(loss), &loss.after) {
+        (Message::Shared("discarded"), None) => Some(Term::Call("thrown_away", vec![skip(), verdict(loss)])),
+        (Message::Shared("borrowed"), Some(last)) => {
+            let site = if needs_site(loss) { Term::Cast("INHERENT") } else { skip() };
+            Some(Term::Call("chained", vec![skip(), Term::Ask(Box::new(Term::call(last))), verdict(loss), site]))
+        }
+        _ => None,
+    }
+}
+
+/// A trait that has the message, and a struct that has the bound: a function would cost a body.
+fn with_own_trait(loss: &Loss, Text { headline, label, notes }: &Text, subject: &Term, question: &Term) -> TokenStream {
+    // rustc prints the trait's parameters, so the question is one only where it takes a value to name it.
+    let (q, ty, field, given) = match question {
+        Term::Call(..) => {
+            let field = quote!(_question: __linear::PhantomData<Q>,);
+            (Some(quote!(Q,)), Term::Tokens(quote!(Q)), Some(field), Some(quote!(_question: #question,)))
+        }
+        _ => (None, question_type(loss, loss.kinds), None, None),
+    };
+    let (verdict, site) = (verdict(loss), Term::Cast("INHERENT"));
+    // In a macro rustc blames a struct's path, which `::<>` lets span both ends.
+    let (start, end) = (Ident::new("__linear_check", located(loss.at.0)), quote_spanned!(located(loss.at.1)=> ::<>));
+    quote!({
+        #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
+        trait MayBeDropped<#q V> {}
+        #[diagnostic::do_not_recommend]
+        impl<T: __linear::Verdict<#ty, V>, #q V> MayBeDropped<#q V> for T {}
+        struct __linear_check<T: MayBeDropped<#q (V, S)>, #q V, S> {
+            _value: *const T, #field _verdict: *const V, _site: *const S
+        }
+        #start #end { _value: #subject, #given _verdict: #verdict, _site: #site };
+    })
 }
 
 /// `&(value)`, spanned so that rustc, which blames the argument, points at `at`.
@@ -72,23 +92,19 @@ fn pointing_at(At(first, last): At, value: &TokenStream) -> TokenStream {
     tokens
 }
 
-/// The casts that give a linear type its verdict: refused, or excused if it can be.
-fn verdict(loss: &Loss, call: &Term) -> TokenStream {
+/// The cast that gives a linear type its verdict: refused, or excused if it can be.
+fn verdict(loss: &Loss) -> Term {
     let is_excusable = |condition: &Condition| matches!(condition, Condition::Unmarked | Condition::Future(_));
-    // `quote!` would run a lexer on these.
-    let (verdict, site) = (Term::Number(0), Term::Number(1));
-    let to = match &loss.after {
-        Some(last) if last.method().is_some_and(|name| !is_consumed_once(name)) => {
-            return quote! {
-                let __linear_verdict = #call;
-                __linear_verdict.#verdict as __linear::ToExcused;
-                __linear_verdict.#site as __linear::ToInherent;
-            };
-        }
-        None if !loss.conditions.iter().any(is_excusable) => Term::word("ToHere"),
-        _ => Term::word("ToExcused"),
-    };
-    quote!(#call.#verdict as #to;)
+    Term::Cast(if loss.after.is_some() || loss.conditions.iter().any(is_excusable) { "EXCUSED" } else { "HERE" })
+}
+
+/// Whether the last use may be recorded twice, so that a second cast must choose.
+fn needs_site(loss: &Loss) -> bool {
+    loss.after.as_ref().and_then(Call::method).is_some_and(|name| !is_consumed_once(name))
+}
+
+fn is_whole(loss: &Loss) -> bool {
+    loss.owed.is_none() && loss.shape == Shape::All
 }
 
 /// The question, unless the calls on the way diverge. It is a call if it needs the type of another value.
@@ -117,7 +133,7 @@ fn conditional(loss: &Loss, kinds: u8, value: &TokenStream) -> Term {
             Condition::Future(id) => Term::Call("pending", vec![witness_value(*id), question]),
             Condition::StdReceiver(id) => Term::Call("offered", vec![witness_value(*id), question]),
             Condition::StdFunction(name) => Term::Call("calls", vec![both_functions(name, value), question]),
-            Condition::Unmarked => Term::Call("built", vec![Term::Tokens(name(VALUE).into_token_stream())]),
+            Condition::Unmarked => Term::Tokens(name(VALUE).into_token_stream()),
         };
     }
     question
@@ -125,7 +141,7 @@ fn conditional(loss: &Loss, kinds: u8, value: &TokenStream) -> Term {
 
 /// The part of the question that can be written as a type.
 fn question_type(loss: &Loss, kinds: u8) -> Term {
-    let is_whole = loss.owed.is_none() && loss.shape == Shape::All;
+    let is_whole = is_whole(loss);
     let part = match loss.owed {
         Some(_) => vec![Term::word("Owed")],
         None if is_whole => Vec::new(),

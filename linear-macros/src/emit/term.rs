@@ -15,6 +15,8 @@ pub enum Term {
     Call(&'static str, Vec<Term>),
     /// The value that stands for a question's type.
     Ask(Box<Term>),
+    /// One of its pointers, cast to whichever type inference finds.
+    Cast(&'static str),
     Tuple(Vec<Term>),
     Number(u32),
     Tokens(TokenStream),
@@ -165,6 +167,11 @@ impl ToTokens for Term {
                 punctuate("::<", tokens);
                 question.to_tokens(tokens);
                 punctuate(">", tokens);
+            }
+            Self::Cast(pointer) => {
+                path(pointer, tokens);
+                tokens.append(Ident::new("as", Span::call_site()));
+                tokens.append(Ident::new("_", Span::call_site()));
             }
             Self::Number(number) => tokens.append(Literal::u32_unsuffixed(*number)),
             Self::Tokens(kept) => kept.to_tokens(tokens),

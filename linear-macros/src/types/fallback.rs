@@ -51,7 +51,7 @@ pub fn run(method: &Ident) -> TokenStream {
         __linear::Way::<Self>::NEW.run(self, Self::#method, |__this, __call| __this.#in_place(__call))
     );
     let result =
-        quote_spanned!(span=> __linear::fallback_result(&(Self::#method as fn(Self) -> _)).0 as __linear::ToHere;);
+        quote_spanned!(span=> __linear::fallback_result(&(Self::#method as fn(Self) -> _), __linear::HERE as _););
     quote! {
         #[allow(unreachable_code)]
         if false { loop {} #result }
