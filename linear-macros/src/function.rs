@@ -127,7 +127,7 @@ fn parse(item: &Item, is_resolved: bool) -> Result<Parsed, Unread> {
     let mut parsed = Parsed { signature, inner_attributes: Vec::new(), block, survey: Survey::default() };
     let mut unread = None;
     let parser = |input: ParseStream| {
-        if let Err(error) = parsed.survey.walk(input.cursor(), 0) {
+        if let Err(error) = parsed.survey.take(input.cursor()) {
             unread = Some(Unread::TooDeep(error));
         } else if !is_resolved && !parsed.survey.predicates.is_empty() && item.body.is_some() {
             unread = Some(Unread::Conditional(std::mem::take(&mut parsed.survey.predicates)));

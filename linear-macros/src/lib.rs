@@ -1,6 +1,7 @@
 //! The macros behind `linear-core`, which re-exports and documents them. Depend on that crate.
 
 mod cfg;
+mod depth;
 mod emit;
 mod expand;
 mod flow;

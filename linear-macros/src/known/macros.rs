@@ -43,7 +43,16 @@ pub fn lookup(path: &syn::Path) -> Option<Macro> {
     if path.segments.len() > 1 && !crates.contains(&root.as_str()) {
         return None;
     }
-    Some(match segment(path, 0).as_str() {
+    named(&segment(path, 0)).filter(|kind| *kind != Macro::Select || root != "futures")
+}
+
+/// Whether the arguments of a macro of this name may be parsed.
+pub fn is_read(name: &str) -> bool {
+    named(name).is_some_and(|kind| kind != Macro::Inert)
+}
+
+fn named(name: &str) -> Option<Macro> {
+    Some(match name {
         "cfg" | "column" | "concat" | "env" | "file" | "include_bytes" | "include_str" | "line" | "module_path"
         | "option_env" | "stringify" | "thread_local" | "offset_of" => Macro::Inert,
         "format" | "format_args" | "print" | "println" | "eprint" | "eprintln" | "write" | "writeln" | "addr_of"
@@ -63,7 +72,7 @@ pub fn lookup(path: &syn::Path) -> Option<Macro> {
         "matches" => Macro::Matches,
         "try" => Macro::Try,
         "pin" | "pin_mut" => Macro::Pin,
-        "select" if root != "futures" => Macro::Select,
+        "select" => Macro::Select,
         "join" => Macro::Join { tries: false },
         "try_join" => Macro::Join { tries: true },
         _ => return None,

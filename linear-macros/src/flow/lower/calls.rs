@@ -143,11 +143,16 @@ impl Lower {
     }
 
     pub(super) fn method_call(&mut self, expr: &Expr, call: &ExprMethodCall) -> Value {
-        let (name, is_discarded) = (unraw(&call.method), self.statement == Some(node(expr)));
+        let is_discarded = self.statement == Some(node(expr));
         self.chain += 1;
         let receiver = self.place_or_temporary(&call.receiver);
         self.chain -= 1;
-        let contents = self.contents(&receiver);
+        self.call_on(&receiver, expr, call, is_discarded)
+    }
+
+    /// The rest of a method call, once its receiver is lowered.
+    fn call_on(&mut self, receiver: &Place, expr: &Expr, call: &ExprMethodCall, is_discarded: bool) -> Value {
+        let (name, contents) = (unraw(&call.method), self.contents(receiver));
         if self.chain >= SHORT_CHAIN
             && !self.is_const
             && matches!(*call.receiver, Expr::MethodCall(_) | Expr::Try(_) | Expr::Await(_))
@@ -157,20 +162,20 @@ impl Lower {
             }
         }
         if !call.args.is_empty() && !receiver.is_temporary {
-            self.touch(&receiver, Use::Read);
+            self.touch(receiver, Use::Read);
         }
         let assignments = |this: &Self| receiver.variable.map(|variable| this.program.variables[variable].assignments);
         let (before_arguments, assigned) = (self.frame.steps.len(), assignments(self));
         let arguments = self.operands(&list(&call.args));
-        self.lossy(expr, call, &name, &receiver, &arguments);
+        self.lossy(expr, call, &name, receiver, &arguments);
         let method = Call { path: receiver.path.clone(), how: How::Method { name: name.clone(), is_discarded } };
-        let site = self.claim(&receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
+        let site = self.claim(receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
         // An argument can assign to the receiver only if the call has already taken it.
         if assignments(self) != assigned && receiver.path.is_empty() {
             let claim = self.frame.steps.remove(self.frame.steps.len() - 1);
             self.frame.steps.insert(before_arguments, claim);
         }
-        self.finish(&receiver);
+        self.finish(receiver);
         let subject = self.subject(Anchor::Value(node(expr)), None);
         let mut value = Value::from(Own::Held(Held::new(subject)));
         match methods::result_loses(&name) {

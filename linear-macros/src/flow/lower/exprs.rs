@@ -47,16 +47,28 @@ impl Lower {
     pub(super) fn result(&mut self, expr: &Expr, is_result: bool) -> Value {
         let expr = peel(expr);
         let (subjects, bare_jumps) = (self.report.subjects.len(), self.frame.bare_jumps);
-        let value = match self.place(expr).map(|place| self.take(&place, at(expr))) {
-            // What comes out of a box has a type that no variable shows.
-            Some(Value { own: Own::Opaque, cargo, .. }) => Value { cargo, ..self.computed(node(expr)) },
-            Some(taken) => taken,
-            None => self.value(expr, is_result),
+        // A chain recurses through here. Unoptimised, a frame has room for every temporary of every arm, so
+        // the functions on that path keep their other work in calls.
+        let value = match expr {
+            Expr::MethodCall(call) => self.method_call(expr, call),
+            Expr::Try(tried) => self.question(&tried.expr, node(expr), tried.question_token.span.into()),
+            Expr::Await(waited) => self.suspend(expr, &waited.base),
+            Expr::Binary(binary) => self.binary(expr, binary),
+            _ => self.place_or_value(expr, is_result),
         };
         if self.frame.bare_jumps > bare_jumps {
             self.avoid_label(expr, subjects);
         }
         value
+    }
+
+    fn place_or_value(&mut self, expr: &Expr, is_result: bool) -> Value {
+        match self.place(expr).map(|place| self.take(&place, at(expr))) {
+            // What comes out of a box has a type that no variable shows.
+            Some(Value { own: Own::Opaque, cargo, .. }) => Value { cargo, ..self.computed(node(expr)) },
+            Some(taken) => taken,
+            None => self.value(expr, is_result),
+        }
     }
 
     /// The subjects around `expr`, from the `first` on, cannot use a labelled block.
@@ -78,7 +90,6 @@ impl Lower {
     fn value(&mut self, expr: &Expr, is_result: bool) -> Value {
         match expr {
             Expr::Call(call) => self.call(expr, call, is_result),
-            Expr::MethodCall(call) => self.method_call(expr, call),
             Expr::Lit(_) | Expr::Infer(_) => Value::default(),
             Expr::Path(path) => match segment(&path.path, 0).as_str() {
                 "None" => Own::Empty.into(),
@@ -87,7 +98,6 @@ impl Lower {
             },
             Expr::Reference(reference) => self.borrow(&reference.expr, reference.mutability.is_some()),
             Expr::RawAddr(raw) => self.borrow(&raw.expr, true),
-            Expr::Binary(binary) => self.binary(expr, binary),
             Expr::Unary(unary) => self.operator(expr, &[&unary.expr]),
             Expr::Cast(cast) => {
                 let value = self.expr(&cast.expr);
@@ -122,12 +132,6 @@ impl Lower {
                 self.construct(expr, &parts, &fields)
             }
             Expr::Assign(assign) => self.assign(assign),
-            Expr::Try(tried) => self.question(&tried.expr, node(expr), tried.question_token.span.into()),
-            Expr::Await(waited) => {
-                self.expr(&waited.base);
-                self.may_leave(CANCEL, Cause::Await, at(expr));
-                self.computed(node(expr))
-            }
             Expr::Closure(closure) => self.closure(expr, closure),
             Expr::Async(block) => self.async_block(block),
             Expr::Macro(call) => self.known_macro(&call.mac, true).unwrap_or_else(|| self.unknown_macro(&call.mac)),
@@ -166,7 +170,13 @@ impl Lower {
 
     /// Lowers an expression that is used in place. A constant or static stays where it is.
     pub(super) fn operand(&mut self, expr: &Expr) -> Value {
-        let Expr::Path(path) = peel(expr) else { return self.expr(expr) };
+        match peel(expr) {
+            Expr::Path(path) => self.constant(expr, path),
+            _ => self.expr(expr),
+        }
+    }
+
+    fn constant(&mut self, expr: &Expr, path: &syn::ExprPath) -> Value {
         let name = segment(&path.path, 0);
         let is_unit_struct =
             path.path.get_ident().is_some() && is_capitalised(&name) && name.chars().any(char::is_lowercase);
@@ -306,6 +316,12 @@ impl Lower {
         } else {
             self.computed(node(expr))
         }
+    }
+
+    fn suspend(&mut self, expr: &Expr, future: &Expr) -> Value {
+        self.expr(future);
+        self.may_leave(CANCEL, Cause::Await, at(expr));
+        self.computed(node(expr))
     }
 
     pub(super) fn question(&mut self, operand: &Expr, expr: Node, at: At) -> Value {
