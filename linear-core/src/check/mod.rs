@@ -2,7 +2,7 @@
 //!
 //! The macro asks a [question](questions) about a type, through one of the [`messages`]. The
 //! [`verdict`] turns "does the type hold something linear?" into an error that only a linear type
-//! gets. Nothing here runs: every call stands in dead code.
+//! gets. Nothing here does anything at run time: a call stands in dead code, or returns its argument.
 
 mod ends;
 mod fields;
@@ -12,8 +12,9 @@ mod questions;
 mod shorthand;
 mod std_types;
 mod verdict;
+mod witness;
 
-pub use {ends::*, fields::*, holds::*, messages::*, questions::*, shorthand::*, std_types::*, verdict::*};
+pub use {ends::*, fields::*, holds::*, messages::*, questions::*, shorthand::*, std_types::*, verdict::*, witness::*};
 
 /// Declares types that exist only for the trait solver.
 macro_rules! markers {

@@ -14,7 +14,6 @@
 //! `Suspect` is never chosen, so it does not matter in how many ways a type is linear.
 
 use super::{After, Ends, Fresh, Guilty, Holds, If, Innocent, Lost, markers};
-use core::marker::PhantomData;
 
 markers! {
     Ordinary;
@@ -52,48 +51,3 @@ verdict!(Verdict);
 pub(super) const fn dead() -> ! {
     panic!()
 }
-
-/// A value of whichever type inference finds.
-pub const fn any<T>() -> T {
-    dead()
-}
-
-/// Carries a type to an obligation that stands somewhere else.
-pub struct Witness<T: ?Sized> {
-    pub of: PhantomData<T>,
-}
-
-impl<T: ?Sized> Witness<T> {
-    pub const NEW: Self = Self { of: PhantomData };
-}
-
-pub const fn tie<T: ?Sized>(_witness: Witness<T>, _value: &T) {}
-
-pub const fn seen<'a, T: ?Sized>(_witness: Witness<T>) -> &'a T {
-    dead()
-}
-
-/// The type of a place, even of a packed field.
-pub const fn at<'a, T: ?Sized>(_place: *const T) -> &'a T {
-    dead()
-}
-
-/// A copy of anything.
-pub const fn again<T>(_value: &T) -> T {
-    dead()
-}
-
-/// `tie`, in live code, for an expression that a labelled block cannot hold.
-#[inline(always)]
-pub const fn pass<T>(_witness: Witness<T>, value: T) -> T {
-    value
-}
-
-/// The same as a method, whose closure is never called.
-pub trait Pass: Sized {
-    #[inline(always)]
-    fn __linear_pass(self, _probes: fn(&Self)) -> Self {
-        self
-    }
-}
-impl<T> Pass for T {}

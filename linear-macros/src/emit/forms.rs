@@ -6,11 +6,12 @@
 //! temporaries of its last expression.
 
 use super::located;
-use super::repairs::{keep_let_edition, parenthesise};
+use super::repairs::{keep_let_edition, keep_precedence, parenthesise};
 use crate::flow::{At, Wrap};
 use crate::syntax;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use syn::punctuated::Punctuated;
 use syn::{Expr, Pat, Stmt, Type};
 
 /// The variable that has the type of the wrapped value.
@@ -186,7 +187,7 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
     }
     if wrap == Wrap::Method && !is_ending {
         let probes = dead(quote!(let #value = __linear::again(#value); #probes));
-        return *expr = Expr::Verbatim(quote!(#expr.__linear_pass(|#value| { #probes })));
+        return add_link(expr, (name("__linear_pass"), quote!(|#value| { #probes })));
     }
     if wrap != Wrap::Function && !is_ending {
         return label(expr, wrap, id, &quote!(({ break '__linear; #declared #probes #value })));
@@ -220,6 +221,23 @@ pub fn label(expr: &mut Expr, wrap: Wrap, id: usize, typed: &dyn ToTokens) {
     let block = braces(taken.at, quote!(#[allow(unreachable_code)] '__linear: { break #label #typed } #allow #taken));
     let block = quote_spanned!(label.apostrophe=> #label: #block);
     *expr = taken.replaced_by(if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block });
+}
+
+/// Calls a method on the expression. It stays a tree, as printing the chain at each link would be quadratic.
+pub fn add_link(expr: &mut Expr, (method, arguments): (Ident, TokenStream)) {
+    let (receiver, mut args) = (Box::new(std::mem::replace(expr, Expr::PLACEHOLDER)), Punctuated::new());
+    args.push_value(Expr::Verbatim(arguments));
+    let (attrs, dot_token, paren_token) = Default::default();
+    *expr = Expr::MethodCall(syn::ExprMethodCall {
+        attrs,
+        receiver,
+        dot_token,
+        method,
+        turbofish: None,
+        paren_token,
+        args,
+    });
+    keep_precedence(expr);
 }
 
 /// Adds a link after a `let` in a chain. It takes the user's span, as a chain needs edition 2024.

@@ -29,16 +29,6 @@ struct Asked {
     is_witness: bool,
 }
 
-impl Asked {
-    /// All of it as one expression of the subject's type, if it is that simple.
-    fn as_value(&self) -> Option<Term> {
-        match &self.losses[..] {
-            [loss] if !self.is_witness => probe::as_value(loss),
-            _ => None,
-        }
-    }
-}
-
 struct Emitter<'a> {
     subjects: Vec<Subject>,
     frames: Vec<Frame>,
@@ -201,9 +191,9 @@ impl Emitter<'_> {
         }
         self.edits += 1;
         let is_ending = matches!(anchor, Anchor::Ending(_));
-        if let ([only], Wrap::Block | Wrap::Unhinted, false) = (&now[..], wrap, is_ending) {
-            if let Some(typed) = self.asked[*only].as_value() {
-                return forms::label(expr, wrap, self.edits, &typed);
+        if let ([only], false) = (&now[..], is_ending) {
+            if self.wrap_cheaply(expr, *only, wrap).is_some() {
+                return;
             }
         }
         let (mut fields, mut probes) = (Vec::new(), TokenStream::new());
@@ -219,6 +209,17 @@ impl Emitter<'_> {
             self.probes(&[id], &value).to_tokens(&mut probes);
         }
         forms::wrap(expr, forms::Wrapping { wrap, id: self.edits, is_ending, fields, probes });
+    }
+
+    /// Wraps the expression in a cheaper form, if the subject has one obligation and that has such a form.
+    fn wrap_cheaply(&self, expr: &mut Expr, subject: SubjectId, wrap: Wrap) -> Option<()> {
+        let Asked { losses, is_witness: false } = &self.asked[subject] else { return None };
+        match (&losses[..], wrap) {
+            ([loss], Wrap::Block | Wrap::Unhinted) => forms::label(expr, wrap, self.edits, &probe::as_value(loss)?),
+            ([loss], Wrap::Method) => forms::add_link(expr, probe::as_method(loss)?),
+            _ => return None,
+        }
+        Some(())
     }
 
     fn edit(&mut self, expr: &mut Expr, id: Node) {

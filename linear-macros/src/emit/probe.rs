@@ -39,20 +39,32 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
     }
 }
 
+/// The message of a loss that is all of a temporary, with no condition.
+fn plain_message(loss: &Loss) -> Option<&'static str> {
+    let is_plain = is_whole(loss) && loss.kinds == SCOPE_END && loss.conditions.is_empty() && loss.unless.is_empty();
+    (is_plain && loss.name.is_none()).then(|| wording::shared(loss))
+}
+
 /// The commonest obligations on a temporary, each as an expression of its type. That needs no variable.
 pub fn as_value(loss: &Loss) -> Option<Term> {
-    if !is_whole(loss) || loss.kinds != SCOPE_END || !loss.conditions.is_empty() || !loss.unless.is_empty() {
-        return None;
-    }
     let skip = || Term::Tokens(forms::skip(loss.at));
-    match (wording::choose(loss), &loss.after) {
-        (Message::Shared("discarded"), None) => Some(Term::Call("thrown_away", vec![skip(), verdict(loss)])),
-        (Message::Shared("borrowed"), Some(last)) => {
+    match (plain_message(loss)?, &loss.after) {
+        ("discarded", None) => Some(Term::Call("thrown_away", vec![skip(), verdict(loss)])),
+        ("borrowed", Some(last)) => {
             let site = if needs_site(loss) { Term::Cast("INHERENT") } else { skip() };
             Some(Term::Call("chained", vec![skip(), Term::Ask(Box::new(Term::call(last))), verdict(loss), site]))
         }
         _ => None,
     }
+}
+
+/// The second of those as a method and its arguments.
+pub fn as_method(loss: &Loss) -> Option<(Ident, TokenStream)> {
+    let ("borrowed", Some(last)) = (plain_message(loss)?, &loss.after) else { return None };
+    let (last, verdict, site) = (Term::call(last), verdict(loss), Term::Cast("INHERENT"));
+    // rustc blames the first argument.
+    let (start, end) = (Ident::new("__linear", located(loss.at.0)), quote_spanned!(located(loss.at.1)=> >));
+    Some((name("__linear_chained"), quote!(#start::PhantomData::<#last #end, #verdict, #site)))
 }
 
 /// A trait that has the message, and a struct that has the bound: a function would cost a body.

@@ -45,7 +45,7 @@ pub fn choose(loss: &Loss) -> Message<'_> {
     }
 }
 
-fn shared(loss: &Loss) -> &'static str {
+pub fn shared(loss: &Loss) -> &'static str {
     match loss.cause {
         Cause::Raced => "raced",
         _ if loss.is_in_future() => "unfinished",

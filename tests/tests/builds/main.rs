@@ -5,6 +5,7 @@ mod crates;
 mod linking;
 mod lints;
 mod privacy;
+mod sizes;
 mod sources;
 
 /// Uses every feature of the attribute, in a way that suits every edition and needs only `core`.
