@@ -1,6 +1,6 @@
 //! What ten times the code in one function costs, in time and memory.
 
-use crate::measure::{self, Cost};
+use crate::measure;
 use anyhow::Result;
 
 const PRELUDE: &str = "#![allow(unused)]
@@ -54,18 +54,19 @@ pub fn run() -> Result<()> {
                 each(count, |i| format!("{attribute} pub fn f{i}(n: u32) -> Result<(), ()> {{ {body} Ok(()) }}"))
             })
         });
-        let costs = measure::least(5, sources.as_flattened(), check)?;
-        let time =
-            |costs: &[Cost]| 10.0 * (costs[4].seconds - costs[0].seconds) / (costs[3].seconds - costs[0].seconds);
-        let added = |index: usize| costs[index].peak_kilobytes - costs[0].peak_kilobytes;
+        let costs = measure::least(9, sources.as_flattened(), check)?;
+        let (checked, unchecked) = costs.split_at(cases.len());
+        let time = |seconds: &dyn Fn(usize) -> f64| 10.0 * (seconds(4) - seconds(0)) / (seconds(3) - seconds(0));
+        let memory = |case: usize| checked[case].peak_kilobytes - checked[0].peak_kilobytes;
         println!(
-            "{name}, {size} to {}: time {:.1}x ({:.2} s), memory {:.1}x; unchecked, time {:.1}x ({:.2} s)",
+            "{name}, {size} to {}: time added {:.1}x, in all {:.1}x ({:.2} s), unchecked {:.1}x ({:.2} s); memory {:.1}x",
             10 * size,
-            time(&costs),
-            costs[2].seconds,
-            added(2) / added(1),
-            time(&costs[5..]),
-            costs[7].seconds,
+            time(&|case| checked[case].seconds - unchecked[case].seconds),
+            time(&|case| checked[case].seconds),
+            checked[2].seconds,
+            time(&|case| unchecked[case].seconds),
+            unchecked[2].seconds,
+            memory(2) / memory(1),
         );
     }
     Ok(())
