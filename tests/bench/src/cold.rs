@@ -8,7 +8,7 @@ pub fn run() -> Result<()> {
         measure::package("cold-linear", &measure::linear_core())?,
         measure::package("cold-tracing", "[dependencies]\ntracing-attributes = \"0.1\"\n")?,
     ];
-    let costs = measure::least(3, &packages, |folder| {
+    let costs = measure::least(9, &packages, |folder| {
         let target = folder.join("target");
         if target.exists() {
             std::fs::remove_dir_all(&target)?;
