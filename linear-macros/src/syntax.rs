@@ -83,10 +83,26 @@ pub fn peel_type(mut ty: &Type) -> &Type {
     ty
 }
 
+/// The items of a list. syn's own iterator is boxed, which compiles some twenty functions for each type of item.
+pub fn each<T, P>(list: &Punctuated<T, P>) -> Each<'_, T, P> {
+    Each(list, 0)
+}
+
+pub struct Each<'a, T, P>(&'a Punctuated<T, P>, usize);
+
+impl<'a, T, P> Iterator for Each<'a, T, P> {
+    type Item = &'a T;
+
+    fn next(&mut self) -> Option<&'a T> {
+        self.1 += 1;
+        self.0.get(self.1 - 1)
+    }
+}
+
 pub fn list(exprs: &Punctuated<Expr, Token![,]>) -> Vec<&Expr> {
     let mut list = Vec::new();
-    for index in 0..exprs.len() {
-        list.push(&exprs[index]);
+    for expr in each(exprs) {
+        list.push(expr);
     }
     list
 }
@@ -94,7 +110,7 @@ pub fn list(exprs: &Punctuated<Expr, Token![,]>) -> Vec<&Expr> {
 /// The values of a struct literal's fields.
 pub fn field_values(literal: &syn::ExprStruct) -> Vec<&Expr> {
     let mut values = Vec::new();
-    for field in &literal.fields {
+    for field in each(&literal.fields) {
         values.push(&field.expr);
     }
     values

@@ -8,7 +8,7 @@
 use super::located;
 use super::repairs::{keep_let_edition, keep_precedence, parenthesise};
 use crate::flow::{At, Wrap};
-use crate::syntax;
+use crate::syntax::{self, each};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -162,7 +162,7 @@ fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenS
         }
         Expr::Struct(literal) => {
             let (path, parts) = (&literal.path, (0..literal.fields.len()).map(part));
-            let members = literal.fields.iter().map(|field| &field.member);
+            let members = each(&literal.fields).map(|field| &field.member);
             let rest = literal.rest.as_ref().map(|_| quote!(..__linear::any()));
             quote!(#path { #(#members: #parts,)* #rest })
         }

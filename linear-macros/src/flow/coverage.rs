@@ -1,7 +1,7 @@
 //! What a pattern leaves behind, and which values get past it.
 
 use super::shape::{Fields, Key, Parts, Shape};
-use crate::syntax::{is_capitalised, segment, unraw};
+use crate::syntax::{each, is_capitalised, segment, unraw};
 use crate::table::Map;
 use std::rc::Rc;
 use syn::punctuated::Punctuated;
@@ -49,7 +49,7 @@ impl<'a> Constructor<'a> {
     pub fn of(pattern: &'a Pat) -> Option<Self> {
         let (name, parent, (fields, rest)) = match peel(pattern) {
             Pat::Tuple(tuple) => (String::new(), String::new(), positional(&tuple.elems, is_rest)),
-            Pat::Slice(slice) if !slice.elems.iter().any(takes_the_rest) => {
+            Pat::Slice(slice) if !each(&slice.elems).any(takes_the_rest) => {
                 (String::new(), String::new(), positional(&slice.elems, is_rest))
             }
             Pat::TupleStruct(tuple) => {
@@ -57,7 +57,7 @@ impl<'a> Constructor<'a> {
             }
             Pat::Struct(found) => {
                 let mut fields = Vec::new();
-                for field in &found.fields {
+                for field in each(&found.fields) {
                     fields.push((key(&field.member), &*field.pat));
                 }
                 (segment(&found.path, 0), segment(&found.path, 1), (fields, found.rest.is_some()))
@@ -159,7 +159,7 @@ pub fn holes(pattern: &Pat) -> Shape {
 
 fn union_over<P>(patterns: &Punctuated<Pat, P>, shape: &dyn Fn(&Pat) -> Shape) -> Shape {
     let mut shapes = Vec::new();
-    for pattern in patterns {
+    for pattern in each(patterns) {
         shapes.push(shape(pattern));
     }
     Shape::union_of(&shapes)
@@ -209,10 +209,10 @@ impl Unmatched {
             return;
         }
         match peel(pattern) {
-            Pat::Or(or) => or.cases.iter().for_each(|case| self.subtract(case)),
+            Pat::Or(or) => each(&or.cases).for_each(|case| self.subtract(case)),
             Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) => self.subtract(inner),
             // What owns its elements is an array, whose length always fits.
-            Pat::Slice(slice) if !slice.elems.iter().all(|element| misses(element, true).is_empty()) => {}
+            Pat::Slice(slice) if !each(&slice.elems).all(|element| misses(element, true).is_empty()) => {}
             Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Macro(_) | Pat::Slice(_) => {
                 *self = Self { closed: true, ..Self::default() }
             }

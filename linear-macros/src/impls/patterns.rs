@@ -2,7 +2,7 @@
 
 use super::apart::dismantled;
 use super::uses::Uses;
-use crate::syntax::{self, bare_name, expression, peel};
+use crate::syntax::{self, bare_name, each, expression, peel};
 use crate::walk::{Node, Visitor};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote;
@@ -58,7 +58,7 @@ impl Patterns<'_> {
         match pattern {
             Pat::Struct(_) | Pat::TupleStruct(_) | Pat::Path(_) => true,
             Pat::Ident(name) => Self::is_unit(name),
-            Pat::Or(or) => or.cases.iter().any(Self::opens),
+            Pat::Or(or) => each(&or.cases).any(Self::opens),
             Pat::Paren(syn::PatParen { pat, .. }) | Pat::Guard(syn::PatGuard { pat, .. }) => Self::opens(pat),
             _ => false,
         }
@@ -70,7 +70,7 @@ impl Patterns<'_> {
 
     fn retarget(&self, pattern: &mut Pat) {
         let (twin, fields) = match &mut *pattern {
-            Pat::Or(or) => return or.cases.iter_mut().for_each(|case| self.retarget(case)),
+            Pat::Or(or) => return (0..or.cases.len()).for_each(|index| self.retarget(&mut or.cases[index])),
             Pat::Paren(syn::PatParen { pat, .. }) | Pat::Guard(syn::PatGuard { pat, .. }) => return self.retarget(pat),
             Pat::Struct(found) => return found.path = self.twin(&found.path),
             Pat::TupleStruct(found) if !self.names_the_type(&found.path, 0) || self.names_the_type(&found.path, 1) => {
@@ -130,8 +130,8 @@ impl Patterns<'_> {
 
 /// `0: a, 1: b, ..`, unless fields follow the `..`.
 fn numbered(elements: &syn::punctuated::Punctuated<Pat, syn::Token![,]>) -> Option<TokenStream> {
-    let count = elements.iter().position(|element| matches!(element, Pat::Rest(_))).unwrap_or(elements.len());
-    let (numbers, fields, rest) = ((0..count).map(syn::Index::from), elements.iter().take(count), elements.get(count));
+    let count = each(elements).position(|element| matches!(element, Pat::Rest(_))).unwrap_or(elements.len());
+    let (numbers, fields, rest) = ((0..count).map(syn::Index::from), each(elements).take(count), elements.get(count));
     (count + 1 >= elements.len()).then(|| quote!(#(#numbers: #fields,)* #rest))
 }
 

@@ -3,7 +3,7 @@
 use crate::item::{Item, Kind};
 use crate::known::methods::takes_self;
 use crate::options::Crate;
-use crate::syntax::{idents, method_hash, peel_type, segment, split_at, stream, unraw};
+use crate::syntax::{each, idents, method_hash, peel_type, segment, split_at, stream, unraw};
 use crate::table::Set;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
@@ -112,7 +112,7 @@ fn generics_of_the_type(header: &ItemImpl) -> (TokenStream, TokenStream) {
         }
     }
     let Some(clause) = &header.generics.where_clause else { return (quote!(<#parameters>), predicates) };
-    for predicate in &clause.predicates {
+    for predicate in each(&clause.predicates) {
         match predicate {
             WherePredicate::Type(syn::PredicateType { lifetimes, bounded_ty, bounds, .. })
                 if is_free_of(bounded_ty, &unused) =>
@@ -148,7 +148,7 @@ fn without_bindings(bound: &TypeParamBound, names: &[Ident]) -> Option<TokenStre
     let TypeParamBound::Trait(syn::TraitBound { lifetimes, path, .. }) = bound else { return None };
     let syn::PathArguments::AngleBracketed(list) = &path.segments.last()?.arguments else { return None };
     let mut arguments = TokenStream::new();
-    for argument in &list.args {
+    for argument in each(&list.args) {
         if !matches!(argument, syn::GenericArgument::AssocType(_)) || is_free_of(argument, names) {
             quote!(#argument,).to_tokens(&mut arguments);
         }

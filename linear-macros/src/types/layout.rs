@@ -2,7 +2,7 @@
 
 use crate::emit::Term;
 use crate::flow::Key;
-use crate::syntax::{is_punct, method_hash, peel_type, replace_idents, unraw};
+use crate::syntax::{each, is_punct, method_hash, peel_type, replace_idents, unraw};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member, Type, TypeParamBound};
@@ -68,7 +68,7 @@ impl<'a> Layout<'a> {
         };
         match &input.data {
             Data::Struct(data) => add(None, &data.fields),
-            Data::Enum(data) => data.variants.iter().for_each(|found| add(Some(&found.ident), &found.fields)),
+            Data::Enum(data) => each(&data.variants).for_each(|found| add(Some(&found.ident), &found.fields)),
             Data::Union(_) => {}
         }
         let mut is_packed = false;
@@ -94,7 +94,7 @@ impl<'a> Layout<'a> {
         }
         let mut all = TokenStream::new();
         if let Some(clause) = &self.generics.where_clause {
-            clause.predicates.iter().for_each(|predicate| quote!(#predicate,).to_tokens(&mut all));
+            each(&clause.predicates).for_each(|predicate| quote!(#predicate,).to_tokens(&mut all));
         }
         (quote!(<#parameters #more>), quote!(where #all #bounds))
     }

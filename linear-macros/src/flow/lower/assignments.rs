@@ -7,7 +7,7 @@ use crate::flow::coverage::key;
 use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, Fields, Key, Shape, SubjectId, Wrap, node};
-use crate::syntax::peel;
+use crate::syntax::{each, peel};
 use crate::table::Map;
 use syn::Expr;
 
@@ -17,7 +17,7 @@ pub(super) fn assignee_parts(left: &Expr) -> Option<(Vec<(Key, &Expr)>, bool)> {
         Expr::Infer(_) => return Some((Vec::new(), false)),
         Expr::Struct(found) => {
             let mut parts = Vec::new();
-            found.fields.iter().for_each(|field| parts.push((key(&field.member), &field.expr)));
+            each(&found.fields).for_each(|field| parts.push((key(&field.member), &field.expr)));
             return Some((parts, found.dot2_token.is_some()));
         }
         Expr::Tuple(syn::ExprTuple { elems: list, .. })

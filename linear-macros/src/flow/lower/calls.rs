@@ -204,7 +204,7 @@ impl Lower {
     /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
     fn lossy(&mut self, expr: &Expr, call: &ExprMethodCall, name: &str, receiver: &Place, arguments: &[Value]) {
         let mut classes = methods::drops(name).to_vec();
-        if call.args.last().is_some_and(|last| self.is_drop(last)) {
+        if list(&call.args).last().is_some_and(|last| self.is_drop(last)) {
             classes.extend_from_slice(methods::feeds(name));
         }
         // A linear default makes the receiver linear too, which is asked about; a binding's duty does not.

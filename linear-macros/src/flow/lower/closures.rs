@@ -8,6 +8,7 @@ use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Held, OnlyIf, Step, Use, VariableId};
 use crate::flow::{Anchor, At, Call, Cause, Condition, How, Key, Shape, Subject, node};
 use crate::options::Target;
+use crate::syntax::each;
 use crate::table::Map;
 use syn::{Expr, Pat};
 
@@ -69,7 +70,7 @@ impl Lower {
         let start = Anchor::Before(node(&*closure.body));
         let at = At(closure.inputs_begin.span, closure.inputs_end.span);
         self.frame_of(start, closure.capture.is_some(), closure.asyncness.is_some(), at, &mut |this| {
-            for (index, input) in closure.inputs.iter().enumerate() {
+            for (index, input) in each(&closure.inputs).enumerate() {
                 let attributes = match input {
                     Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => &attrs[..],
                     _ => &[],

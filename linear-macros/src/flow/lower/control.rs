@@ -10,7 +10,7 @@ use crate::flow::kinds::{ERROR, SCOPE_END};
 use crate::flow::steps::{Ends, Step, Use};
 use crate::flow::{Anchor, At, Cause, Node, Shape, Wrap, node};
 use crate::known::methods::is_std;
-use crate::syntax::{idents, is_capitalised, peel, segment, trees, unraw};
+use crate::syntax::{each, idents, is_capitalised, peel, segment, trees, unraw};
 use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::{BinOp, Expr, Lit, Pat};
@@ -42,7 +42,7 @@ fn shares_a_name(a: &Pat, b: &Pat) -> bool {
 /// Whether only a primitive, a string or a reference can match.
 fn proves_ordinary(pattern: &Pat) -> bool {
     match crate::flow::coverage::peel(pattern) {
-        Pat::Or(or) => or.cases.iter().any(proves_ordinary),
+        Pat::Or(or) => each(&or.cases).any(proves_ordinary),
         other => matches!(other, Pat::Lit(_) | Pat::Range(_) | Pat::Reference(_)),
     }
 }
@@ -147,8 +147,8 @@ impl Lower {
         let wrap = match expr {
             _ if !matches!(value.ends, Ends::Certain) || !self.may_diverge(expr) => return value,
             Expr::Call(call) if self.has_plain_callee(call) => Wrap::Callee,
-            Expr::Call(call) if call.args.iter().all(|argument| matches!(argument, Expr::Lit(_))) => Wrap::Unhinted,
-            Expr::MethodCall(call) if call.args.iter().all(is_plain) && !is_std(&unraw(&call.method)) => Wrap::Unhinted,
+            Expr::Call(call) if each(&call.args).all(|argument| matches!(argument, Expr::Lit(_))) => Wrap::Unhinted,
+            Expr::MethodCall(call) if each(&call.args).all(is_plain) && !is_std(&unraw(&call.method)) => Wrap::Unhinted,
             Expr::Macro(call) if !trees(call.mac.tokens.clone()).iter().any(is_group) => Wrap::Unhinted,
             Expr::Await(_) => Wrap::Unhinted,
             _ => return value,

@@ -6,7 +6,7 @@ use crate::flow::coverage::key;
 use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Use};
 use crate::flow::{Anchor, At, Cause, Condition, Fields, Key, Node, Shape, SubjectId, Wrap, node};
-use crate::syntax::{bare_name, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
+use crate::syntax::{bare_name, each, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
 use crate::table::Map;
 use syn::{BinOp, Expr};
 
@@ -19,10 +19,10 @@ fn extends_temporaries(expr: &Expr) -> bool {
     match peel(expr) {
         Expr::Reference(_) | Expr::Macro(_) => true,
         Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
-            elems.iter().any(extends_temporaries)
+            each(elems).any(extends_temporaries)
         }
-        Expr::Call(call) => is_constructor(call) && call.args.iter().any(extends_temporaries),
-        Expr::Struct(literal) => literal.fields.iter().any(|field| extends_temporaries(&field.expr)),
+        Expr::Call(call) => is_constructor(call) && each(&call.args).any(extends_temporaries),
+        Expr::Struct(literal) => each(&literal.fields).any(|field| extends_temporaries(&field.expr)),
         Expr::Cast(cast) => extends_temporaries(&cast.expr),
         Expr::Block(syn::ExprBlock { block, .. }) | Expr::Unsafe(syn::ExprUnsafe { block, .. }) => tail(block),
         Expr::If(found) => {
@@ -210,7 +210,7 @@ impl Lower {
             }
         };
         let is_call =
-            matches!(expr, Expr::Call(call) if call.args.iter().any(is_computed)) && !extends_temporaries(expr);
+            matches!(expr, Expr::Call(call) if each(&call.args).any(is_computed)) && !extends_temporaries(expr);
         let mut whole = Value::default();
         for (index, part) in parts.iter().enumerate() {
             match expr {
@@ -241,7 +241,7 @@ impl Lower {
     fn update(&mut self, literal: &syn::ExprStruct, base: &Expr) {
         let place = self.place_or_temporary(base);
         let mut listed = Map::default();
-        for field in &literal.fields {
+        for field in each(&literal.fields) {
             listed.insert(key(&field.member), Shape::All);
         }
         self.touch(&place, Use::Open(Shape::variant("", Fields { listed, rest: false }, true), at(base)));

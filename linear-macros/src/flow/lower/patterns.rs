@@ -7,7 +7,7 @@ use crate::flow::coverage::{self, Constructor};
 use crate::flow::steps::{Duty, Held, Step, Use};
 use crate::flow::{Anchor, Key, Shape};
 use crate::impls::DISMANTLED;
-use crate::syntax::{each_leaf, unraw};
+use crate::syntax::{each, each_leaf, unraw};
 use proc_macro2::{Ident, TokenTree};
 use std::rc::Rc;
 use syn::{Pat, PatIdent};
@@ -104,7 +104,7 @@ impl Lower {
             Pat::Or(or) => self.declare_parts(&or.cases[0], source),
             Pat::Slice(slice) => {
                 let source = source.part(Vec::new());
-                slice.elems.iter().for_each(|element| self.declare_parts(element, &source));
+                each(&slice.elems).for_each(|element| self.declare_parts(element, &source));
             }
             Pat::Reference(reference) => {
                 self.declare_parts(&reference.pat, &Source { value: Value::default(), duty: None, ..*source });
@@ -173,8 +173,8 @@ pub fn binds_by_value(pattern: &Pat) -> bool {
     }
     match coverage::peel(pattern) {
         Pat::Ident(name) => name.by_ref.is_none(),
-        Pat::Or(syn::PatOr { cases: parts, .. }) => parts.iter().any(binds_by_value),
-        Pat::Slice(slice) => slice.elems.iter().any(binds_by_value),
+        Pat::Or(or) => each(&or.cases).any(binds_by_value),
+        Pat::Slice(slice) => each(&slice.elems).any(binds_by_value),
         _ => false,
     }
 }

@@ -59,7 +59,7 @@ pub fn pattern_at(pattern: &Pat) -> At {
         Pat::Struct(found) => At(path_start(&found.path), found.brace_token.span.close()),
         Pat::Path(path) => At(path_start(&path.path), path_end(&path.path)),
         Pat::Lit(literal) => literal.lit.span().into(),
-        Pat::Or(or) => match (or.cases.first(), or.cases.last()) {
+        Pat::Or(or) => match (or.cases.get(0), or.cases.get(or.cases.len().wrapping_sub(1))) {
             (Some(first), Some(last)) => At(pattern_at(first).0, pattern_at(last).1),
             _ => Span::call_site().into(),
         },

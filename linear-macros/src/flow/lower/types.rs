@@ -1,6 +1,6 @@
 //! Written types that cannot be linear, so that their values need no obligation.
 
-use crate::syntax::{segment, unraw};
+use crate::syntax::{each, segment, unraw};
 use crate::table::Map;
 use syn::punctuated::Punctuated;
 use syn::{GenericArgument, Generics, PathArguments, Token, Type, TypeParamBound, WherePredicate};
@@ -71,7 +71,7 @@ impl Types {
             plain.insert(unraw(&parameter.ident), are_plain(&parameter.bounds));
         }
         let Some(clause) = &generics.where_clause else { return Self(plain) };
-        for predicate in &clause.predicates {
+        for predicate in each(&clause.predicates) {
             let WherePredicate::Type(predicate) = predicate else { continue };
             if let Some(is_plain) = parts(&predicate.bounded_ty).and_then(|(name, _)| plain.get_mut(&name)) {
                 *is_plain &= are_plain(&predicate.bounds);
@@ -90,7 +90,7 @@ impl Types {
             Type::Array(syn::TypeArray { elem, .. })
             | Type::Group(syn::TypeGroup { elem, .. })
             | Type::Paren(syn::TypeParen { elem, .. }) => self.is_ordinary(elem),
-            Type::Tuple(tuple) => tuple.elems.iter().all(|element| self.is_ordinary(element)),
+            Type::Tuple(tuple) => each(&tuple.elems).all(|element| self.is_ordinary(element)),
             Type::ImplTrait(found) => are_plain(&found.bounds),
             _ => parts(ty).is_some_and(|(name, argument)| match (self.0.get(&name), name.as_str()) {
                 (Some(is_plain), _) => *is_plain,
