@@ -17,6 +17,7 @@ mod signature;
 mod survey;
 mod syntax;
 mod table;
+mod template;
 mod types;
 mod walk;
 

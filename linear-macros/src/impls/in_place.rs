@@ -6,6 +6,7 @@
 use super::records::{Consumer, takes_boxed_self};
 use crate::options::Crate;
 use crate::syntax::{bare_name, expression, replace_idents};
+use crate::template::template;
 use crate::types::{gate_name, in_place_name};
 use crate::walk::{Node, Visitor};
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -76,20 +77,25 @@ fn copy(Method { consumer, body, roots, .. }: &Method, krate: &Crate) -> TokenSt
         syn::ReturnType::Type(_, ty) => ty.to_token_stream(),
         syn::ReturnType::Default => quote!(()),
     };
-    let mut gates = Vec::new();
-    roots.iter().for_each(|root| gates.push(gate_name(root)));
-    quote! {
+    let (inputs, mut closed, mut opened) = (quote!(#(, #inputs)*), TokenStream::new(), TokenStream::new());
+    for root in roots {
+        let gate = gate_name(root);
+        closed.extend(template!([gate, private] fn #gate() -> #private::Closed { #private::Closed }));
+        opened.extend(template!([gate] if Self::#gate().is_fallback() { Self::#gate().gate(); break '__open; }));
+    }
+    template! {
+        [cfgs, name, this, private, inputs, output, bounds, closed, opened, body]
         #cfgs
         #[doc(hidden)]
         #[allow(warnings, dead_code, unreachable_code, unused_assignments, unused_mut, unused_variables,
             clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction,
             reason = "the method itself gets these lints")]
-        fn #name(&mut #this, _: #private::InPlaceCall #(, #inputs)*) -> #output #bounds {
+        fn #name(&mut #this, _: #private::InPlaceCall #inputs) -> #output #bounds {
             use #private::{InPlace as _, NoParts as _};
-            trait __NoGate { #(fn #gates() -> #private::Closed { #private::Closed })* }
+            trait __NoGate { #closed }
             impl<__T: ?::core::marker::Sized> __NoGate for __T {}
             '__open: {
-                #(if Self::#gates().is_fallback() { Self::#gates().gate(); break '__open; })*
+                #opened
                 loop {}
             }
             #body

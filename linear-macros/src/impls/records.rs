@@ -5,6 +5,7 @@ use crate::known::methods::takes_self;
 use crate::options::Crate;
 use crate::syntax::{each, idents, method_hash, peel_type, segment, split_at, stream, unraw};
 use crate::table::Set;
+use crate::template::template;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -73,7 +74,8 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
     let private = krate.private();
     let span = Span::call_site().located_at(syn::spanned::Spanned::span(ty));
     let is_linear = quote_spanned!(span=> impl #generics __linear::ImplOfLinear<__Site> for #ty #bounds {});
-    quote! {
+    template! {
+        [private, is_linear, records]
         #[allow(deprecated, single_use_lifetimes, reason = "the impl itself gets these lints")]
         const _: () = {
             use #private as __linear;

@@ -2,6 +2,7 @@
 
 use super::layout::Layout;
 use crate::syntax::unraw;
+use crate::template::template;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -33,11 +34,13 @@ pub fn vacate(layout: &Layout) -> TokenStream {
         let pattern = variant.pattern(&quote!(#name));
         quote!(#pattern => #taken)
     });
-    quote! {
+    let arms = quote!(#(#arms,)*);
+    template! {
+        [generics, ty, bounds, arms]
         impl #generics __linear::Vacate<__X> for #ty #bounds {
             unsafe fn vacate(&mut self) -> Self {
                 __linear::mark_vacated(self);
-                match self { #(#arms,)* }
+                match self { #arms }
             }
         }
     }
@@ -52,7 +55,8 @@ pub fn run(method: &Ident) -> TokenStream {
     );
     let result =
         quote_spanned!(span=> __linear::fallback_result(&(Self::#method as fn(Self) -> _), __linear::HERE as _););
-    quote! {
+    template! {
+        [result, in_place, run]
         #[allow(unreachable_code)]
         if false { loop {} #result }
         use __linear::InPlace as _;
@@ -69,7 +73,8 @@ pub fn run(method: &Ident) -> TokenStream {
 
 pub fn gate(layout: &Layout, method: &Ident) -> TokenStream {
     let (ty, gate, (generics, _, bounds)) = (&layout.ty, gate_name(method), layout.generics.split_for_impl());
-    quote! {
+    template! {
+        [generics, ty, bounds, gate]
         impl #generics #ty #bounds {
             #[doc(hidden)]
             #[allow(dead_code)]

@@ -3,6 +3,7 @@
 use crate::emit::Term;
 use crate::flow::Key;
 use crate::syntax::{each, is_punct, method_hash, peel_type, replace_idents, unraw};
+use crate::template::template;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member, Type, TypeParamBound};
@@ -164,7 +165,8 @@ impl<'a> Layout<'a> {
         );
         let (ends, ends_if) = self.extended(quote!(__I, __E, __P), quote!(#fields: __linear::Find<__I, __E, __P>));
         let (generics, _, bounds) = self.generics.split_for_impl();
-        quote! {
+        template! {
+            [holds, ty, holds_if, starts, starts_if, ends, ends_if, generics, bounds]
             impl #holds __linear::Holds<__K, __S, __linear::Next<__F>, __linear::Inside<__P>> for #ty #holds_if {}
             impl #starts __linear::Holds<__K, __S, __linear::Fresh, __linear::Inside<__P>> for #ty #starts_if {}
             impl #ends __linear::Ends<__linear::At<__I, __E>, __P> for #ty #ends_if {}

@@ -5,6 +5,7 @@ use super::layout::{Layout, Variant};
 use crate::flow::kinds::{CANCEL, ERROR};
 use crate::options::Options;
 use crate::syntax::unraw;
+use crate::template::template;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Fields;
@@ -30,20 +31,21 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
         fallback::vacate(layout),
     ];
     let (drop, dismantle) = (drop(layout, options, allow), dismantle(layout, options, &twin, &visibility));
-    let assemble = layout.variants.iter().map(|variant| {
+    let arms = layout.variants.iter().map(|variant| {
         let (from, to) = (variant.pattern(&quote!(#twin)), variant.pattern(&quote!(#name)));
         quote!(#from => #to)
     });
-    let sentence = sentence(name);
-    let hidden = quote! {
-        #(#markers)* #drop #dismantle
+    let (markers, arms, sentence) = (quote!(#(#markers)*), quote!(#(#arms,)*), sentence(name));
+    let hidden = template! {
+        [markers, drop, dismantle, name, sentence, rule, ty, rule_if, refuses, refuses_if, generics, twin_type, bounds, arms]
+        #markers #drop #dismantle
         __linear::__declared!(#name, #sentence);
         impl #rule __linear::Rule<__X> for #ty #rule_if { type Kind = (); }
         impl #refuses __linear::Refuses<__K, ()> for #ty #refuses_if {}
         impl #generics __linear::HasParts<#twin_type> for #ty #bounds {
             type Parts = #twin_type;
             #[inline(always)]
-            fn assemble(__parts: #twin_type) -> Self { match __parts { #(#assemble,)* } }
+            fn assemble(__parts: #twin_type) -> Self { match __parts { #arms } }
         }
     };
     (twin_item(layout, &twin, &visibility), hidden)
@@ -76,7 +78,8 @@ fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
         None => quote!(__linear::__backstop!(self, #sentence)),
     };
     let gate = options.fallback.as_ref().map(|method| fallback::gate(layout, method));
-    quote! {
+    template! {
+        [generics, ty, bounds, body, gate]
         impl #generics ::core::ops::Drop for #ty #bounds {
             // Inlining keeps the link symbol out of every object file that drops none.
             #[inline]
@@ -112,7 +115,8 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
         Some(_) => (None, Some(quote!(__linear::ended::<Self>();))),
         None => (Some(quote!(const)), None),
     };
-    quote! {
+    template! {
+        [generics, ty, bounds, visibility, constness, twin, arguments, ended, body]
         impl #generics #ty #bounds {
             /// Ends this linear value, and returns its fields.
             #[inline(always)]
@@ -155,13 +159,14 @@ fn twin_item(layout: &Layout, twin: &Ident, visibility: &TokenStream) -> TokenSt
         }
     };
     let doc = format!("The fields of a dismantled `{}`.", unraw(&layout.input.ident));
-    let non_exhaustive = layout.input.attrs.iter().filter(|attribute| attribute.path().is_ident("non_exhaustive"));
-    quote! {
+    let non_exhaustive = layout.input.attrs.iter().find(|attribute| attribute.path().is_ident("non_exhaustive"));
+    template! {
+        [doc, non_exhaustive, visibility, definition]
         #[doc = #doc]
         #[allow(dead_code, deprecated, missing_docs, missing_debug_implementations, missing_copy_implementations)]
         #[allow(nonstandard_style, private_interfaces, clippy::all, clippy::pedantic,
             reason = "the type itself gets these lints")]
-        #(#non_exhaustive)*
+        #non_exhaustive
         #visibility #definition
     }
 }

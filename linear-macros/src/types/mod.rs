@@ -11,6 +11,7 @@ pub use fallback::{gate_name, in_place_name};
 use crate::item::{Attribute, Item};
 use crate::options::{Options, Target};
 use crate::syntax::{idents, split_at, stream, trees};
+use crate::template::template;
 use layout::Layout;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -112,7 +113,8 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
         },
     };
     let private = options.krate.private();
-    quote! {
+    template! {
+        [beside, private, hidden]
         #beside
         #[allow(deprecated, single_use_lifetimes, reason = "the type itself gets these lints")]
         const _: () = {
@@ -144,7 +146,8 @@ fn inherit_impls(layout: &Layout, parameters: &[syn::Ident]) -> TokenStream {
     let (generics, bounds) = layout.extended(TokenStream::new(), quote!(for<'__any> Self: __linear::Sized));
     // It is its own twin, and `NoParts` gives it a `dismantle` that does nothing.
     let dismantle = layout.consumed_by_dismantle();
-    quote! {
+    template! {
+        [error, holds, dismantle, generics, ty, bounds]
         #error #holds #dismantle
         impl #generics __linear::HasParts<()> for #ty #bounds {
             type Parts = Self;
