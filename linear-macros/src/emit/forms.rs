@@ -173,7 +173,7 @@ fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenS
 
 pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: Wrapping) {
     let (value, ending) = (name(VALUE), name(ENDING));
-    let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!(__linear_callee)), &fields);
+    let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!((__linear_callee.0))), &fields);
     if let (Wrap::Callee, Expr::Call(call)) = (wrap, &mut *expr) {
         let declared = if is_ending {
             quote!(#[allow(clippy::diverging_sub_expression)] let ref #ending = { #declared };)
@@ -181,7 +181,8 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
             declared
         };
         let (callee, probes) = (Taken::from(&mut call.func), dead(quote!(#declared #probes)));
-        let tokens = quote!(match #callee { __linear_callee => { #probes __linear_callee } });
+        // Only `&mut` keeps the callee's generics the very ones that have its bounds, which type a closure's parameters.
+        let tokens = quote!(match &mut (#callee,) { __linear_callee => { #probes __linear_callee } }.0);
         *call.func = callee.replaced_by(tokens);
         return parenthesise(&mut call.func);
     }
@@ -290,26 +291,36 @@ pub fn value_of_place(place: &Expr) -> TokenStream {
     quote!(*__linear::at(&raw const #place))
 }
 
-/// Gives a name to each parameter that has `probes`, and to the later ones, which keeps the drop order.
+/// Gives a name to each parameter that has `probes`. A pattern moves into the body, and so must all that
+/// follow it, which keeps the drop order.
 pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], witnesses: &TokenStream) {
-    let first = probes.iter().position(|probes| !probes.is_empty()).unwrap_or(probes.len());
-    if first == probes.len() {
-        if !witnesses.is_empty() {
-            start_with(&mut closure.body, witnesses.clone());
+    let mut moved = Vec::new();
+    for (index, asked) in probes.iter().enumerate() {
+        if asked.is_empty() && moved.is_empty() {
+            continue;
         }
-        return;
-    }
-    start_with(&mut closure.body, TokenStream::new());
-    let mut body = closure.body.to_token_stream();
-    for index in (first..closure.inputs.len()).rev() {
-        let name = parameter(index);
         let pattern = match &mut closure.inputs[index] {
             Pat::Type(typed) => &mut *typed.pat,
             other => other,
         };
-        let pattern = std::mem::replace(pattern, Pat::Verbatim(name.to_token_stream()));
-        body = quote!(match { #name } { #pattern => #body });
+        match std::mem::replace(pattern, Pat::Verbatim(parameter(index).into_token_stream())) {
+            Pat::Wild(_) if moved.is_empty() => {}
+            pattern => moved.push(quote!(#pattern)),
+        }
     }
-    let probes = dead(quote!(#(#probes)*));
-    *closure.body = Expr::Verbatim(quote!({ #witnesses #probes #body }));
+    let probes = quote!(#(#probes)*);
+    if !moved.is_empty() {
+        start_with(&mut closure.body, TokenStream::new());
+        let mut body = closure.body.to_token_stream();
+        let first = closure.inputs.len() - moved.len();
+        while let Some(pattern) = moved.pop() {
+            let name = parameter(first + moved.len());
+            body = quote!(match { #name } { #pattern => #body });
+        }
+        *closure.body = Expr::Verbatim(body);
+    }
+    if !probes.is_empty() || !witnesses.is_empty() {
+        let probes = (!probes.is_empty()).then(|| dead(probes));
+        start_with(&mut closure.body, quote!(#witnesses #probes));
+    }
 }

@@ -11,6 +11,8 @@ pub enum Function {
     Shares,
     Leaks,
     Exits,
+    /// rustc makes a constant of a borrowed call, if nothing stands around it. The result is ordinary.
+    Promoted,
     /// The result owns the argument, and so any closure or future in it.
     Wraps,
     /// Starts a future, or runs it to its end.
@@ -24,6 +26,7 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
     Some(match (parent, name) {
         ("" | "mem", "drop" | "forget") => Function::Loses { forgets: name == "forget", certain: parent == "mem" },
         ("Rc" | "Arc" | "ManuallyDrop", "new" | "from" | "pin") => Function::Shares,
+        ("RawWakerVTable" | "RawWaker" | "RangeInclusive", "new") => Function::Promoted,
         ("Box" | "Vec", "leak") => Function::Leaks,
         ("process" | "libc", "exit" | "abort") | (_, "unreachable_unchecked" | "resume_unwind" | "panic_any") => {
             Function::Exits

@@ -54,6 +54,7 @@ impl Lower {
                 self.step(Step::Stop);
                 return Value::never();
             }
+            (Some(Function::Promoted), _) => return Value::default(),
             (Some(Function::Wraps), _) => return self.wrapped(expr, arguments, &name, is_result),
             (Some(Function::Loses { forgets, certain }), [argument]) => {
                 let kinds = if forgets { FORGET } else { SCOPE_END };
