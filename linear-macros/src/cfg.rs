@@ -5,7 +5,7 @@
 
 use crate::item::{Attribute, Item};
 use crate::signature::Signature;
-use crate::syntax::{self, split_at};
+use crate::syntax::{self, split_at, split_commas};
 use crate::table::Set;
 use crate::walk::{Node, Visitor};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -78,12 +78,10 @@ impl Answers {
                     continue;
                 }
             };
-            let (predicate, mut rest) = split_at(list.tokens.clone(), ',');
+            let (predicate, rest) = split_at(list.tokens.clone(), ',');
             let holds = self.0.has(&key(&predicate));
             keeps &= holds || !list.path.is_ident("cfg");
-            while holds && !rest.is_empty() {
-                let meta;
-                (meta, rest) = split_at(rest, ',');
+            for meta in if holds { split_commas(rest) } else { Vec::new() } {
                 match syn::Attribute::parse_outer.parse2(quote_spanned!(attribute.pound_token.span=> #[#meta])) {
                     Ok(mut applied) => {
                         keeps &= self.keeps(Some(&mut applied));

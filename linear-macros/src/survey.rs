@@ -2,7 +2,7 @@
 
 use crate::depth::{LEVEL, Run};
 use crate::item::Attribute;
-use crate::syntax::split_at;
+use crate::syntax::{split_at, split_commas};
 use proc_macro2::{Delimiter, Span, TokenStream};
 use syn::buffer::{Cursor, TokenBuffer};
 use syn::{Error, Result};
@@ -72,13 +72,9 @@ impl Survey {
             if name != "cfg" && name != "cfg_attr" {
                 continue;
             }
-            let (predicate, mut rest) = split_at(arguments, ',');
+            let (predicate, applied) = split_at(arguments, ',');
             self.predicates.push(predicate);
-            while !rest.is_empty() {
-                let applied;
-                (applied, rest) = split_at(rest, ',');
-                attributes.push(applied);
-            }
+            attributes.append(&mut split_commas(applied));
         }
     }
 }

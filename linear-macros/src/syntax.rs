@@ -197,6 +197,19 @@ pub fn split_at(tokens: TokenStream, mark: char) -> (TokenStream, TokenStream) {
     }
 }
 
+/// The parts of a list. A last comma adds none.
+pub fn split_commas(tokens: TokenStream) -> Vec<TokenStream> {
+    let mut parts = vec![TokenStream::new()];
+    for token in tokens {
+        match parts.last_mut() {
+            Some(part) if !is_punct(&token, ',') => part.append(token),
+            _ => parts.push(TokenStream::new()),
+        }
+    }
+    parts.pop_if(|last| last.is_empty());
+    parts
+}
+
 /// Calls `visit` on every token that is not a group.
 pub fn each_leaf(tokens: TokenStream, visit: &mut dyn FnMut(TokenTree)) {
     for token in tokens {

@@ -54,8 +54,8 @@ pub fn skip(At(first, last): At) -> TokenStream {
     tokens
 }
 
-/// Where the expression starts, as far as a panic's location could tell.
-pub fn start(expr: &Expr) -> Span {
+/// The operand that the expression starts with.
+pub fn first_operand(expr: &Expr) -> Option<&Expr> {
     match expr {
         Expr::MethodCall(syn::ExprMethodCall { receiver: first, .. })
         | Expr::Call(syn::ExprCall { func: first, .. })
@@ -63,7 +63,17 @@ pub fn start(expr: &Expr) -> Span {
         | Expr::Await(syn::ExprAwait { base: first, .. })
         | Expr::Index(syn::ExprIndex { expr: first, .. })
         | Expr::Try(syn::ExprTry { expr: first, .. })
-        | Expr::Binary(syn::ExprBinary { left: first, .. }) => start(first),
+        | Expr::Binary(syn::ExprBinary { left: first, .. }) => Some(first),
+        _ => None,
+    }
+}
+
+/// Where the expression starts, as far as a panic's location could tell.
+pub fn start(mut expr: &Expr) -> Span {
+    while let Some(first) = first_operand(expr) {
+        expr = first;
+    }
+    match expr {
         Expr::Path(syn::ExprPath { path, .. })
         | Expr::Struct(syn::ExprStruct { path, .. })
         | Expr::Macro(syn::ExprMacro { mac: syn::Macro { path, .. }, .. }) => syntax::path_start(path),
@@ -91,8 +101,13 @@ impl Taken {
     fn from(expr: &mut Expr) -> Self {
         let attrs = syntax::attributes_mut(expr).map(std::mem::take).unwrap_or_default();
         let first = start(expr);
-        let at = At(first, if matches!(expr, Expr::Group(_)) { first } else { crate::flow::place_of(expr).1 });
-        Self { expr: tail(expr), at, attrs }
+        let last = match &*expr {
+            Expr::Group(_) => first,
+            // Lints know a variable's first value by its being within this span.
+            Expr::Struct(literal) => literal.brace_token.span.close(),
+            other => crate::flow::place_of(other).1,
+        };
+        Self { expr: tail(expr), at: At(first, last), attrs }
     }
 
     /// The generated code, in invisible brackets that keep the expression's place.

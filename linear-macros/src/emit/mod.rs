@@ -368,7 +368,11 @@ impl Emitter<'_> {
                 walk::Node::Expr(expr).walk(self);
             }
             _ => {
+                let is_shielded = repairs::shields_a_struct(expr);
                 walk::Node::Expr(expr).walk(self);
+                if is_shielded {
+                    repairs::unshield(expr);
+                }
                 repairs::keep_precedence(expr);
             }
         }

@@ -1,6 +1,6 @@
 //! Keeps the precedence and the edition of the user's code, once generated code stands inside it.
 
-use super::forms::{start, tail};
+use super::forms::{first_operand, start, tail};
 use super::located;
 use crate::syntax;
 use quote::quote_spanned;
@@ -44,6 +44,44 @@ fn reveal(expr: &mut Expr, is_hidden_from_lints: bool) {
         let (attrs, inner) =
             (std::mem::take(&mut group.attrs), std::mem::replace(&mut group.expr, Box::new(Expr::PLACEHOLDER)));
         *expr = Expr::Paren(syn::ExprParen { attrs, paren_token: syn::token::Paren(span), expr: inner });
+    }
+}
+
+/// The expression that stands before the braces of an `if`, `while`, `match` or `for`.
+fn head(expr: &mut Expr) -> Option<&mut Expr> {
+    match expr {
+        Expr::If(syn::ExprIf { cond: head, .. })
+        | Expr::While(syn::ExprWhile { cond: head, .. })
+        | Expr::Let(syn::ExprLet { expr: head, .. })
+        | Expr::Match(syn::ExprMatch { expr: head, .. })
+        | Expr::ForLoop(syn::ExprForLoop { expr: head, .. }) => Some(head),
+        _ => None,
+    }
+}
+
+/// Whether the expression has a struct literal outside all brackets.
+fn has_bare_struct(expr: &Expr) -> bool {
+    match expr {
+        Expr::Binary(binary) => has_bare_struct(&binary.left) || has_bare_struct(&binary.right),
+        Expr::Reference(syn::ExprReference { expr, .. })
+        | Expr::Unary(syn::ExprUnary { expr, .. })
+        | Expr::Cast(syn::ExprCast { expr, .. }) => has_bare_struct(expr),
+        _ => first_operand(expr).map_or(matches!(expr, Expr::Struct(_)), has_bare_struct),
+    }
+}
+
+/// Whether the head is in parentheses that a struct literal needs.
+pub fn shields_a_struct(expr: &mut Expr) -> bool {
+    matches!(head(expr), Some(Expr::Paren(paren)) if has_bare_struct(&paren.expr))
+}
+
+/// Removes those parentheses if the literal is now inside generated code, as they would be linted.
+pub fn unshield(expr: &mut Expr) {
+    let Some(head) = head(expr) else { return };
+    if let Expr::Paren(paren) = head {
+        if !has_bare_struct(&paren.expr) {
+            *head = std::mem::replace(&mut paren.expr, Expr::PLACEHOLDER);
+        }
     }
 }
 

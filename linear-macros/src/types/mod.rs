@@ -10,7 +10,7 @@ pub use fallback::{gate_name, in_place_name};
 
 use crate::item::{Attribute, Item};
 use crate::options::{Options, Target};
-use crate::syntax::{idents, split_at, stream, trees};
+use crate::syntax::{idents, split_commas, stream, trees};
 use crate::template::template;
 use layout::Layout;
 use proc_macro2::{TokenStream, TokenTree};
@@ -61,11 +61,9 @@ fn add_must_use(item: &mut Item, reason: &str) {
 fn refuse_copies(item: &mut Item, kind: &str) -> Option<Error> {
     let mut first = None;
     for attribute in &mut item.attributes {
-        let Some(mut derives) = attribute.arguments("derive") else { continue };
+        let Some(derives) = attribute.arguments("derive") else { continue };
         let (mut kept, mut is_changed) = (TokenStream::new(), false);
-        while !derives.is_empty() {
-            let path;
-            (path, derives) = split_at(derives, ',');
+        for path in split_commas(derives) {
             match trees(path.clone()).pop() {
                 Some(TokenTree::Ident(name)) if name == "Clone" || name == "Copy" => {
                     let or = if kind == "a linear" { ", or implement `Handle` to duplicate it explicitly" } else { "" };
