@@ -97,8 +97,16 @@ pub fn keep_precedence(expr: &mut Expr) {
         | Expr::Cast(syn::ExprCast { expr: operand, .. })
         | Expr::Unary(syn::ExprUnary { expr: operand, .. })
         | Expr::Reference(syn::ExprReference { expr: operand, .. })
-        | Expr::Range(syn::ExprRange { start: Some(operand), .. })
         | Expr::Break(syn::ExprBreak { expr: Some(operand), label: None, .. }) => parenthesise(operand),
+        // After `for i in 0..`, a block would be taken for the loop's body.
+        Expr::Range(range) => {
+            if let Some(start) = &mut range.start {
+                parenthesise(start);
+            }
+            if let Some(end) = &mut range.end {
+                parenthesise(end);
+            }
+        }
         Expr::Binary(binary) => {
             // Parentheses after `+=` would be linted as needless.
             if is_generated(&binary.right) && syntax::is_compound_assignment(&binary.op) {
