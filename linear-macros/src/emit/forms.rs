@@ -38,8 +38,9 @@ pub fn statement(tokens: TokenStream) -> Stmt {
     Stmt::Expr(Expr::Verbatim(tokens), None)
 }
 
+/// Without the `;`, a later macro that is built on syn 1 would take a `[` or `(` to continue the block.
 pub fn dead(probes: TokenStream) -> TokenStream {
-    quote!(#[allow(unreachable_code)] '__linear: { break '__linear; #probes })
+    quote!(#[allow(unreachable_code)] '__linear: { break '__linear; #probes };)
 }
 
 /// The same for the user's own code, which may have a `break` with no label, or dead blocks of its own.
@@ -234,7 +235,7 @@ pub fn label(expr: &mut Expr, wrap: Wrap, id: usize, typed: &dyn ToTokens) {
     let taken = Taken::from(expr);
     // The operand of the `break` diverges, so the block still does if the expression does.
     let label = syn::Lifetime::new(&format!("'__linear{id}"), located(taken.at.0));
-    let block = braces(taken.at, quote!(#[allow(unreachable_code)] '__linear: { break #label #typed } #allow #taken));
+    let block = braces(taken.at, quote!(#[allow(unreachable_code)] '__linear: { break #label #typed }; #allow #taken));
     let block = quote_spanned!(label.apostrophe=> #label: #block);
     *expr = taken.replaced_by(if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block });
 }
