@@ -187,9 +187,20 @@ fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenS
     quote!(#(let #names;)* let #value = #built;)
 }
 
+/// Whether an argument may hold a closure that takes its signature from the callee. Edited code may.
+fn has_closure(argument: &Expr) -> bool {
+    match syntax::peel(argument) {
+        Expr::Reference(reference) => has_closure(&reference.expr),
+        Expr::Call(syn::ExprCall { args, .. }) | Expr::Tuple(syn::ExprTuple { elems: args, .. }) => {
+            each(args).any(has_closure)
+        }
+        other => matches!(other, Expr::Closure(_) | Expr::Block(_) | Expr::Struct(_) | Expr::Verbatim(_)),
+    }
+}
+
 pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: Wrapping) {
     let (value, ending) = (name(VALUE), name(ENDING));
-    let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!((__linear_callee.0))), &fields);
+    let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!((*__linear_callee))), &fields);
     if let (Wrap::Callee, Expr::Call(call)) = (wrap, &mut *expr) {
         let declared = if is_ending {
             quote!(#[allow(clippy::diverging_sub_expression)] let ref #ending = { #declared };)
@@ -197,8 +208,10 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
             declared
         };
         let (callee, probes) = (Taken::from(&mut call.func), dead(quote!(#declared #probes)));
-        // Only `&mut` keeps the callee's generics the very ones that have its bounds, which type a closure's parameters.
-        let tokens = quote!(match &mut (#callee,) { __linear_callee => { #probes __linear_callee } }.0);
+        // A coercion would part the callee's generics from the bounds that type a closure's parameters, and
+        // only `&mut` escapes one. Elsewhere the callee is copied first, as it may be a `static`.
+        let place = if each(&call.args).any(has_closure) { quote!(#callee) } else { quote!((#callee,).0) };
+        let tokens = quote!(*match &mut #place { __linear_callee => { #probes __linear_callee } });
         *call.func = callee.replaced_by(tokens);
         return parenthesise(&mut call.func);
     }
