@@ -257,7 +257,7 @@ pub fn label(expr: &mut Expr, wrap: Wrap, id: usize, typed: &dyn ToTokens) {
 pub fn add_link(expr: &mut Expr, (method, arguments): (Ident, TokenStream)) {
     let (receiver, mut args) = (Box::new(std::mem::replace(expr, Expr::PLACEHOLDER)), Punctuated::new());
     args.push_value(Expr::Verbatim(arguments));
-    let (attrs, dot_token, paren_token) = Default::default();
+    let (attrs, dot_token, paren_token) = (Vec::new(), Default::default(), syn::token::Paren(method.span()));
     *expr = Expr::MethodCall(syn::ExprMethodCall {
         attrs,
         receiver,

@@ -26,13 +26,17 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
     let site = needs_site(loss).then(|| quote!(as __linear::ToInherent));
     match wording::choose(loss) {
         Message::Shared(function) => {
-            let call = Term::Call(function, vec![subject, question, verdict(loss)]);
+            let call = Term::Obligation(loss.at, function, vec![subject, question, verdict(loss)]);
             quote!(#call #site;)
         }
         Message::Labelled(function, label) => {
             // The struct's name is printed, with the function's path if the crate has two of that name.
             let label = Ident::new_raw(label, Span::call_site());
-            let call = Term::Call(function, vec![subject, question, Term::Tokens(quote!(#label {})), verdict(loss)]);
+            let call = Term::Obligation(
+                loss.at,
+                function,
+                vec![subject, question, Term::Tokens(quote!(#label {})), verdict(loss)],
+            );
             quote!({ struct #label {} #call #site; })
         }
         Message::Own(text) => with_own_trait(loss, &text, &subject, &question),
@@ -49,10 +53,14 @@ fn plain_message(loss: &Loss) -> Option<&'static str> {
 pub fn as_value(loss: &Loss) -> Option<Term> {
     let skip = || Term::Tokens(forms::skip(loss.at));
     match (plain_message(loss)?, &loss.after) {
-        ("discarded", None) => Some(Term::Call("thrown_away", vec![skip(), verdict(loss)])),
+        ("discarded", None) => Some(Term::Obligation(loss.at, "thrown_away", vec![skip(), verdict(loss)])),
         ("borrowed", Some(last)) => {
             let site = if needs_site(loss) { Term::Cast("INHERENT") } else { skip() };
-            Some(Term::Call("chained", vec![skip(), Term::Ask(Box::new(Term::call(last))), verdict(loss), site]))
+            Some(Term::Obligation(
+                loss.at,
+                "chained",
+                vec![skip(), Term::Ask(Box::new(Term::call(last))), verdict(loss), site],
+            ))
         }
         _ => None,
     }
@@ -64,7 +72,10 @@ pub fn as_method(loss: &Loss) -> Option<(Ident, TokenStream)> {
     let (last, verdict, site) = (Term::call(last), verdict(loss), Term::Cast("INHERENT"));
     // rustc blames the first argument.
     let (start, end) = (Ident::new("__linear", located(loss.at.0)), quote_spanned!(located(loss.at.1)=> >));
-    Some((name("__linear_chained"), quote!(#start::PhantomData::<#last #end, #verdict, #site)))
+    Some((
+        Ident::new("__linear_chained", located(loss.at.0)),
+        quote!(#start::PhantomData::<#last #end, #verdict, #site),
+    ))
 }
 
 /// A trait that has the message, and a struct that has the bound: a function would cost a body.

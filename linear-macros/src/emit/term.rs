@@ -2,7 +2,8 @@
 //!
 //! They are printed in one go, as joining token streams costs an unoptimised macro more than making tokens.
 
-use crate::flow::{Call, How, Key, Parts, Shape};
+use super::located;
+use crate::flow::{At, Call, How, Key, Parts, Shape};
 use crate::known::methods::takes_self;
 use crate::syntax::{hash, method_hash};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, Span, TokenStream};
@@ -13,6 +14,8 @@ pub enum Term {
     Item(String, Vec<Term>),
     /// A call of one of its functions.
     Call(&'static str, Vec<Term>),
+    /// The same, spanning what its error is about. Newer compilers blame the whole call, and not an argument.
+    Obligation(At, &'static str, Vec<Term>),
     /// The value that stands for a question's type.
     Ask(Box<Term>),
     /// One of its pointers, cast to whichever type inference finds.
@@ -161,6 +164,16 @@ impl ToTokens for Term {
                 let mut inside = TokenStream::new();
                 list(arguments, &mut inside);
                 tokens.append(Group::new(Delimiter::Parenthesis, inside));
+            }
+            Self::Obligation(At(first, last), name, arguments) => {
+                let (last, mut inside) = (located(*last), TokenStream::new());
+                tokens.append(Ident::new("__linear", located(*first)));
+                punctuate("::", tokens);
+                tokens.append(Ident::new(name, last));
+                list(arguments, &mut inside);
+                let mut parentheses = Group::new(Delimiter::Parenthesis, inside);
+                parentheses.set_span(last);
+                tokens.append(parentheses);
             }
             Self::Ask(question) => {
                 path("PhantomData", tokens);
