@@ -99,6 +99,11 @@ impl<'a, T, P> Iterator for Each<'a, T, P> {
     }
 }
 
+/// The last item, without that boxed iterator.
+pub fn last<T, P>(list: &Punctuated<T, P>) -> Option<&T> {
+    list.get(list.len().checked_sub(1)?)
+}
+
 pub fn list(exprs: &Punctuated<Expr, Token![,]>) -> Vec<&Expr> {
     let mut list = Vec::new();
     for expr in each(exprs) {

@@ -166,17 +166,14 @@ pub fn field(index: usize) -> Ident {
 /// Declares the value. If `fields` are asked about, it is built from them, by `callee` if there is one.
 fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenStream {
     let (value, names) = (name(VALUE), fields.iter().copied().map(field));
-    if callee.is_none() && fields.is_empty() {
-        return quote!(let #value;);
-    }
     let part = |index| if fields.contains(&index) { field(index).into_token_stream() } else { quote!(__linear::any()) };
     let built = match expr {
-        Expr::Call(call) => {
+        Expr::Call(call) if callee.is_some() || !fields.is_empty() => {
             let (callee, parts) =
                 (callee.unwrap_or_else(|| call.func.to_token_stream()), (0..call.args.len()).map(part));
             quote!(#callee(#(#parts),*))
         }
-        Expr::Struct(literal) => {
+        Expr::Struct(literal) if !fields.is_empty() => {
             let (path, parts) = (&literal.path, (0..literal.fields.len()).map(part));
             let members = each(&literal.fields).map(|field| &field.member);
             let rest = literal.rest.as_ref().map(|_| quote!(..__linear::any()));

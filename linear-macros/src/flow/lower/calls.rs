@@ -9,7 +9,7 @@ use crate::flow::steps::{Held, OnlyIf, Step, Use};
 use crate::flow::{Anchor, At, Call, Cause, Condition, How, Loss, Shape, SubjectId, Wrap, node};
 use crate::known::functions::{self, Function};
 use crate::known::methods;
-use crate::syntax::{bare_name, is_capitalised, list, peel, segment, unraw};
+use crate::syntax::{bare_name, is_capitalised, last, list, peel, segment, unraw};
 use syn::{Expr, ExprCall, ExprMethodCall};
 
 /// How many links of a chain get a block each.
@@ -205,7 +205,7 @@ impl Lower {
     /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
     fn lossy(&mut self, expr: &Expr, call: &ExprMethodCall, name: &str, receiver: &Place, arguments: &[Value]) {
         let mut classes = methods::drops(name).to_vec();
-        if list(&call.args).last().is_some_and(|last| self.is_drop(last)) {
+        if last(&call.args).is_some_and(|argument| self.is_drop(argument)) {
             classes.extend_from_slice(methods::feeds(name));
         }
         // A linear default makes the receiver linear too, which is asked about; a binding's duty does not.

@@ -2,7 +2,7 @@
 
 use crate::flow::At;
 use crate::flow::coverage;
-use crate::syntax::{path_end, path_start};
+use crate::syntax::{last, path_end, path_start};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
@@ -59,7 +59,7 @@ pub fn pattern_at(pattern: &Pat) -> At {
         Pat::Struct(found) => At(path_start(&found.path), found.brace_token.span.close()),
         Pat::Path(path) => At(path_start(&path.path), path_end(&path.path)),
         Pat::Lit(literal) => literal.lit.span().into(),
-        Pat::Or(or) => match (or.cases.get(0), or.cases.get(or.cases.len().wrapping_sub(1))) {
+        Pat::Or(or) => match (or.cases.get(0), last(&or.cases)) {
             (Some(first), Some(last)) => At(pattern_at(first).0, pattern_at(last).1),
             _ => Span::call_site().into(),
         },
