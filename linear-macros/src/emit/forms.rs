@@ -163,25 +163,51 @@ pub fn field(index: usize) -> Ident {
     name(&format!("__linear_field{index}"))
 }
 
+/// Whether the expression is a literal or a constant's name, which can be written twice.
+fn is_repeatable(expr: &Expr) -> bool {
+    match expr {
+        Expr::Unary(syn::ExprUnary { expr, .. }) | Expr::Reference(syn::ExprReference { expr, .. }) => {
+            is_repeatable(expr)
+        }
+        Expr::Path(path) => syntax::is_capitalised(&syntax::segment(&path.path, 0)),
+        other => matches!(other, Expr::Lit(_)),
+    }
+}
+
 /// Declares the value. If `fields` are asked about, it is built from them, by `callee` if there is one.
 fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenStream {
-    let (value, names) = (name(VALUE), fields.iter().copied().map(field));
-    let part = |index| if fields.contains(&index) { field(index).into_token_stream() } else { quote!(__linear::any()) };
+    let (value, mut names) = (name(VALUE), TokenStream::new());
+    let mut part = |index, known: Option<&Expr>| match known {
+        _ if fields.contains(&index) => {
+            let (name, known) = (field(index), known.map(|known| quote!(= #known)));
+            quote!(let #name #known;).to_tokens(&mut names);
+            name.into_token_stream()
+        }
+        Some(known) => known.to_token_stream(),
+        None => quote!(__linear::any()),
+    };
+    let mut parts = TokenStream::new();
     let built = match expr {
         Expr::Call(call) if callee.is_some() || !fields.is_empty() => {
-            let (callee, parts) =
-                (callee.unwrap_or_else(|| call.func.to_token_stream()), (0..call.args.len()).map(part));
-            quote!(#callee(#(#parts),*))
+            // A callee that is named twice may be a generic function, which only its arguments infer.
+            for index in 0..call.args.len() {
+                let part = part(index, call.args.get(index).filter(|given| callee.is_none() && is_repeatable(given)));
+                quote!(#part,).to_tokens(&mut parts);
+            }
+            let callee = callee.unwrap_or_else(|| call.func.to_token_stream());
+            quote!(#callee(#parts))
         }
         Expr::Struct(literal) if !fields.is_empty() => {
-            let (path, parts) = (&literal.path, (0..literal.fields.len()).map(part));
-            let members = each(&literal.fields).map(|field| &field.member);
-            let rest = literal.rest.as_ref().map(|_| quote!(..__linear::any()));
-            quote!(#path { #(#members: #parts,)* #rest })
+            for index in 0..literal.fields.len() {
+                let (member, part) = (&literal.fields[index].member, part(index, None));
+                quote!(#member: #part,).to_tokens(&mut parts);
+            }
+            let (path, rest) = (&literal.path, literal.rest.as_ref().map(|_| quote!(..__linear::any())));
+            quote!(#path { #parts #rest })
         }
         _ => return quote!(let #value;),
     };
-    quote!(#(let #names;)* let #value = #built;)
+    quote!(#names let #value = #built;)
 }
 
 /// Whether an argument may hold a closure that takes its signature from the callee. Edited code may.

@@ -26,8 +26,10 @@ pub fn keep_let_edition(link: &mut Expr) {
 /// Makes a closure end in a token of the user's, whose edition decides how it captures.
 pub fn keep_edition(closure: &mut syn::ExprClosure) {
     if is_generated(&closure.body) || matches!(*closure.body, Expr::Verbatim(_) | Expr::Assign(_) | Expr::Return(_)) {
-        let body = tail(&mut closure.body);
-        *closure.body = Expr::Verbatim(quote_spanned!(closure.inputs_end.span=> { #body }));
+        // As a block: after a return type, syn would put braces of its own around anything else.
+        let (brace_token, stmts) = (syn::token::Brace(closure.inputs_end.span), vec![tail(&mut closure.body)]);
+        let block = syn::Block { brace_token, stmts };
+        *closure.body = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block });
     }
 }
 

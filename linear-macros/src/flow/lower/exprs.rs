@@ -6,32 +6,9 @@ use crate::flow::coverage::key;
 use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Use};
 use crate::flow::{Anchor, At, Cause, Condition, Fields, Key, Node, Shape, SubjectId, Wrap, node};
-use crate::syntax::{bare_name, each, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
+use crate::syntax::{each, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
 use crate::table::Map;
 use syn::{BinOp, Expr};
-
-/// Whether a `let` would keep a temporary in this alive, which a function call around it would undo.
-fn extends_temporaries(expr: &Expr) -> bool {
-    let tail = |block: &syn::Block| match block.stmts.last() {
-        Some(syn::Stmt::Expr(tail, None)) => extends_temporaries(tail),
-        _ => false,
-    };
-    match peel(expr) {
-        Expr::Reference(_) | Expr::Macro(_) => true,
-        Expr::Array(syn::ExprArray { elems, .. }) | Expr::Tuple(syn::ExprTuple { elems, .. }) => {
-            each(elems).any(extends_temporaries)
-        }
-        Expr::Call(call) => is_constructor(call) && each(&call.args).any(extends_temporaries),
-        Expr::Struct(literal) => each(&literal.fields).any(|field| extends_temporaries(&field.expr)),
-        Expr::Cast(cast) => extends_temporaries(&cast.expr),
-        Expr::Block(syn::ExprBlock { block, .. }) | Expr::Unsafe(syn::ExprUnsafe { block, .. }) => tail(block),
-        Expr::If(found) => {
-            tail(&found.then_branch) || found.else_branch.as_ref().is_some_and(|(_, other)| extends_temporaries(other))
-        }
-        Expr::Match(found) => found.arms.iter().any(|arm| extends_temporaries(&arm.body)),
-        _ => false,
-    }
-}
 
 pub fn is_constructor(call: &syn::ExprCall) -> bool {
     matches!(&*call.func, Expr::Path(path) if is_capitalised(&segment(&path.path, 0)))
@@ -74,6 +51,7 @@ impl Lower {
     /// The subjects around `expr`, from the `first` on, cannot use a labelled block.
     fn avoid_label(&mut self, expr: &Expr, first: SubjectId) {
         let anchor = Anchor::Value(if let Expr::Macro(call) = expr { node(&call.mac) } else { node(expr) });
+        let is_extending = self.extends_temporaries(expr);
         for subject in self.report.subjects[first..].iter_mut().rev() {
             if subject.anchor != anchor {
                 break;
@@ -81,7 +59,7 @@ impl Lower {
                 continue;
             }
             subject.wrap = Wrap::Function;
-            if extends_temporaries(expr) {
+            if is_extending {
                 subject.anchor = Anchor::Nowhere;
             }
         }
@@ -202,15 +180,7 @@ impl Lower {
     pub(super) fn construct(&mut self, expr: &Expr, parts: &[Value], sources: &[&Expr]) -> Value {
         // A function with a capital could have generics that only its arguments infer. Wrapping the
         // callee shares them, but would stop a constant from being promoted, or a temporary extended.
-        let is_computed = |argument: &Expr| match peel(argument) {
-            Expr::Call(call) => !is_constructor(call) && !call.args.is_empty(),
-            other => {
-                matches!(other, Expr::MethodCall(_) | Expr::Try(_))
-                    || bare_name(other).is_some_and(|name| self.lookup(name).is_some())
-            }
-        };
-        let is_call =
-            matches!(expr, Expr::Call(call) if each(&call.args).any(is_computed)) && !extends_temporaries(expr);
+        let is_call = matches!(expr, Expr::Call(_)) && !self.may_be_constant(expr) && !self.extends_temporaries(expr);
         let mut whole = Value::default();
         for (index, part) in parts.iter().enumerate() {
             match expr {

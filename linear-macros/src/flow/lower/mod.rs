@@ -5,6 +5,7 @@ mod calls;
 mod closures;
 mod control;
 mod exprs;
+mod lifetimes;
 mod loops;
 mod macros;
 mod patterns;

@@ -99,3 +99,8 @@ pub fn expectations() {
     #[allow(unused_must_use)]
     fallible();
 }
+
+#[linear_core::linear]
+pub fn typed_closure(pairs: Vec<(String, String)>) -> Vec<String> {
+    pairs.into_iter().map(|(first, _)| -> String { first }).collect()
+}
