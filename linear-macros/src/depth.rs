@@ -17,6 +17,8 @@ enum Last {
     Punct(char),
     /// The first half of an operator such as `==`.
     Joint(char),
+    /// The `|` that ends a closure's parameters.
+    Parameters,
 }
 
 /// An upper bound on the depth of the expression or type being read, within one pair of brackets.
@@ -66,7 +68,14 @@ impl Run {
         !matches!(name.as_str(), "" | "if" | "while" | "match" | "in" | "mut" | "return" | "break") && !is_read(&name)
     }
 
-    pub fn group(&mut self, delimiter: Delimiter, depth: usize) {
+    /// Braces that are a closure's whole body share its level.
+    pub fn open(&mut self, delimiter: Delimiter) {
+        if matches!((self.last, delimiter), (Last::Parameters, Delimiter::Brace)) {
+            self.levels = self.levels.saturating_sub(1);
+        }
+    }
+
+    pub fn close(&mut self, delimiter: Delimiter, depth: usize) {
         (self.inner, self.word) = (self.inner.max(depth), None);
         if matches!(self.last, Last::Operand | Last::Braces) {
             self.links += 1;
@@ -91,6 +100,10 @@ impl Run {
                 }
                 self.word = Some(word);
                 Last::Word
+            }
+            TokenTree::Punct(punct) if self.is_in_parameters && punct.as_char() == '|' => {
+                self.is_in_parameters = false;
+                Last::Parameters
             }
             TokenTree::Punct(punct) => {
                 self.punct(punct.as_char(), punct.spacing());
@@ -127,7 +140,6 @@ impl Run {
             ('>', _) => self.angles = self.angles.saturating_sub(1),
             ('=', Last::Word | Last::Operand) if spacing == Spacing::Alone => self.levels += 1,
             ('@', _) => self.levels += 1,
-            ('|', _) if self.is_in_parameters => self.is_in_parameters = false,
             ('|', _) if self.may_start_a_closure() => (self.levels, self.is_in_parameters) = (self.levels + 1, true),
             ('&' | '|', Last::Joint('&' | '|')) if self.prefixes == 0 => self.angles = 0,
             ('&' | '*' | '-' | '!' | '|' | '.', _) if !after_operand => self.prefixes += 1,
@@ -152,7 +164,7 @@ impl Run {
 
     fn may_start_a_closure(&self) -> bool {
         match self.last {
-            Last::Start => true,
+            Last::Start | Last::Parameters => true,
             Last::Punct(punct) => punct != '?',
             _ => matches!(self.last_word().as_str(), "move" | "async" | "return" | "break"),
         }

@@ -39,6 +39,7 @@ impl Survey {
                     self.attribute(inside);
                 }
                 self.has_fragments |= matches!(delimiter, Delimiter::None);
+                run.open(delimiter);
                 let mut depth = 0;
                 if !inside.eof() {
                     let spent = spent + run.cost() + LEVEL;
@@ -46,7 +47,7 @@ impl Survey {
                     depth = LEVEL + self.walk(inside, spent, is_parsed && !run.ends_in_a_foreign_macro())?;
                 }
                 deepest = deepest.max(run.cost() + depth);
-                run.group(delimiter, depth);
+                run.close(delimiter, depth);
                 cursor = rest;
             } else if let Some((token, rest)) = cursor.token_tree() {
                 run.token(token);

@@ -41,7 +41,7 @@ fn deep_code_compiles_up_to_the_limit_and_is_refused_past_it() {
         (185, |n| format!("let _ = {}same(n);", "move || ".repeat(n))),
         (185, |n| format!("let _ = {}();", "|a: u8, b: u8| ".repeat(n))),
         (60, |n| format!("{}{}", "for i in [same(n)] {".repeat(n), "}".repeat(n))),
-        (60, |n| format!("let tx = Tx; {} tx.end(); {}", "(move || {".repeat(n), "})();".repeat(n))),
+        (92, |n| format!("let tx = Tx; {} tx.end(); {}", "(move || {".repeat(n), "})();".repeat(n))),
     ];
     let build = Build::new(STD, &[]);
     for (size, body) in shapes {
