@@ -13,7 +13,7 @@ use core::marker::PhantomData as Ask;
 )]
 pub trait MayBeDiscarded<Q, V> {}
 verdict!(MayBeDiscarded);
-pub fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 /// The same for all of a temporary, which is a third of all obligations. Its result stands for the temporary.
@@ -29,7 +29,7 @@ pub fn thrown_away<T: MayBeDiscarded<Lost<4>, (V, S)>, V, S>(_: &T, _: To<V>) ->
 )]
 pub trait MayBeOnlyBorrowed<Q, V> {}
 verdict!(MayBeOnlyBorrowed);
-pub fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 /// The same for all of a link in a chain of calls, which is a fifth. Its result stands for the link.
@@ -44,7 +44,7 @@ pub fn chained<T: MayBeOnlyBorrowed<After<E>, (V, S)>, E, V, S>(_: &T, _: Ask<E>
 )]
 pub trait MayBeLeftBehind<Q, V> {}
 verdict!(MayBeLeftBehind);
-pub fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -55,7 +55,7 @@ pub fn left_behind<T: ?Sized + MayBeLeftBehind<Q, (V, S)>, Q, V, S>(_: &T, _: As
 )]
 pub trait MayBeInterrupted<Q, V> {}
 verdict!(MayBeInterrupted);
-pub fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -66,7 +66,7 @@ pub fn interrupted<T: ?Sized + MayBeInterrupted<Q, (V, S)>, Q, V, S>(_: &T, _: A
 )]
 pub trait MayBeAbandoned<Q, V> {}
 verdict!(MayBeAbandoned);
-pub fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -77,7 +77,7 @@ pub fn abandoned<T: ?Sized + MayBeAbandoned<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q
 )]
 pub trait MayBeOverwritten<Q, V> {}
 verdict!(MayBeOverwritten);
-pub fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -88,7 +88,7 @@ pub fn overwritten<T: ?Sized + MayBeOverwritten<Q, (V, S)>, Q, V, S>(_: &T, _: A
 )]
 pub trait MayLoseContents<Q, V> {}
 verdict!(MayLoseContents);
-pub fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -99,7 +99,7 @@ pub fn lossy<T: ?Sized + MayLoseContents<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, 
 )]
 pub trait MayBeForgotten<Q, V> {}
 verdict!(MayBeForgotten);
-pub fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -110,7 +110,7 @@ pub fn forgotten<T: ?Sized + MayBeForgotten<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q
 )]
 pub trait MayBeHidden<Q, V> {}
 verdict!(MayBeHidden);
-pub fn hidden<T: MayBeHidden<After<Built<R>, Lost<FORGET>>, (V, S)>, R, V, S>(_: &T, _: R, _: To<V>) -> To<S> {
+pub fn hidden<T: MayBeHidden<After<Built<R>, Lost<FORGET>>, (V, S)>, R, V, S>(_: R, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -121,7 +121,7 @@ pub fn hidden<T: MayBeHidden<After<Built<R>, Lost<FORGET>>, (V, S)>, R, V, S>(_:
 )]
 pub trait MayBeSkipped<Q, V> {}
 verdict!(MayBeSkipped);
-pub fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -133,7 +133,7 @@ pub fn skipped<T: ?Sized + MayBeSkipped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _
 )]
 pub trait MayLoseARace<Q, V> {}
 verdict!(MayLoseARace);
-pub fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -144,7 +144,7 @@ pub fn raced<T: ?Sized + MayLoseARace<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: 
 )]
 pub trait MayBeLeftUnfinished<Q, V> {}
 verdict!(MayBeLeftUnfinished);
-pub fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -156,7 +156,7 @@ pub fn unfinished<T: ?Sized + MayBeLeftUnfinished<Q, (V, S)>, Q, V, S>(_: &T, _:
 )]
 pub trait SelfMayBeDropped<Q, V> {}
 verdict!(SelfMayBeDropped);
-pub fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -168,7 +168,7 @@ pub fn self_unended<T: ?Sized + SelfMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: 
 )]
 pub trait FieldsMayBeDropped<Q, V> {}
 verdict!(FieldsMayBeDropped);
-pub fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T, _: Ask<Q>, _: To<V>) -> To<S> {
+pub fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -180,7 +180,7 @@ pub fn self_unfinished<T: ?Sized + FieldsMayBeDropped<Q, (V, S)>, Q, V, S>(_: &T
 )]
 pub trait MayBeUnconsumed<Q, V, Name> {}
 verdict!(MayBeUnconsumed, Name);
-pub fn named_unconsumed<T: MayBeUnconsumed<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N, _: To<V>) -> To<S> {
+pub fn named_unconsumed<T: MayBeUnconsumed<Q, (V, S), N>, Q, V, S, N>(_: Ask<Q>, _: N, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -191,7 +191,7 @@ pub fn named_unconsumed<T: MayBeUnconsumed<Q, (V, S), N>, Q, V, S, N>(_: &T, _: 
 )]
 pub trait MayBeLost<Q, V, Name> {}
 verdict!(MayBeLost, Name);
-pub fn named_lost<T: MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N, _: To<V>) -> To<S> {
+pub fn named_lost<T: MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: Ask<Q>, _: N, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -202,7 +202,7 @@ pub fn named_lost<T: MayBeLost<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N
 )]
 pub trait MayBePartlyBound<Q, V, Name> {}
 verdict!(MayBePartlyBound, Name);
-pub fn named_left_behind<T: MayBePartlyBound<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N, _: To<V>) -> To<S> {
+pub fn named_left_behind<T: MayBePartlyBound<Q, (V, S), N>, Q, V, S, N>(_: Ask<Q>, _: N, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 
@@ -213,7 +213,7 @@ pub fn named_left_behind<T: MayBePartlyBound<Q, (V, S), N>, Q, V, S, N>(_: &T, _
 )]
 pub trait MayNeverBeAwaited<Q, V, Name> {}
 verdict!(MayNeverBeAwaited, Name);
-pub fn named_in_future<T: MayNeverBeAwaited<Q, (V, S), N>, Q, V, S, N>(_: &T, _: Ask<Q>, _: N, _: To<V>) -> To<S> {
+pub fn named_in_future<T: MayNeverBeAwaited<Q, (V, S), N>, Q, V, S, N>(_: Ask<Q>, _: N, _: To<V>, _: &T) -> To<S> {
     dead()
 }
 

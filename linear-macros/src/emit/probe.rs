@@ -26,7 +26,7 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
     let site = needs_site(loss).then(|| quote!(as __linear::ToInherent));
     match wording::choose(loss) {
         Message::Shared(function) => {
-            let call = Term::Obligation(loss.at, function, vec![subject, question, verdict(loss)]);
+            let call = Term::Obligation(loss.at, function, vec![question, verdict(loss), subject]);
             quote!(#call #site;)
         }
         Message::Labelled(function, label) => {
@@ -35,7 +35,7 @@ pub fn obligation(loss: &Loss, value: &TokenStream) -> TokenStream {
             let call = Term::Obligation(
                 loss.at,
                 function,
-                vec![subject, question, Term::Tokens(quote!(#label {})), verdict(loss)],
+                vec![question, Term::Tokens(quote!(#label {})), verdict(loss), subject],
             );
             quote!({ struct #label {} #call #site; })
         }
@@ -99,7 +99,7 @@ fn with_own_trait(loss: &Loss, Text { headline, label, notes }: &Text, subject: 
         struct __linear_check<T: MayBeDropped<#q (V, S)>, #q V, S> {
             _value: *const T, #field _verdict: *const V, _site: *const S
         }
-        #start #end { _value: #subject, #given _verdict: #verdict, _site: #site };
+        #start #end { #given _verdict: #verdict, _site: #site, _value: #subject };
     })
 }
 
