@@ -11,8 +11,8 @@ pub enum Function {
     Shares,
     Leaks,
     Exits,
-    /// rustc makes a constant of a borrowed call, if nothing stands around it. The result is ordinary.
-    Promoted,
+    /// The result is ordinary, and no future.
+    Plain,
     /// The result owns the argument, and so any closure or future in it.
     Wraps,
     /// Starts a future, or runs it to its end.
@@ -26,7 +26,9 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
     Some(match (parent, name) {
         ("" | "mem", "drop" | "forget") => Function::Loses { forgets: name == "forget", certain: parent == "mem" },
         ("Rc" | "Arc" | "ManuallyDrop", "new" | "from" | "pin") => Function::Shares,
-        ("RawWakerVTable" | "RawWaker" | "RangeInclusive", "new") => Function::Promoted,
+        // rustc makes a constant of a borrowed call of these, if nothing stands around it.
+        ("RawWakerVTable" | "RawWaker" | "RangeInclusive", "new") => Function::Plain,
+        ("mem", "swap") | ("ptr", "copy" | "copy_nonoverlapping" | "write" | "write_bytes") => Function::Plain,
         ("Box" | "Vec", "leak") => Function::Leaks,
         ("process" | "libc", "exit" | "abort") | (_, "unreachable_unchecked" | "resume_unwind" | "panic_any") => {
             Function::Exits

@@ -54,11 +54,14 @@ impl Lower {
                 self.step(Step::Stop);
                 return Value::never();
             }
-            (Some(Function::Promoted), _) => return Value::default(),
+            (Some(Function::Plain), _) => return Value::default(),
             (Some(Function::Wraps), _) => return self.wrapped(expr, arguments, &name, is_result),
             (Some(Function::Loses { forgets, certain }), [argument]) => {
                 let kinds = if forgets { FORGET } else { SCOPE_END };
                 self.dropped(argument, call, kinds, path.path.get_ident().filter(|_| !certain));
+                if certain {
+                    return Value::default();
+                }
             }
             (Some(Function::Leaks), [argument]) => {
                 if let Some(held) = argument.held() {

@@ -71,6 +71,7 @@ impl Lower {
             Expr::Lit(_) | Expr::Infer(_) => Value::default(),
             Expr::Path(path) => match segment(&path.path, 0).as_str() {
                 "None" => Own::Empty.into(),
+                "PhantomData" | "PhantomPinned" => Value::default(),
                 name if is_capitalised(name) => self.computed(node(expr)),
                 _ => Own::Opaque.into(),
             },
@@ -301,7 +302,9 @@ impl Lower {
             return Value::never();
         }
         self.may_leave(ERROR, Cause::Question, at);
-        Value { cargo: value.without_futures().cargo, ..self.computed(expr) }
+        let is_plain = value.is_ordinary() && matches!(operand, Expr::Macro(_));
+        let result = if is_plain { Value::default() } else { self.computed(expr) };
+        Value { cargo: value.without_futures().cargo, ..result }
     }
 }
 
