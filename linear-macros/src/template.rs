@@ -17,8 +17,16 @@ macro_rules! template {
 pub(crate) use template;
 
 pub fn fill(text: &str, values: &[(&str, &dyn ToTokens)]) -> TokenStream {
-    // What `stringify!` gives always reads as tokens.
-    substitute(text.parse().unwrap_or_default(), values)
+    substitute(lex(text), values)
+}
+
+/// Reads generated text. Past a few tokens, rustc does that faster than an unoptimised macro makes them.
+pub fn lex(text: &str) -> TokenStream {
+    // proc-macro2 would first check the text with a lexer of its own, which is all that unit tests have.
+    #[cfg(not(test))]
+    return text.parse::<proc_macro::TokenStream>().unwrap_or_default().into();
+    #[cfg(test)]
+    text.parse().unwrap()
 }
 
 fn substitute(tokens: TokenStream, values: &[(&str, &dyn ToTokens)]) -> TokenStream {

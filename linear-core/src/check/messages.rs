@@ -17,7 +17,7 @@ pub fn discarded<T: ?Sized + MayBeDiscarded<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _: T
     dead()
 }
 /// The same for all of a temporary, which is a third of all obligations. Its result stands for the temporary.
-pub fn thrown_away<T: MayBeDiscarded<Lost<4>, (V, S)>, V, S>(_: &T, _: To<V>) -> T {
+pub fn thrown_away<T: MayBeDiscarded<Lost<4>, (V, S)>, V, S>(_: To<V>, _: &T) -> T {
     dead()
 }
 
@@ -33,7 +33,7 @@ pub fn borrowed<T: ?Sized + MayBeOnlyBorrowed<Q, (V, S)>, Q, V, S>(_: Ask<Q>, _:
     dead()
 }
 /// The same for all of a link in a chain of calls, which is a fifth. Its result stands for the link.
-pub fn chained<T: MayBeOnlyBorrowed<After<E>, (V, S)>, E, V, S>(_: &T, _: Ask<E>, _: To<V>, _: To<S>) -> T {
+pub fn chained<T: MayBeOnlyBorrowed<After<E>, (V, S)>, E, V, S>(_: Ask<E>, _: To<V>, _: To<S>, _: &T) -> T {
     dead()
 }
 

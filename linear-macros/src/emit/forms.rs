@@ -49,10 +49,9 @@ pub fn dead_copy(condition: &dyn ToTokens) -> TokenStream {
 }
 
 /// In dead code, the cheapest value of any type. An error that blames it points at `at`.
-pub fn skip(At(first, last): At) -> TokenStream {
-    let mut tokens = Ident::new("break", located(first)).into_token_stream();
-    syn::Lifetime::new("'__linear", located(last)).to_tokens(&mut tokens);
-    tokens
+pub fn skip(At(first, last): At, tokens: &mut TokenStream) {
+    Ident::new("break", located(first)).to_tokens(tokens);
+    syn::Lifetime::new("'__linear", located(last)).to_tokens(tokens);
 }
 
 /// The operand that the expression starts with.

@@ -5,10 +5,8 @@
 mod forms;
 mod probe;
 mod repairs;
-mod term;
+pub mod term;
 mod wording;
-
-pub use term::Term;
 
 use crate::flow::{Anchor, Frame, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};
 use crate::function::Context;
@@ -140,7 +138,9 @@ impl Emitter<'_> {
             if is_witness {
                 probe::tie(id, value).to_tokens(&mut probes);
             }
-            losses.iter().for_each(|loss| probe::obligation(loss, value).to_tokens(&mut probes));
+            for loss in &losses {
+                probe::obligation(loss, value, &mut probes);
+            }
         }
         probes
     }

@@ -1,9 +1,9 @@
 //! A type's variants and fields, and the impls that tell the checker about them.
 
-use crate::emit::Term;
+use crate::emit::term;
 use crate::flow::Key;
 use crate::syntax::{each, is_punct, method_hash, peel_type, replace_idents, unraw};
-use crate::template::template;
+use crate::template::{lex, template};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member, Type, TypeParamBound};
@@ -138,8 +138,9 @@ impl<'a> Layout<'a> {
 
     /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.
     pub fn holds(&self, ty: &TokenStream, parameters: &[Ident]) -> TokenStream {
-        let field = |variant: &str, front: &Key, back: &Key, ty| {
-            Term::of("Field", vec![Term::variant(variant), Term::key(front), Term::key(back), Term::Tokens(ty)])
+        let field = |variant: &str, front: &Key, back: &Key, ty: TokenStream| {
+            let keys = lex(&format!("{}, {}, {}", term::variant(variant), term::key(front), term::key(back)));
+            quote!(__linear::Field<#keys, #ty>)
         };
         let mut leaves = Vec::new();
         for variant in &self.variants {
@@ -154,7 +155,7 @@ impl<'a> Layout<'a> {
         }
         let unnamed = Key::Name("*".into());
         parameters.iter().for_each(|parameter| leaves.push(field("", &unnamed, &unnamed, parameter.to_token_stream())));
-        let fields = Term::tree(leaves, None);
+        let fields = term::tree(&leaves, &|front, back| quote!((#front, #back))).unwrap_or(quote!(()));
         let (holds, holds_if) = self.extended(
             quote!(const __K: __linear::u8, __S, __F, __P),
             quote!(#fields: __linear::Search<__K, __S, __F, __P>),
