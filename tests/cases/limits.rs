@@ -71,6 +71,10 @@ fn note() {}
 //# panics end_of_a_range
 #[linear] fn case() { let range = begin()..; }
 
+//# panics taken_for_stds
+mod ptr { pub fn write() -> super::Tx { super::begin() } }
+#[linear] fn case() { ptr::write(); }
+
 //# panics deeper_than_twelve
 #[linear(inherit)] struct W<T>(T);
 fn deep() -> W<W<W<W<W<W<W<W<W<W<W<W<W<Tx>>>>>>>>>>>>> { W(W(W(W(W(W(W(W(W(W(W(W(W(begin()))))))))))))) }

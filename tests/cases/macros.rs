@@ -193,3 +193,15 @@ macro_rules! finish { ($tx:expr) => { $tx.commit() } }
     assert!({ #[linear] let name = String::new(); String::into_bytes(name).is_empty() } || { #[linear(skip)] let tx = begin(); tx.commit(); true });
     let all = vec![{ #[linear(skip)] let one = 1; one }];
 }
+
+//# reject only_a_known_macro_has_an_ordinary_result errors=3
+use std::fmt::Write;
+macro_rules! open { () => { try_begin() } }
+#[linear] fn unknown() -> Res { open!()?; Ok(()) } //~ Tx` is not consumed
+#[linear] fn passed_through() -> Res { dbg!(try_begin())?; Ok(()) } //~ Tx` is not consumed
+#[linear] fn still_an_exit(tx: Tx, out: &mut String) -> std::fmt::Result {
+    write!(out, "{}", tx.peek())?; //~ `tx`
+    tx.commit();
+    Ok(())
+}
+fn case() {}

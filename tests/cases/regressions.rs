@@ -599,3 +599,27 @@ fn case() { Door::Shut.end(); Door::Open(begin()).end() }
     #[cfg(any(all(false), true))] tx.commit();
     #[cfg(any(all(false, true)))] let tx = begin();
 }
+
+//# accept swapped_beside_a_marker
+#[linear] fn case() {
+    let (mut first, mut second) = (begin(), begin());
+    let _marker = std::marker::PhantomData::<Tx>;
+    std::mem::swap(&mut first, &mut second);
+    first.commit();
+    second.commit()
+}
+
+//# reject functions_that_only_share_a_name_with_stds errors=2
+fn swap(_: u8) -> Tx { begin() }
+mod pool { pub fn write() -> super::Tx { super::begin() } }
+#[linear] fn case() {
+    swap(1); //~ Tx` is not consumed
+    pool::write(); //~ Tx` is not consumed
+}
+
+//# reject names_that_need_escapes_stay_as_written errors=4
+#[linear] fn combining_marks(ตั๋ว: Tx) -> Res { work()?; ตั๋ว.commit(); Ok(()) } //~ `ตั๋ว` is not consumed when this `?`
+#[linear] fn combining_marks_unused(ตั๋ว: Tx) { look(&ตั๋ว) } //~ `ตั๋ว`
+#[linear] fn keyword(r#type: Tx) -> Res { work()?; r#type.commit(); Ok(()) } //~ type` is not consumed when this `?`
+#[linear] fn keyword_unused(r#struct: Tx) { look(&r#struct) } //~ struct`
+fn case() {}
