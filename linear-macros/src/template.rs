@@ -1,7 +1,7 @@
-//! `quote!` for long, mostly fixed code that a crate needs only once for each type.
+//! Generated code that is text until it is used.
 //!
-//! `quote!` compiles a call for each token, in every user's first build. A template is text until it is
-//! used, and then slower, so obligations do not use one.
+//! `quote!` compiles a call for each token, in every user's first build, and text compiles none. Filling a template
+//! visits each token again, so the common obligations are formatted and given to `lex` instead.
 
 use crate::item::regroup;
 use crate::syntax::is_punct;
@@ -21,6 +21,8 @@ pub fn fill(text: &str, values: &[(&str, &dyn ToTokens)]) -> TokenStream {
 }
 
 /// Reads generated text. Past a few tokens, rustc does that faster than an unoptimised macro makes them.
+///
+/// The user's words may stand in it only as a raw identifier, or as a string literal written with `{:?}`.
 pub fn lex(text: &str) -> TokenStream {
     // proc-macro2 would first check the text with a lexer of its own, which is all that unit tests have.
     #[cfg(not(test))]

@@ -1,6 +1,7 @@
 //! The errors that need no trait of their own, from which the macro's `wording` chooses.
 //!
-//! rustc quotes the function whose bound fails, so each is written out on a line of its own.
+//! rustc quotes the function whose bound fails, so each is written out on a line of its own. The value is
+//! its last parameter, so that rustc knows the question before it starts to solve.
 
 use super::verdict::verdict;
 use super::*;
