@@ -67,6 +67,6 @@ impl<T: Clone> AffineTypesCannotBeCloneOrCopy for T {}
 /// Its unused result is a late lint, which rustc reaches only if it accepts the function's syntax.
 #[must_use = "the linear checker cannot read this function, so nothing in it is checked; \
               rewrite the syntax shown, or put `#[linear(skip)]` on the function"]
-pub const fn unchecked_syntax() -> bool {
+pub const fn the_linear_checker_cannot_read_this() -> bool {
     false
 }

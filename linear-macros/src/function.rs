@@ -158,7 +158,7 @@ fn unknown_syntax(error: &Error, context: &Context) -> TokenStream {
     let private = context.krate.private();
     let call = quote_spanned!(error.span()=> the_linear_checker_cannot_read_this(););
     quote!(#[deny(unused_must_use)] const _: () = {
-        use #private::unchecked_syntax as the_linear_checker_cannot_read_this;
+        use #private::the_linear_checker_cannot_read_this;
         #call
     };)
 }
