@@ -33,6 +33,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashMap, HashSet};
 use linear_core::prelude::*;
 use std::collections::*;
 use std::hint::black_box;
+#[linear] #[derive(PartialEq, Eq, PartialOrd, Ord)] struct Ranked(u8);
 #[linear] fn case() {
     let mut slot = maybe();
     slot.take().consume_each(consume);
@@ -47,7 +48,7 @@ use std::hint::black_box;
     black_box(Vec::<Tx>::new().into_boxed_slice()).expect_empty();
     black_box(VecDeque::<Tx>::new()).expect_empty();
     black_box(LinkedList::<Tx>::new()).expect_empty();
-    black_box(BinaryHeap::<Tx>::new()).expect_empty();
+    black_box(BinaryHeap::<Ranked>::new()).expect_empty();
     black_box(BTreeSet::<Tx>::new()).expect_empty();
     black_box(HashSet::<Tx>::new()).expect_empty();
     black_box(BTreeMap::<u8, Tx>::new()).expect_empty();

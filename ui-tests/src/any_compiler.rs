@@ -4,6 +4,7 @@ use serde_json::Value;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use toml::Table;
 
 /// An error about linearity has one of these in its headline. The last two are the borrow checker's.
@@ -12,11 +13,10 @@ const KEYWORDS: [&str; 4] = ["linear", "affine", "moved", "cannot move"];
 pub fn assert_refused(package: &Path, files: &[PathBuf]) {
     let test = std::env::current_exe().expect("the test's own path");
     let scratch = test.ancestors().nth(3).expect("a target folder").join("tests/any-compiler");
-    let project = scratch.join(test.file_stem().expect("a file name"));
+    // Tests run side by side, as threads or as processes, so each call has a project of its own.
+    static CALLS: AtomicUsize = AtomicUsize::new(0);
+    let project = scratch.join(format!("{}-{}", std::process::id(), CALLS.fetch_add(1, Ordering::Relaxed)));
     fs::create_dir_all(&project).unwrap();
-    // The tests of one executable share a project, and take turns with it.
-    let turn = fs::File::create(project.join("lock")).unwrap();
-    turn.lock().unwrap();
     fs::copy(package.join("../Cargo.lock"), project.join("Cargo.lock")).unwrap();
     for file in files {
         fs::write(project.join("Cargo.toml"), manifest(package, file).to_string()).unwrap();
@@ -35,6 +35,7 @@ pub fn assert_refused(package: &Path, files: &[PathBuf]) {
             file.display()
         );
     }
+    fs::remove_dir_all(project).unwrap();
 }
 
 /// The headlines of the errors in the program itself.

@@ -38,8 +38,10 @@ const PROGRAM: &str = r#"
     }
 "#;
 
-/// The program's instructions, without the numbers and hashes in its labels.
-fn assembly(build: &Build, on_types: &str, on_functions: &str) -> Vec<String> {
+/// Each function's instructions, without the numbers and hashes in its labels.
+///
+/// The functions are sorted, as some compilers order them by those hashes.
+fn assembly(build: &Build, on_types: &str, on_functions: &str) -> Vec<Vec<String>> {
     let source = PROGRAM.replace("TYPE", on_types).replace("CHECKED", on_functions);
     let compiled = build.compile("program.rs", &source, &["--crate-type=lib", "--emit=asm", "-Ccodegen-units=1"]);
     compiled.assert_success();
@@ -49,9 +51,11 @@ fn assembly(build: &Build, on_types: &str, on_functions: &str) -> Vec<String> {
     let anonymous = |line: &str| -> String {
         line.split_whitespace().map(|word| if is_label(word) { "label" } else { word }).collect::<Vec<_>>().join(" ")
     };
-    let instructions: Vec<_> = text.lines().filter(is_instruction).map(anonymous).collect();
-    assert!(instructions.len() > 100, "{text}");
-    instructions
+    let instructions = |function: &str| function.lines().filter(is_instruction).map(anonymous).collect();
+    let mut functions: Vec<Vec<_>> = text.split(".Lfunc_end").map(instructions).collect();
+    functions.sort();
+    assert!(functions.concat().len() > 100, "{text}");
+    functions
 }
 
 const LINEAR: &str = "#[linear_core::linear]";
@@ -68,7 +72,7 @@ fn a_checked_function_compiles_as_an_unchecked_one() {
 #[test]
 fn when_panics_abort_a_linear_struct_has_the_instructions_of_a_plain_one() {
     let build = Build::new(STD, &["-Copt-level=3", ABORT]);
-    let (mut linear, mut plain) = (assembly(&build, LINEAR, LINEAR), assembly(&build, "", ""));
+    let (mut linear, mut plain) = (assembly(&build, LINEAR, LINEAR).concat(), assembly(&build, "", "").concat());
     linear.sort();
     plain.sort();
     assert_eq!(linear, plain);

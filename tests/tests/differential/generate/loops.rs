@@ -50,7 +50,7 @@ impl Generator<'_> {
     }
 
     fn iterate(&mut self, element: Type) -> String {
-        let shape = self.random.pick(&[Type::Collection, Type::Collection, Type::Iterator]);
+        let shape: fn(_, _) -> _ = self.random.pick(&[Type::Collection, Type::Collection, Type::Iterator]);
         let otherwise = shape(self.collection(), Box::new(element));
         let (Scrutinee { before, text, ty, .. }, pattern) =
             self.many(|ty| matches!(ty, Type::Collection(..) | Type::Iterator(..)), otherwise);
