@@ -121,3 +121,10 @@ fn open() -> Handle { begin() }
 
 //# reject wrapper_macro_checks errors=1
 linear_fn! { fn case() { let tx = begin(); if flip() { tx.commit() } } }
+
+//# reject names_that_need_escapes_stay_as_written errors=4
+#[linear] fn combining_marks(ตั๋ว: Tx) -> Res { work()?; ตั๋ว.commit(); Ok(()) } //~ `ตั๋ว` is not consumed when this `?`
+#[linear] fn combining_marks_unused(ตั๋ว: Tx) { look(&ตั๋ว) } //~ `ตั๋ว`
+#[linear] fn keyword(r#type: Tx) -> Res { work()?; r#type.commit(); Ok(()) } //~ type` is not consumed when this `?`
+#[linear] fn keyword_unused(r#struct: Tx) { look(&r#struct) } //~ struct`
+fn case() {}

@@ -92,3 +92,24 @@ fn case() {}
 #[deny(unused_braces)] #[linear] fn arm(name: Option<String>) -> usize { match name { Some(name) => { name.len() } None => 0 } }
 #[deny(unused_braces)] #[linear] fn parameter(all: Vec<(u8, u8)>) -> Option<u8> { all.into_iter().map(|(first, _)| { first }).max() }
 fn case() { closure(begin()) }
+
+//# reject closure_ignores_its_parameter
+#[linear] fn case() { many().into_iter().for_each(|_| {}) }
+
+//# accept closure_matches_an_option
+#[linear] fn case() { let kept = maybe(); let later = || { match kept { Some(tx) => tx.commit(), _ => {} } }; later() }
+
+//# accept closure_matches_an_option_beside_another_capture
+#[linear] fn case() { let (a, kept) = (begin(), maybe()); let later = || { consume(a); match kept { Some(tx) => consume(tx), _ => {} } }; later() }
+
+//# reject closure_in_a_leaked_box
+#[linear] fn case() { let tx = begin(); let later = move || consume(tx); Box::leak(Box::new(later)); }
+
+//# reject closure_in_an_rc
+#[linear] fn case() { let tx = begin(); let later = || consume(tx); std::rc::Rc::new(later); }
+
+//# reject closure_captured_by_a_closure_that_may_not_run
+#[linear] fn case() { let tx = begin(); let inner = || { consume(tx); }; let outer = || { inner(); }; if flip() { outer(); } }
+
+//# reject closure_that_owns_through_a_called_closure
+#[linear] fn case() { let tx = begin(); let later = move || { (|| { consume(tx); })(); }; later; }

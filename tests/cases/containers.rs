@@ -186,3 +186,25 @@ use std::{ops::ControlFlow::{self, *}, sync::mpsc::TrySendError::{self, *}, task
 #[linear] fn full(value: TrySendError<Tx>) { match value { Full(_) => {} other => std::process::abort() } }
 #[linear] fn gone(value: TrySendError<Tx>) { match value { Disconnected(_) => {} other => std::process::abort() } }
 fn case() {}
+
+//# accept linear_in_two_ways
+#[linear] fn case() { let either: Result<Tx, Tx> = Ok(begin()); let tx = either.unwrap(); tx.commit() }
+
+//# accept mutually_recursive_containers
+#[linear(inherit)] enum Tree<T> { Leaf(T), Node(Forest<T>) }
+#[linear(inherit)] struct Forest<T> { trees: Vec<Tree<T>> }
+#[linear] fn case() { let plain = Tree::Node(Forest { trees: vec![Tree::Leaf(1)] }); }
+
+//# reject hidden_in_a_variant
+enum Message { Begin(u8, Tx) }
+#[linear] fn case() { let tx = begin(); let message = Message::Begin(1, tx); }
+
+//# reject loop_ignores_its_items
+#[linear] fn case() { for _ in many() {} }
+
+//# accept question_mark_on_a_named_result
+#[linear] fn case() -> Res { let outcome = try_begin(); let tx = outcome?; tx.try_commit() }
+
+//# accept returned_inside_the_error
+#[linear] fn attempt(tx: Tx) -> Result<(), Tx> { if flip() { return Err(tx); } tx.commit(); Ok(()) }
+#[linear] fn case() { attempt(begin()).unwrap_or_else(Tx::rollback) }

@@ -168,3 +168,14 @@ impl Peek for Option<Conn> { fn close(&self) {} }
 #[linear] struct Frame<T: ?Sized> { length: u8, body: T } //~ known size
 #[linear] impl<T: ?Sized> Frame<T> { fn length(&self) -> u8 { self.length } }
 fn case() {}
+
+//# accept names_that_generated_code_might_use
+#[linear(fallback = run)] struct This<T, X, P>{ this: T, parts: X, call: P, value: u8 }
+#[allow(non_upper_case_globals)] const this: u8 = 0;
+#[linear] impl<T, X, P> This<T, X, P> { fn run(self) {} fn assemble(self) {} fn drop(self) {} }
+#[allow(non_upper_case_globals)] const parts: u8 = 0;
+fn case() { This { this: 1, parts: 2, call: 3, value: 4 }.assemble() }
+
+//# accept an_unsized_type
+#[linear(inherit)] struct Packet<T: ?Sized> { header: u8, body: T }
+fn case() { let packet: &Packet<[u8]> = &Packet { header: 1, body: [1, 2] }; }

@@ -77,3 +77,55 @@ fn note() {}
     let mut pair;
     while flip() { pair = (1, begin()); if flip() { consume(pair.1) } else { note() } }
 }
+
+//# accept diverging_statement_still_diverges
+#[linear] fn pick_or_die(name: String) -> u8 { if flip() { drop(name); return 1; } fatal(); }
+fn case() { pick_or_die(String::new()); }
+
+//# accept diverging_calls_as_values
+struct Error; impl Error { fn exit(&self) -> ! { fatal() } }
+fn die(_: Fail) -> ! { fatal() }
+macro_rules! give_up { ($why:literal) => { panic!($why) } }
+#[linear] fn case() {
+    let tx = begin();
+    let n = match pick() { 0 => { tx.commit(); 1 } 1 => die(Fail), 2 => Error.exit(), _ => give_up!("no") };
+}
+
+//# accept consumed_before_a_diverging_call
+#[linear] fn case() { let tx = begin(); if flip() { tx.rollback(); fatal(); } tx.commit() }
+
+//# reject a_diverging_branch_proves_nothing
+#[linear] fn case() -> Res {
+    let tx = begin();
+    if flip() { consume(tx); fatal(); }
+    work()?; //~ tx
+    tx.try_commit()
+}
+
+//# reject a_returning_call_is_no_excuse
+#[linear] fn case() { let tx = begin(); if flip() { fatal() } else if flip() { tx.commit() } else { look(&tx) } }
+
+//# accept never_call_with_semicolon_in_let_else
+#[linear] fn case() { let Some(a) = maybe() else { let b = begin(); fatal(); }; a.commit() }
+
+//# accept never_call_in_a_branch_with_a_value
+#[linear] fn case() { let a = begin(); let n = if flip() { a.commit(); 1 } else { fatal(); }; }
+
+//# accept borrowed_in_one_arm
+#[linear] fn case() { if let Some(mut tx) = maybe() { if flip() { consume(tx); } else { tx.exec(); } fatal(); } }
+
+//# accept maybe_consumed_inside_an_assignment
+#[linear] fn case() { let mut tx = begin(); tx = if flip() { tx } else { if flip() { consume(tx); } fatal(); }; tx.commit() }
+
+//# accept consumed_by_a_method_then_refilled_beside_a_never_call
+#[linear] fn case() { let mut kept = maybe(); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } kept.map(consume); }
+
+//# accept refilled_beside_a_never_call_then_moved
+fn end(kept: Option<Tx>) { kept.map(consume); }
+#[linear] fn case() { let mut kept = maybe(); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } end(kept) }
+
+//# accept loop_body_ends_in_a_diverging_call
+#[linear] fn case() { let mut tx; while flip() { tx = begin(); fatal() } }
+
+//# reject a_diverging_arm_excuses_only_itself
+#[linear] fn case() { match begin().try_step() { _ if flip() => { fatal(); } _ => {} } }

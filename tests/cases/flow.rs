@@ -173,3 +173,21 @@ use std::mem::ManuallyDrop;
 
 //# reject shared_ownership errors=1
 #[linear] fn case() { let shared = std::sync::Arc::new(begin()); look(&shared); }
+
+//# accept skipped_statements
+#[linear] fn case() -> Res { let tx = begin(); #[linear(skip)] if false { return Ok(()); } tx.try_commit() }
+
+//# reject loop_may_end
+#[linear] fn find(tx: Tx, codes: &[u32]) {
+    for &code in codes {
+        if code == 0 { tx.commit(); return; }
+    }
+}
+fn case() {}
+
+//# accept predicates_that_differ_only_in_nesting
+#[linear] fn case() {
+    let tx = begin();
+    #[cfg(any(all(false), true))] tx.commit();
+    #[cfg(any(all(false, true)))] let tx = begin();
+}

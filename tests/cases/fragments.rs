@@ -56,3 +56,12 @@ const TABLE: Table = Table { run: || 1 };
 macro_rules! items { ($run:expr) => { linear_fn! { const RUN: fn() -> u8 = || $run(); } } }
 items!(TABLE.run);
 fn case() { assert_eq!(RUN(), 1) }
+
+//# accept fragments_keep_their_precedence
+macro_rules! double { ($value:expr) => { #[linear] fn double() -> u32 { let text = String::new(); text.len(); $value * 2 } } }
+double!(1 + 2);
+fn case() { assert_eq!(double(), 6) }
+
+//# accept hygiene_keeps_names_apart
+macro_rules! define { ($name:ident) => { #[linear] fn case() { let $name = begin(); let tx = String::new(); tx.len(); $name.commit() } } }
+define!(tx);

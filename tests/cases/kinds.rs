@@ -134,3 +134,43 @@ fn case() {}
 linear_core::assert_linear!(Tx, Vec<u8>);
 linear_core::assert_not_linear!(u8, (u8, Option<Tx>));
 fn case() {}
+
+//# reject linear_bound errors=1
+#[linear] fn ignore<T: linear_core::Linear>(value: T) {}
+fn case() { ignore(begin()) }
+
+//# accept wrapper_for_a_foreign_value
+use linear_core::MustConsume;
+#[linear] fn case() { let mut name = MustConsume::new(String::new()); name.push('x'); assert_eq!(name.into_inner(), "x") }
+
+//# reject wrapper_is_dropped errors=1
+#[linear] fn case() { let name = linear_core::MustConsume::new(String::new()); name.len(); }
+
+//# accept affine_may_be_dropped
+#[linear_core::affine] struct Capability;
+#[linear] fn case() { let capability = Capability; if flip() { drop(capability) } }
+
+//# reject affine_may_not_be_cloned errors=1
+#[linear_core::affine] #[derive(Clone)] struct Capability;
+fn case() {}
+
+//# reject each_handle_must_be_consumed errors=1
+use linear_core::Handle;
+#[linear] struct Task(u8);
+#[linear] impl Task { fn run(self) {} }
+impl Handle for Task { fn handle(&self) -> Self { Task(self.0) } }
+#[linear] fn case() { let task = Task(1); let fork = task.handle(); fork.run() }
+
+//# accept linear_trait_object
+trait Run: linear_core::Linear { fn run(self: Box<Self>); }
+#[linear] struct Job;
+#[linear] impl Run for Job { fn run(self: Box<Self>) {} }
+#[linear] fn case() { let job: Box<dyn Run> = Box::new(Job); job.run() }
+
+//# reject unnamed_linear_parameter
+#[linear] fn ignore(_: impl linear_core::Linear) {}
+fn case() {}
+
+//# reject name_has_no_path
+#[linear] fn close<T: Finish + linear_core::Linear>(file: T) { file.finish() } //~ `file`
+fn case() {}

@@ -205,3 +205,19 @@ macro_rules! open { () => { try_begin() } }
     Ok(())
 }
 fn case() {}
+
+//# accept a_macro_breaks_the_loop
+macro_rules! leave { () => { break } }
+#[linear] fn case() { let tx = begin(); loop { leave!(); } tx.commit() }
+
+//# reject return_inside_an_element
+#[linear] fn case() {
+    let all = vec![match maybe() { Some(a) => { if flip() { #[cfg(any())] { consume(a); } return; } a } _ => begin() }, begin()];
+    for tx in all { tx.commit() }
+}
+
+//# accept cfg_inside_an_element
+#[linear] fn case() {
+    let all = vec![{ let a = begin(); if flip() { #[cfg(all())] { consume(a); } return; } a }, begin()];
+    for tx in all { tx.commit() }
+}

@@ -1,6 +1,6 @@
 //! Runs every case in `cases/`. `linear_tests::case` describes their format.
 //!
-//! `LINEAR_CASES=flow/,policies/held` runs only the cases whose `file/name` contains one of these.
+//! `LINEAR_CASES=flow/,futures/held` runs only the cases whose `file/name` contains one of these.
 
 use linear_tests::case::{self, Case, Judge};
 use std::path::Path;
