@@ -82,7 +82,7 @@ impl Lower {
                 let value = self.expr(&cast.expr);
                 // Nothing linear can be cast to a primitive: an enum with a `Drop` is refused.
                 if self.types.is_primitive(&cast.ty) {
-                    self.prove_not_linear(&value);
+                    self.prove_value_ordinary(&value);
                 }
                 let own = if self.types.is_ordinary(&cast.ty) { Own::Ordinary } else { Own::Opaque };
                 Value { own, ends: Ends::Certain, ..value }
@@ -122,11 +122,11 @@ impl Lower {
     /// Lowers an expression that cannot be linear where it stands, such as a condition.
     pub(super) fn ordinary(&mut self, expr: &Expr) {
         let value = self.expr(expr);
-        self.prove_not_linear(&value);
+        self.prove_value_ordinary(&value);
     }
 
     /// The variable that the value came from needs no obligation, on any path.
-    fn prove_not_linear(&mut self, value: &Value) {
+    fn prove_value_ordinary(&mut self, value: &Value) {
         if let Some(Held { slot: Some(slot), .. }) = value.held() {
             self.program.ordinary.push(*slot);
         }
