@@ -2,6 +2,8 @@
 
 use crate::measure;
 use anyhow::Result;
+use std::path::Path;
+use std::process::Command;
 
 const PRELUDE: &str = "#![allow(unused)]
 pub struct Thing(u32);
@@ -28,7 +30,7 @@ const SHAPES: [Shape; 7] = [
     ("else if", 50, |n| {
         format!("let held = make(); {} {{}}", each(n, |i| format!("if n == {i} {{ take(held) }} else")))
     }),
-    ("nested closures", 4, |n| {
+    ("nested closures", 9, |n| {
         format!("let held = make(); {} take(held); {}", each(n, |_| "(move || {".into()), each(n, |_| "})();".into()))
     }),
 ];
@@ -39,34 +41,35 @@ fn each(count: usize, line: impl Fn(usize) -> String) -> String {
 
 pub fn run() -> Result<()> {
     let folder = measure::package("scaling", &measure::linear_core())?;
+    measure::cost(&mut measure::cargo(&folder, &["build", "-p", "linear-core"]))?;
+    // A small function takes a few milliseconds, which the start of cargo and rustup would drown.
+    let sysroot = String::from_utf8(Command::new("rustc").args(["--print", "sysroot"]).output()?.stdout)?;
     let check = |source: &String| {
-        std::fs::write(folder.join("src/lib.rs"), format!("{PRELUDE}{source}"))?;
-        measure::check(&folder)
+        std::fs::write(folder.join("src/lib.rs"), source)?;
+        let mut rustc = Command::new(Path::new(sysroot.trim()).join("bin/rustc"));
+        rustc.args(["src/lib.rs", "--edition=2024", "--crate-type=lib", "--emit=metadata"]).current_dir(&folder);
+        rustc.args(["--extern=linear_core=../target/debug/liblinear_core.rlib", "-Ldependency=../target/debug/deps"]);
+        measure::cost(&mut rustc)
     };
-    check(&String::new())?;
     println!("cost at ten times the size, less that of an empty function");
     for (name, size, body) in SHAPES {
-        // One small function takes too little time to measure, so both sizes are timed in files of equal length.
-        let (small, large, copies) = (body(size), body(10 * size), (200 / size).min(10));
-        let cases = [(1, ""), (1, &small), (1, &large), (10 * copies, &small), (copies, &large)];
+        // Each file has one function. Copies of a small one would share their types, and cost less than it does alone.
         let sources = ["#[linear_core::linear]", ""].map(|attribute| {
-            cases.map(|(count, body)| {
-                each(count, |i| format!("{attribute} pub fn f{i}(n: u32) -> Result<(), ()> {{ {body} Ok(()) }}"))
-            })
+            [String::new(), body(size), body(10 * size)]
+                .map(|body| format!("{PRELUDE}{attribute} pub fn f(n: u32) -> Result<(), ()> {{ {body} Ok(()) }}"))
         });
-        let costs = measure::least(9, sources.as_flattened(), check)?;
-        let (checked, unchecked) = costs.split_at(cases.len());
-        let time = |seconds: &dyn Fn(usize) -> f64| 10.0 * (seconds(4) - seconds(0)) / (seconds(3) - seconds(0));
-        let memory = |case: usize| checked[case].peak_kilobytes - checked[0].peak_kilobytes;
+        let costs = measure::least(25, sources.as_flattened(), check)?;
+        let (checked, unchecked) = costs.split_at(3);
+        let growth = |cost: &dyn Fn(usize) -> f64| (cost(2) - cost(0)) / (cost(1) - cost(0));
         println!(
             "{name}, {size} to {}: time added {:.1}x, in all {:.1}x ({:.2} s), unchecked {:.1}x ({:.2} s); memory {:.1}x",
             10 * size,
-            time(&|case| checked[case].seconds - unchecked[case].seconds),
-            time(&|case| checked[case].seconds),
+            growth(&|case| checked[case].seconds - unchecked[case].seconds),
+            growth(&|case| checked[case].seconds),
             checked[2].seconds,
-            time(&|case| unchecked[case].seconds),
+            growth(&|case| unchecked[case].seconds),
             unchecked[2].seconds,
-            memory(2) / memory(1),
+            growth(&|case| checked[case].peak_kilobytes),
         );
     }
     Ok(())
