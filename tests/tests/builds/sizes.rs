@@ -88,6 +88,22 @@ fn a_leak_is_found_at_any_link_of_a_long_chain() {
 }
 
 #[test]
+fn a_leak_after_hundreds_of_bindings_is_named_in_fewer_words() {
+    let build = Build::new(STD, &[]);
+    for (before, words) in
+        [(200, "`tx` is not consumed when this `?` returns"), (300, "tx` is not consumed on this path")]
+    {
+        let sound = "{ let sound = Tx; sound.end(); }".repeat(before);
+        check(&build, &format!("{sound} let tx = Tx; tx.end();")).assert_success();
+
+        let checked = check(&build, &format!("{sound} let tx = Tx;\nn.checked_sub(1)?;\ntx.end();"));
+        let line = PRELUDE.lines().count() + 2;
+        let is_blamed = matches!(checked.errors()[..], [error] if error.says(words) && error.lines().eq([line]));
+        assert!(is_blamed, "{before}: {}", checked.text);
+    }
+}
+
+#[test]
 fn a_long_chain_of_awaits_stays_send() {
     let body = format!("fn send(_: impl Send) {{}} send(async {{ Io{} }});", ".next().next().wait().await".repeat(20));
     let io = "struct Io; impl Io { fn next(self) -> Self { self } async fn wait(self) -> Self { self } }";

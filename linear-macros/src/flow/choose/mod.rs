@@ -13,6 +13,10 @@ use crate::known::methods::{any_takes_self, is_getter};
 use crate::table::Map;
 use candidates::{Candidate, blame_the_binding, has, keep_fewest, merge_patterns};
 
+/// How many named values of one function may have a message of their own. Each such message is three items, and
+/// thousands of them add a third to the time that a generated function takes to check.
+const MAX_SUSPECTS: usize = 256;
+
 /// Records with one key are one mistake.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Mistake {
@@ -53,6 +57,11 @@ pub fn choose(program: &Program, found: &Findings) -> Vec<Loss> {
     }
     for &(slot, site) in found.stranded.iter() {
         chooser.stranded(slot, site);
+    }
+    let mut suspects = 0;
+    for loss in &mut chooser.losses {
+        suspects += usize::from(loss.is_suspect && loss.name.is_some());
+        loss.is_suspect &= suspects <= MAX_SUSPECTS;
     }
     chooser.losses
 }
