@@ -28,6 +28,14 @@ fn check(build: &Build, body: &str) -> Compiled {
     build.check("large.rs", &program(body), &[])
 }
 
+/// Asserts that the body has one error, which has these words and is on its second line.
+#[track_caller]
+fn assert_blames_second_line(build: &Build, body: &str, words: &str) {
+    let (checked, line) = (check(build, body), PRELUDE.lines().count() + 2);
+    let is_blamed = matches!(checked.errors()[..], [error] if error.says(words) && error.lines().eq([line]));
+    assert!(is_blamed, "{body}\n{}", checked.text);
+}
+
 #[test]
 fn deep_code_compiles_up_to_the_limit_and_is_refused_past_it() {
     let shapes: [(usize, Body); 11] = [
@@ -79,11 +87,7 @@ fn a_leak_is_found_at_any_link_of_a_long_chain() {
     };
     for before in [0, 1, 30, 59] {
         assert_eq!(build.compile("chain.rs", &program(&chain(before, ".step()")), &[]).run(), Ok(()));
-
-        let (checked, line) = (check(&build, &chain(before, ".fork()")), PRELUDE.lines().count() + 2);
-        let is_blamed =
-            matches!(checked.errors()[..], [error] if error.says("by this method") && error.lines().eq([line]));
-        assert!(is_blamed, "{before}: {}", checked.text);
+        assert_blames_second_line(&build, &chain(before, ".fork()"), "by this method");
     }
 }
 
@@ -95,11 +99,7 @@ fn a_leak_after_hundreds_of_bindings_is_named_in_fewer_words() {
     {
         let sound = "{ let sound = Tx; sound.end(); }".repeat(before);
         check(&build, &format!("{sound} let tx = Tx; tx.end();")).assert_success();
-
-        let checked = check(&build, &format!("{sound} let tx = Tx;\nn.checked_sub(1)?;\ntx.end();"));
-        let line = PRELUDE.lines().count() + 2;
-        let is_blamed = matches!(checked.errors()[..], [error] if error.says(words) && error.lines().eq([line]));
-        assert!(is_blamed, "{before}: {}", checked.text);
+        assert_blames_second_line(&build, &format!("{sound} let tx = Tx;\nn.checked_sub(1)?;\ntx.end();"), words);
     }
 }
 
