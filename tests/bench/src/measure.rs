@@ -15,6 +15,11 @@ pub fn scratch() -> PathBuf {
     std::env::temp_dir().join("linear-bench")
 }
 
+/// Where [`cargo`] builds.
+pub fn target() -> PathBuf {
+    scratch().join("target")
+}
+
 /// The manifest's section for a dependency on this checkout's `linear-core`.
 pub fn linear_core() -> String {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../linear-core");
@@ -34,7 +39,7 @@ pub fn package(name: &str, dependencies: &str) -> Result<PathBuf> {
 pub fn cargo(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new("cargo");
     command.args(arguments).current_dir(folder);
-    command.env("CARGO_INCREMENTAL", "0").env("CARGO_TARGET_DIR", scratch().join("target"));
+    command.env("CARGO_INCREMENTAL", "0").env("CARGO_TARGET_DIR", target());
     command
 }
 

@@ -44,11 +44,13 @@ pub fn run() -> Result<()> {
     measure::cost(&mut measure::cargo(&folder, &["build", "-p", "linear-core"]))?;
     // A small function takes a few milliseconds, which the start of cargo and rustup would drown.
     let sysroot = String::from_utf8(Command::new("rustc").args(["--print", "sysroot"]).output()?.stdout)?;
+    let (program, built) = (Path::new(sysroot.trim()).join("bin/rustc"), measure::target().join("debug"));
     let check = |source: &String| {
         std::fs::write(folder.join("src/lib.rs"), source)?;
-        let mut rustc = Command::new(Path::new(sysroot.trim()).join("bin/rustc"));
+        let mut rustc = Command::new(&program);
         rustc.args(["src/lib.rs", "--edition=2024", "--crate-type=lib", "--emit=metadata"]).current_dir(&folder);
-        rustc.args(["--extern=linear_core=../target/debug/liblinear_core.rlib", "-Ldependency=../target/debug/deps"]);
+        rustc.arg(format!("--extern=linear_core={}", built.join("liblinear_core.rlib").display()));
+        rustc.arg(format!("-Ldependency={}", built.join("deps").display()));
         measure::cost(&mut rustc)
     };
     println!("cost at ten times the size, less that of an empty function");
