@@ -13,7 +13,7 @@ use crate::known::methods::{any_takes_self, is_getter};
 use crate::table::Map;
 use candidates::{Candidate, blame_the_binding, has, keep_fewest, merge_patterns};
 
-/// How many named values of one function may have a message of their own. Each such message is three items, and
+/// How many losses of named values stay suspect in one function. A suspect's message is three items, and
 /// thousands of them add a third to the time that a generated function takes to check.
 const MAX_SUSPECTS: usize = 256;
 
