@@ -1,10 +1,10 @@
 //! Sends each item to the code that handles its kind.
 
-use crate::fragments::protect;
+use crate::base::syntax::idents;
 use crate::function::{self, Context};
-use crate::item::{Item, Kind};
-use crate::options::{Crate, Options, Target};
-use crate::syntax::idents;
+use crate::parse::fragments::protect;
+use crate::parse::item::{Item, Kind};
+use crate::parse::options::{Crate, Options, Target};
 use crate::{impls, types};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -39,15 +39,15 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     // Many functions need nothing. A second `#[linear]` on one can then speak for itself, which spares
     // a look into each doc comment.
     if item.kind == Kind::Function && arguments.is_empty() {
-        if !function::check(&mut item, &Context::default()) {
+        if !function::check(&mut item, &Context::new(members)) {
             return tokens;
         } else if !is_marked(&item) {
             return item.into_token_stream();
         }
         item = Item::new(tokens);
     }
-    let (options, mut errors) = own_options(&mut item, Some(arguments), target);
-    let context = Context { krate: options.krate, skip: options.skip, ..Context::default() };
+    let (options, mut errors) = Options::take(&mut item, Some(arguments), target);
+    let context = Context { krate: options.krate, skip: options.skip, ..Context::new(members) };
     let expanded = if item.kind == Kind::Impl && !options.check {
         impls::linear(item, &context)
     } else {
@@ -62,7 +62,7 @@ pub fn linear_fn(tokens: TokenStream) -> TokenStream {
     let mut items = Item::list(protect(tokens));
     let leading = match items.first().map(|item| &item.head[..]) {
         Some([TokenTree::Punct(_), TokenTree::Punct(_), TokenTree::Group(brackets)]) => {
-            crate::item::Attribute::new(brackets.stream()).arguments("linear")
+            crate::parse::item::Attribute::new(brackets.stream()).arguments("linear")
         }
         _ => None,
     };
@@ -70,7 +70,7 @@ pub fn linear_fn(tokens: TokenStream) -> TokenStream {
         items.remove(0);
     }
     let (options, error) = Options::parse(leading.unwrap_or_default(), Target::Container);
-    let mut tokens = members(items, &Context { krate: options.krate, skip: options.skip, ..Context::default() });
+    let mut tokens = members(items, &Context { krate: options.krate, skip: options.skip, ..Context::new(members) });
     error.map(Error::into_compile_error).to_tokens(&mut tokens);
     tokens
 }
@@ -81,23 +81,6 @@ pub fn affine(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
         Kind::Type | Kind::Union => types::affine(arguments, item),
         _ => refuse(&item, "`#[affine]` goes on a struct, enum or union"),
     }
-}
-
-/// Reads `first`, and removes and reads every other `#[linear]` on the item.
-pub fn own_options(item: &mut Item, first: Option<TokenStream>, target: Target) -> (Options, TokenStream) {
-    let (mut merged, mut errors) = (Options::default(), TokenStream::new());
-    let mut all = item.take_attributes("linear");
-    if let Some(first) = first {
-        all.insert(0, first);
-    }
-    for arguments in all {
-        let (options, error) = Options::parse(arguments, target);
-        merged.check |= options.check;
-        merged.skip |= options.skip;
-        merged.krate = Crate(merged.krate.0.or(options.krate.0));
-        error.map(Error::into_compile_error).to_tokens(&mut errors);
-    }
-    (merged, errors)
 }
 
 fn is_marked(item: &Item) -> bool {
@@ -153,4 +136,9 @@ fn pass_on_crate(item: &mut Item, krate: &Crate) {
 fn refuse(item: &Item, message: &str) -> TokenStream {
     let error = Error::new(item.span(), message).into_compile_error();
     quote!(#item #error)
+}
+
+/// Goes on with a function once rustc has resolved its `cfg`s.
+pub fn resume(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
+    function::resume(arguments, tokens, members)
 }

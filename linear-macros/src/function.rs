@@ -1,32 +1,40 @@
 //! Takes one function from tokens to syntax, to possible drops, to obligations, and back to tokens.
 
-use crate::cfg::{self, Answers};
-use crate::fragments::{is_fragment, protect};
-use crate::item::{Attribute, Item};
-use crate::options::{Crate, Options, Target};
-use crate::signature::Signature;
-use crate::survey::Survey;
-use crate::syntax::{idents, is_punct, split_at, stream, trees};
-use crate::{emit, expand, flow, impls};
+use crate::base::syntax::{idents, is_punct, split_at, stream, trees};
+use crate::parse::cfg::{self, Answers};
+use crate::parse::fragments::{is_fragment, protect};
+use crate::parse::item::{Attribute, Item};
+use crate::parse::options::{Crate, Options, Target};
+use crate::parse::signature::Signature;
+use crate::parse::survey::Survey;
+use crate::{emit, flow, receiver};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::{Block, Error};
 
+/// Expands the items that a body declares. Those may hold functions in turn, so the caller supplies it.
+pub type ExpandItems = fn(Vec<Item>, &Context) -> TokenStream;
+
 /// What a function inherits from the attribute that it stands under.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Context {
     pub krate: Crate,
     pub skip: bool,
     /// In a `#[linear] impl`, the type's own name, which a pattern may use in place of `Self`.
     pub self_name: Option<Ident>,
     pub depth: usize,
+    pub expand_items: ExpandItems,
 }
 
 impl Context {
+    pub fn new(expand_items: ExpandItems) -> Self {
+        Self { krate: Crate::default(), skip: false, self_name: None, depth: 0, expand_items }
+    }
+
     /// The context of the items inside this one.
     pub fn nested(&self) -> Self {
-        Self { krate: self.krate.clone(), skip: false, self_name: None, depth: self.depth + 1 }
+        Self { krate: self.krate.clone(), depth: self.depth + 1, ..Self::new(self.expand_items) }
     }
 }
 
@@ -48,16 +56,16 @@ pub fn check_member(item: &mut Item, context: &Context) {
 }
 
 /// Goes on where [`check`] had to ask rustc about `cfg`s. `arguments` are `[SelfName]; options`.
-pub fn resume(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
+pub fn resume(arguments: TokenStream, tokens: TokenStream, expand_items: ExpandItems) -> TokenStream {
     let (name, options) = split_at(arguments, ';');
     let self_name = if let Some(TokenTree::Ident(name)) = trees(name).pop() { Some(name) } else { None };
     let (options, _) = Options::parse(options, Target::Function);
     let mut item = Item::new(tokens);
     let answers = Answers::take(&mut item);
-    let (own, errors) = expand::own_options(&mut item, None, Target::Function);
+    let (own, errors) = Options::take(&mut item, None, Target::Function);
     run(
         &mut item,
-        &Context { krate: options.krate, skip: options.skip || own.skip, self_name, depth: 0 },
+        &Context { krate: options.krate, skip: options.skip || own.skip, self_name, ..Context::new(expand_items) },
         Some(answers),
     );
     quote!(#item #errors)
@@ -103,13 +111,17 @@ fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool
         answers.resolve(&mut signature, &mut block);
     }
     if let (Some(name), Some(_)) = (&context.self_name, &item.body) {
-        is_rewritten |= impls::take_self_apart(&mut signature, &mut block, name, &context.krate);
+        is_rewritten |= receiver::take_self_apart(&mut signature, &mut block, name, &context.krate);
     }
     let report = if context.skip { flow::Report::default() } else { flow::analyse(&signature, &block, answers) };
     if !is_rewritten && !report.needs_edits() {
         return false;
     }
-    emit::apply(report, &mut signature, &mut block, context);
+    let expand_item = |item: TokenStream| match context.skip {
+        true => item,
+        false => (context.expand_items)(vec![Item::new(item)], &context.nested()),
+    };
+    emit::apply(report, &mut signature, &mut block, &context.krate, &expand_item);
     if is_rewritten {
         signature.write(item);
     }

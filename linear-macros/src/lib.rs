@@ -1,25 +1,17 @@
 //! The macros behind `linear-core`, which re-exports and documents them. Depend on that crate.
 
-mod cfg;
-mod depth;
+mod base;
 mod emit;
 mod expand;
 mod flow;
-mod fragments;
 mod function;
 mod impls;
-mod item;
 mod known;
 #[cfg(test)]
 mod mutation;
-mod options;
-mod signature;
-mod survey;
-mod syntax;
-mod table;
-mod template;
+mod parse;
+mod receiver;
 mod types;
-mod walk;
 
 use proc_macro::TokenStream;
 
@@ -49,5 +41,5 @@ pub fn declare(item: TokenStream) -> TokenStream {
 #[doc(hidden)]
 #[proc_macro_attribute]
 pub fn __resume(context: TokenStream, item: TokenStream) -> TokenStream {
-    function::resume(context.into(), item.into()).into()
+    expand::resume(context.into(), item.into()).into()
 }

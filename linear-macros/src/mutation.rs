@@ -1,6 +1,6 @@
 //! Feeds mutated items and options to every entry point. None may panic, hang or lose the item.
 
-use crate::{expand, function, types};
+use crate::{expand, types};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 const ITEMS: [&str; 9] = [
@@ -90,7 +90,7 @@ fn no_mutant_panics_or_loses_its_item() {
             [
                 expand::linear(options.clone(), item.clone()),
                 expand::affine(options.clone(), item.clone()),
-                function::resume(options.clone(), item.clone()),
+                expand::resume(options.clone(), item.clone()),
                 expand::linear_fn(item.clone()),
             ]
         });

@@ -7,8 +7,8 @@
 
 use super::located;
 use super::repairs::{keep_let_edition, keep_precedence, parenthesise};
+use crate::base::syntax::{self, each};
 use crate::flow::{At, Wrap};
-use crate::syntax::{self, each};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -79,7 +79,7 @@ pub fn start(mut expr: &Expr) -> Span {
         | Expr::Macro(syn::ExprMacro { mac: syn::Macro { path, .. }, .. }) => syntax::path_start(path),
         Expr::Group(group) => group.group_token.span,
         Expr::Paren(paren) => paren.paren_token.span.open(),
-        other => crate::flow::place_of(other).0,
+        other => crate::base::spans::at(other).0,
     }
 }
 
@@ -105,7 +105,7 @@ impl Taken {
             Expr::Group(_) => first,
             // Lints know a variable's first value by its being within this span.
             Expr::Struct(literal) => literal.brace_token.span.close(),
-            other => crate::flow::place_of(other).1,
+            other => crate::base::spans::at(other).1,
         };
         Self { expr: tail(expr), at: At(first, last), attrs }
     }

@@ -8,14 +8,13 @@ mod repairs;
 pub mod term;
 mod wording;
 
+use crate::base::syntax;
+use crate::base::table::{Map, Set};
+use crate::base::walk::{self, Visitor};
 use crate::flow::{Anchor, Frame, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};
-use crate::function::Context;
-use crate::item::Item;
 use crate::known::macros::Piece;
-use crate::signature::Signature;
-use crate::syntax;
-use crate::table::{Map, Set};
-use crate::walk::{self, Visitor};
+use crate::parse::options::Crate;
+use crate::parse::signature::Signature;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{Block, Expr, FnArg, Pat, Stmt};
@@ -38,7 +37,8 @@ struct Emitter<'a> {
     /// The nodes that have an anchor, which spares the rest the lookups.
     nodes: Set<Node>,
     macros: Map<Node, MacroCall>,
-    context: &'a Context,
+    /// Checks an item that the body declares.
+    expand_item: &'a dyn Fn(TokenStream) -> TokenStream,
     edits: usize,
     /// How many `#[linear]`s have been removed.
     marks: usize,
@@ -50,7 +50,13 @@ pub fn is_checked(body: &Block) -> bool {
     import.to_token_stream().to_string().ends_with("as __linear;")
 }
 
-pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, context: &Context) {
+pub fn apply(
+    report: Report,
+    signature: &mut Signature,
+    body: &mut Block,
+    krate: &Crate,
+    expand_item: &dyn Fn(TokenStream) -> TokenStream,
+) {
     let Report { losses, mut subjects, frames, macros, errors, .. } = report;
     let has_losses = !losses.is_empty();
     let mut asked: Vec<Asked> = subjects.iter().map(|_| Asked::default()).collect();
@@ -87,9 +93,9 @@ pub fn apply(report: Report, signature: &mut Signature, body: &mut Block, contex
         }
     }
     let mut emitter =
-        Emitter { subjects, frames, asked, anchored, witnesses, nodes, macros, context, edits: 0, marks: 0 };
+        Emitter { subjects, frames, asked, anchored, witnesses, nodes, macros, expand_item, edits: 0, marks: 0 };
     emitter.parameters(signature, body);
-    let private = context.krate.private();
+    let private = krate.private();
     let method = has_method.then(|| quote!(use #private::Pass as _;));
     let import = has_losses.then(|| quote!(use #private as __linear; #method));
     let errors = errors.iter().map(syn::Error::to_compile_error);
@@ -258,11 +264,8 @@ impl Emitter<'_> {
     }
 
     fn nested_item(&mut self, item: &mut syn::Item) {
-        if matches!(item, syn::Item::Fn(_) | syn::Item::Impl(_) | syn::Item::Trait(_) | syn::Item::Mod(_))
-            && !self.context.skip
-        {
-            let items = vec![Item::new(item.to_token_stream())];
-            *item = syn::Item::Verbatim(crate::expand::members(items, &self.context.nested()));
+        if matches!(item, syn::Item::Fn(_) | syn::Item::Impl(_) | syn::Item::Trait(_) | syn::Item::Mod(_)) {
+            *item = syn::Item::Verbatim((self.expand_item)(item.to_token_stream()));
             self.edits += 1;
         }
     }

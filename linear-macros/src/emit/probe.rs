@@ -5,10 +5,10 @@
 use super::forms::{self, VALUE, name};
 use super::wording::{self, Message, Text};
 use super::{located, term};
-use crate::flow::kinds::SCOPE_END;
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::template::{lex, template};
 use crate::flow::{At, Call, Condition, Loss, Shape, SubjectId};
 use crate::known::methods::is_consumed_once;
-use crate::template::{lex, template};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 

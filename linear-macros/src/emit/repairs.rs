@@ -2,7 +2,7 @@
 
 use super::forms::{first_operand, start, tail};
 use super::located;
-use crate::syntax;
+use crate::base::syntax;
 use quote::quote_spanned;
 use syn::Expr;
 

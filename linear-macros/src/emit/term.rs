@@ -1,8 +1,9 @@
 //! The types that obligations are made of, as text. None has a span or any text of the user's.
 
+use crate::base::protocol::{hash, method_hash};
+use crate::base::syntax::joined;
 use crate::flow::{Call, How, Key, Parts, Shape};
 use crate::known::methods::takes_self;
-use crate::syntax::{hash, joined, method_hash};
 
 /// Joins `leaves` two by two. A flat list would nest too deeply for the solver.
 pub fn tree<T: Clone>(leaves: &[T], join: &dyn Fn(T, T) -> T) -> Option<T> {

@@ -3,9 +3,9 @@
 //! A message of its own takes a local trait, which costs several times as much to compile as one of
 //! `linear-core`'s. So only a named value that is used as a linear one would be gets one.
 
+use crate::base::syntax::joined;
 use crate::flow::{Cause, Loss, Shape};
 use crate::known::methods::empties;
-use crate::syntax::joined;
 
 pub enum Message<'a> {
     /// The name of a function in `linear-core`'s `messages`.

@@ -1,8 +1,9 @@
 //! What a pattern leaves behind, and which values get past it.
 
 use super::shape::{Fields, Key, Parts, Shape};
-use crate::syntax::{each, is_capitalised, segment, unraw};
-use crate::table::Map;
+pub use crate::base::syntax::peel_pattern as peel;
+use crate::base::syntax::{each, is_capitalised, segment, unraw};
+use crate::base::table::Map;
 use std::rc::Rc;
 use syn::punctuated::Punctuated;
 use syn::{Lit, Member, Pat, Token};
@@ -14,16 +15,6 @@ pub fn key(member: &Member) -> Key {
     match member {
         Member::Named(name) => Key::Name(unraw(name)),
         Member::Unnamed(index) => Key::Index(index.index as usize),
-    }
-}
-
-/// Looks through what does not change the values matched.
-pub fn peel(pattern: &Pat) -> &Pat {
-    match pattern {
-        Pat::Paren(syn::PatParen { pat, .. })
-        | Pat::Type(syn::PatType { pat, .. })
-        | Pat::Guard(syn::PatGuard { pat, .. }) => peel(pat),
-        other => other,
     }
 }
 

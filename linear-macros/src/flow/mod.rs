@@ -15,23 +15,15 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-pub use lower::{place_of, place_of_pattern};
+pub use crate::base::spans::At;
 pub use report::*;
 pub use shape::{Fields, Key, Parts, Shape};
 
-/// The kinds of drop, as bits. `linear-core` uses the same ones.
-pub mod kinds {
-    pub const ERROR: u8 = 1;
-    pub const CANCEL: u8 = 2;
-    pub const SCOPE_END: u8 = 4;
-    pub const FORGET: u8 = 8;
-}
-
 /// `answers` resolves the `cfg`s in macro arguments, which are only parsed here.
 pub fn analyse(
-    signature: &crate::signature::Signature,
+    signature: &crate::parse::signature::Signature,
     body: &syn::Block,
-    answers: Option<crate::cfg::Answers>,
+    answers: Option<crate::parse::cfg::Answers>,
 ) -> Report {
     let (program, mut report) = lower::function(signature, body, answers);
     if program.variables.is_empty() && program.drafts.is_empty() {

@@ -1,8 +1,8 @@
 //! What the analysis hands to the emitter.
 
-use super::{Key, Shape};
+use super::{At, Key, Shape};
+use crate::base::table::Map;
 use crate::known::macros::Piece;
-use crate::table::Map;
 use proc_macro2::{Ident, Span};
 
 #[derive(Default)]
@@ -126,16 +126,6 @@ pub struct Subject {
 impl Subject {
     pub fn new(anchor: Anchor, frame: usize) -> Self {
         Self { anchor, wrap: Wrap::Block, variable: None, field: None, frame, capture: None, outside: None }
-    }
-}
-
-/// The first and last token of what an error points at.
-#[derive(Clone, Copy)]
-pub struct At(pub Span, pub Span);
-
-impl From<Span> for At {
-    fn from(span: Span) -> Self {
-        Self(span, span)
     }
 }
 

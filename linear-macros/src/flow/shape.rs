@@ -1,6 +1,6 @@
 //! Which parts of a value are still there.
 
-use crate::table::Map;
+use crate::base::table::Map;
 use std::rc::Rc;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,7 +1,7 @@
 //! The small language that all of Rust's control flow is lowered to.
 
 use super::{At, Call, Cause, Condition, Fields, Key, Loss, Shape, SubjectId};
-use crate::table::Map;
+use crate::base::table::Map;
 use std::rc::Rc;
 
 pub type VariableId = usize;

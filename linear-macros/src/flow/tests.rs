@@ -1,7 +1,7 @@
 //! The analysis by itself, with no compiler run.
 
 use super::{Cause, analyse};
-use crate::{item::Item, signature::Signature};
+use crate::parse::{item::Item, signature::Signature};
 use quote::ToTokens;
 use syn::parse::{ParseStream, Parser};
 

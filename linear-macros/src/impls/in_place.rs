@@ -3,12 +3,13 @@
 //! The impl cannot know which method is the fallback, so each that could be gets a copy. A copy starts
 //! with a gate that returns `!` unless it is needed, so that only then is it borrow-checked.
 
-use super::records::{Consumer, takes_boxed_self};
-use crate::options::Crate;
-use crate::syntax::{bare_name, expression, replace_idents};
-use crate::template::template;
+use super::records::Consumer;
+use crate::base::syntax::takes_boxed_self;
+use crate::base::syntax::{bare_name, expression, replace_idents};
+use crate::base::template::template;
+use crate::base::walk::{Node, Visitor};
+use crate::parse::options::Crate;
 use crate::types::{gate_name, in_place_name};
-use crate::walk::{Node, Visitor};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{Block, Expr, Pat, Stmt};
@@ -59,13 +60,13 @@ fn copyable_body(consumer: &Consumer) -> Option<Block> {
         && signature.generics.params.is_empty()
         && takes_boxed_self(signature.receiver()?) == Some(false);
     let mut forbid = |tokens: TokenStream, words: &[&str]| {
-        crate::syntax::each_leaf(tokens, &mut |token| {
+        crate::base::syntax::each_leaf(tokens, &mut |token| {
             is_plain &= !matches!(token, TokenTree::Ident(word) if words.iter().any(|found| word == found))
         });
     };
     forbid(tokens.clone(), &["static", "impl", "thread_local", "linear"]);
     forbid(signature.to_token_stream(), &["impl", "unsafe", "linear", "Self"]);
-    is_plain.then(|| crate::survey::limit_depth(&tokens).and_then(|()| syn::parse2(tokens)).ok())?
+    is_plain.then(|| crate::parse::survey::limit_depth(&tokens).and_then(|()| syn::parse2(tokens)).ok())?
 }
 
 fn copy(Method { consumer, body, roots, .. }: &Method, krate: &Crate) -> TokenStream {

@@ -1,18 +1,12 @@
 //! `#[linear] impl`: records the consuming methods, and checks every body.
 
-mod apart;
 mod in_place;
-mod patterns;
 mod records;
-mod uses;
 
-pub use apart::{DISMANTLED, take_self_apart};
-
-use crate::expand;
+use crate::base::syntax::{peel_type, segment};
 use crate::function::{self, Context};
-use crate::item::{Item, Kind};
-use crate::options::Target;
-use crate::syntax::{peel_type, segment};
+use crate::parse::item::{Item, Kind};
+use crate::parse::options::{Options, Target};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{ItemImpl, Type};
@@ -21,7 +15,7 @@ use syn::{ItemImpl, Type};
 fn header(item: &Item) -> Option<ItemImpl> {
     let head = &item.head;
     let tokens = quote!(#(#head)* {});
-    crate::survey::limit_depth(&tokens).and_then(|()| syn::parse2(tokens)).ok()
+    crate::parse::survey::limit_depth(&tokens).and_then(|()| syn::parse2(tokens)).ok()
 }
 
 fn name_of(ty: &Type) -> Option<Ident> {
@@ -59,7 +53,7 @@ pub fn linear(mut item: Item, context: &Context) -> TokenStream {
     let mut checked = TokenStream::new();
     for mut member in members {
         if member.kind == Kind::Function {
-            let (options, errors) = expand::own_options(&mut member, None, Target::Function);
+            let (options, errors) = Options::take(&mut member, None, Target::Function);
             let context =
                 Context { skip: context.skip || options.skip, self_name: self_name.clone(), ..context.nested() };
             function::check_member(&mut member, &context);

@@ -1,15 +1,16 @@
 //! Tells the checker, in any crate, which methods take `self`.
 
-use crate::item::{Item, Kind};
+use crate::base::protocol::method_hash;
+use crate::base::syntax::{each, idents, segment, split_at, stream, takes_boxed_self, unraw};
+use crate::base::table::Set;
+use crate::base::template::template;
 use crate::known::methods::takes_self;
-use crate::options::Crate;
-use crate::syntax::{each, idents, method_hash, peel_type, segment, split_at, stream, unraw};
-use crate::table::Set;
-use crate::template::template;
+use crate::parse::item::{Item, Kind};
+use crate::parse::options::Crate;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
-use syn::{GenericParam, ItemImpl, ReceiverKind, Signature, Type, TypeParamBound, WherePredicate};
+use syn::{GenericParam, ItemImpl, Signature, Type, TypeParamBound, WherePredicate};
 
 /// A method that takes `self` or `self: Box<Self>`.
 pub struct Consumer<'a> {
@@ -17,23 +18,10 @@ pub struct Consumer<'a> {
     pub signature: Signature,
 }
 
-/// Whether the function takes `self` by value, and if so whether in a `Box`.
-pub fn takes_boxed_self(receiver: &syn::Receiver) -> Option<bool> {
-    match &receiver.kind {
-        ReceiverKind::Value => Some(false),
-        ReceiverKind::Typed(_, ty) => match peel_type(ty) {
-            Type::Path(path) if segment(&path.path, 0) == "Box" => Some(true),
-            Type::Path(path) if !matches!(segment(&path.path, 0).as_str(), "Pin" | "Rc" | "Arc") => Some(false),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
 impl<'a> Consumer<'a> {
     pub fn of(item: &'a Item) -> Option<Self> {
         let head = stream(&item.head[item.start..]);
-        let is_readable = item.kind == Kind::Function && crate::survey::limit_depth(&head).is_ok();
+        let is_readable = item.kind == Kind::Function && crate::parse::survey::limit_depth(&head).is_ok();
         let signature: Signature = is_readable.then(|| syn::parse2(head).ok())??;
         takes_boxed_self(signature.receiver()?).map(|_| Self { item, signature })
     }

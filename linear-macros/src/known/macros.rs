@@ -1,6 +1,6 @@
 //! The macros that the checker understands, and how to read their arguments.
 
-use crate::syntax::segment;
+use crate::base::syntax::segment;
 use proc_macro2::TokenStream;
 use quote::ToTokens;
 use syn::ext::IdentExt;

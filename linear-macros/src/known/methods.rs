@@ -1,6 +1,6 @@
 //! std's methods: which take `self`, and which may lose a value.
 
-use crate::flow::kinds::{ERROR, FORGET};
+use crate::base::protocol::kinds::{ERROR, FORGET};
 
 /// For `Option`, `Result`, iterators and other containers in turn: whether a method of this name
 /// takes `self` and answers for all of it. What such a method throws away is in [`drops`].

@@ -1,8 +1,8 @@
 //! `fallback = method`. `linear-core`'s module of the same name explains the two ways to run one.
 
 use super::layout::Layout;
-use crate::syntax::unraw;
-use crate::template::template;
+use crate::base::syntax::unraw;
+use crate::base::template::template;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 

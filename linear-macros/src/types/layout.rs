@@ -1,9 +1,10 @@
 //! A type's variants and fields, and the impls that tell the checker about them.
 
+use crate::base::protocol::method_hash;
+use crate::base::syntax::{each, is_punct, peel_type, replace_idents, unraw};
+use crate::base::template::{lex, template};
 use crate::emit::term;
 use crate::flow::Key;
-use crate::syntax::{each, is_punct, method_hash, peel_type, replace_idents, unraw};
-use crate::template::{lex, template};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member, Type, TypeParamBound};
@@ -74,7 +75,9 @@ impl<'a> Layout<'a> {
         }
         let mut is_packed = false;
         for repr in input.attrs.iter().filter(|attribute| attribute.path().is_ident("repr")) {
-            crate::syntax::each_leaf(repr.to_token_stream(), &mut |token| is_packed |= token.to_string() == "packed");
+            crate::base::syntax::each_leaf(repr.to_token_stream(), &mut |token| {
+                is_packed |= token.to_string() == "packed"
+            });
         }
         Self { input, ty, generics, variants, is_packed }
     }

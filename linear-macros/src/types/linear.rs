@@ -2,10 +2,10 @@
 
 use super::fallback;
 use super::layout::{Layout, Variant};
-use crate::flow::kinds::{CANCEL, ERROR};
-use crate::options::Options;
-use crate::syntax::unraw;
-use crate::template::template;
+use crate::base::protocol::kinds::{CANCEL, ERROR};
+use crate::base::syntax::unraw;
+use crate::base::template::template;
+use crate::parse::options::Options;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::Fields;

@@ -8,10 +8,10 @@ mod linear;
 
 pub use fallback::{gate_name, in_place_name};
 
-use crate::item::{Attribute, Item};
-use crate::options::{Options, Target};
-use crate::syntax::{idents, split_commas, stream, trees};
-use crate::template::template;
+use crate::base::syntax::{idents, split_commas, stream, trees};
+use crate::base::template::template;
+use crate::parse::item::{Attribute, Item};
+use crate::parse::options::{Options, Target};
 use layout::Layout;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -84,7 +84,7 @@ fn refuse_copies(item: &mut Item, kind: &str) -> Option<Error> {
 }
 
 pub fn declare(tokens: TokenStream) -> TokenStream {
-    if let Err(error) = crate::survey::limit_depth(&tokens) {
+    if let Err(error) = crate::parse::survey::limit_depth(&tokens) {
         return error.into_compile_error();
     }
     // A type that does not parse has rustc's own error.

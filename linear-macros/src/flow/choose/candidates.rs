@@ -1,9 +1,9 @@
 //! The ways in which one variable is lost, and how several become one.
 
+use crate::base::table::Map;
 use crate::flow::run::MAX_EXCUSES;
 use crate::flow::steps::Ends;
 use crate::flow::{At, Call, Cause, Shape, SubjectId};
-use crate::table::Map;
 
 /// How many patterns on one value get an error of their own. The rest share one.
 const MAX_PATTERNS: usize = 4;

@@ -8,9 +8,9 @@ mod candidates;
 use super::run::{Findings, MAX_EXCUSES, Record, Status};
 use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
 use super::{Call, Cause, Condition, Loss, Shape};
+use crate::base::table::Map;
 use crate::known::functions::is_routine;
 use crate::known::methods::{any_takes_self, is_getter};
-use crate::table::Map;
 use candidates::{Candidate, blame_the_binding, has, keep_fewest, merge_patterns};
 
 /// How many losses of named values stay suspect in one function. A suspect's message is three items, and
@@ -250,7 +250,8 @@ impl Chooser<'_> {
         let Some(own) = &variable.own else { return };
         let site = site.map(|site| &self.program.sites[site]);
         let at = site.map_or(variable.at, |site| site.at);
-        let mut loss = own.loss(Shape::All.within(&slot.path), super::kinds::FORGET, Cause::Unreachable, at);
+        let mut loss =
+            own.loss(Shape::All.within(&slot.path), crate::base::protocol::kinds::FORGET, Cause::Unreachable, at);
         match site.map(|site| &site.call) {
             Some(Some(call)) => loss.conditions.push(Condition::Consumes(vec![call.clone()])),
             Some(None) => return,

@@ -1,14 +1,14 @@
 //! Assignment, which drops what was there.
 
 use super::places::Place;
-use super::spans::at;
 use super::{Lower, Own, Value};
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::spans::at;
+use crate::base::syntax::{each, peel};
+use crate::base::table::Map;
 use crate::flow::coverage::key;
-use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, Fields, Key, Shape, SubjectId, Wrap, node};
-use crate::syntax::{each, peel};
-use crate::table::Map;
 use syn::Expr;
 
 /// The parts of the left side of a destructuring assignment, and whether it has `..`.

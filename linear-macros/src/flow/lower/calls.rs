@@ -2,14 +2,14 @@
 
 use super::exprs::{is_constructor, is_error};
 use super::places::Place;
-use super::spans::at;
 use super::{Lower, Own, Value};
-use crate::flow::kinds::{ERROR, FORGET, SCOPE_END};
+use crate::base::protocol::kinds::{ERROR, FORGET, SCOPE_END};
+use crate::base::spans::at;
+use crate::base::syntax::{bare_name, is_capitalised, last, list, peel, segment, unraw};
 use crate::flow::steps::{Held, OnlyIf, Step, Use};
 use crate::flow::{Anchor, At, Call, Cause, Condition, How, Loss, Shape, SubjectId, Wrap, node};
 use crate::known::functions::{self, Function};
 use crate::known::methods;
-use crate::syntax::{bare_name, is_capitalised, last, list, peel, segment, unraw};
 use syn::{Expr, ExprCall, ExprMethodCall};
 
 /// How many links of a chain get a block each.

@@ -4,12 +4,12 @@ use super::patterns::Source;
 use super::places::Place;
 use super::statements::Mark;
 use super::{Frame, Lower, Own, Value};
-use crate::flow::kinds::SCOPE_END;
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::syntax::each;
+use crate::base::table::Map;
 use crate::flow::steps::{Held, OnlyIf, Step, Use, VariableId};
 use crate::flow::{Anchor, At, Call, Cause, Condition, How, Key, Shape, Subject, node};
-use crate::options::Target;
-use crate::syntax::each;
-use crate::table::Map;
+use crate::parse::options::Target;
 use syn::{Expr, Pat};
 
 /// An outer variable, as a frame uses it.

@@ -3,14 +3,14 @@
 use super::exprs::is_error;
 use super::patterns::Source;
 use super::places::Place;
-use super::spans::pattern_at;
 use super::{Lower, Own, Role, Value};
+use crate::base::protocol::kinds::{ERROR, SCOPE_END};
+use crate::base::spans::pattern_at;
+use crate::base::syntax::{each, idents, is_capitalised, peel, segment, trees, unraw};
 use crate::flow::coverage::{Unmatched, holes};
-use crate::flow::kinds::{ERROR, SCOPE_END};
 use crate::flow::steps::{Ends, Step, Use};
 use crate::flow::{Anchor, At, Cause, Node, Shape, Wrap, node};
 use crate::known::methods::is_std;
-use crate::syntax::{each, idents, is_capitalised, peel, segment, trees, unraw};
 use proc_macro2::TokenTree;
 use quote::ToTokens;
 use syn::{BinOp, Expr, Lit, Pat};

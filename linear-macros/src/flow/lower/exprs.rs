@@ -1,13 +1,13 @@
 //! Expressions that neither branch nor call.
 
-use super::spans::at;
 use super::{Lower, Own, Value};
+use crate::base::protocol::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
+use crate::base::spans::at;
+use crate::base::syntax::{each, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
+use crate::base::table::Map;
 use crate::flow::coverage::key;
-use crate::flow::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::flow::steps::{Ends, Held, Use};
 use crate::flow::{Anchor, At, Cause, Condition, Fields, Key, Node, Shape, SubjectId, Wrap, node};
-use crate::syntax::{each, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
-use crate::table::Map;
 use syn::{BinOp, Expr};
 
 pub fn is_constructor(call: &syn::ExprCall) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Lower;
 use super::exprs::is_constructor;
-use crate::syntax::{bare_name, each, field_values, list, peel, segment};
+use crate::base::syntax::{bare_name, each, field_values, list, peel, segment};
 use syn::{Block, Expr, Stmt};
 
 /// What a tuple, array, struct or variant is built from.

@@ -2,14 +2,14 @@
 
 use super::control::label_name;
 use super::patterns::Source;
-use super::spans::{at, pattern_at};
 use super::{Lower, Own, Role, Value};
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::spans::{at, pattern_at};
+use crate::base::syntax::{peel, unraw};
 use crate::flow::coverage::holes;
-use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, Shape, node};
 use crate::known::methods::gives_iterator;
-use crate::syntax::{peel, unraw};
 use syn::{Block, Expr};
 
 impl Lower {

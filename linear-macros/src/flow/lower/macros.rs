@@ -1,16 +1,16 @@
 //! Macro calls: those that the checker knows, and those that it trusts.
 
 use super::patterns::Source;
-use super::spans::pattern_at;
-use super::spans::{at, macro_at};
 use super::{Lower, Own, Role, Value};
+use crate::base::protocol::kinds::{CANCEL, ERROR, SCOPE_END};
+use crate::base::spans::pattern_at;
+use crate::base::spans::{at, macro_at};
+use crate::base::syntax::{bare_name, each_leaf, segment};
+use crate::base::table::Set;
 use crate::flow::coverage::{Unmatched, holes};
-use crate::flow::kinds::{CANCEL, ERROR, SCOPE_END};
 use crate::flow::steps::{Held, Step, Use};
 use crate::flow::{Anchor, At, Cause, MacroCall, Node, Shape, node};
 use crate::known::macros::{self, Macro, Piece};
-use crate::syntax::{bare_name, each_leaf, segment};
-use crate::table::Set;
 use proc_macro2::{Ident, TokenTree};
 use syn::{Expr, Lit};
 
@@ -235,7 +235,7 @@ impl Lower {
         let futures = self.futures(&sources);
         self.may_leave(CANCEL, Cause::Await, at);
         for (index, future) in futures.iter().enumerate() {
-            self.lose(future, CANCEL, Cause::Raced, super::spans::at(sources[index]));
+            self.lose(future, CANCEL, Cause::Raced, crate::base::spans::at(sources[index]));
         }
         let values = self.labelled(None, Role::Block, &mut |this, end| {
             let (mut futures, mut pattern) = (futures.iter(), None);

@@ -10,18 +10,15 @@ mod loops;
 mod macros;
 mod patterns;
 mod places;
-mod spans;
 mod statements;
 mod types;
 
-pub use spans::{at as place_of, pattern_at as place_of_pattern};
-
-use super::kinds::SCOPE_END;
 use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
 use super::{Anchor, At, Cause, Key, Report, Shape, Subject, SubjectId, node};
-use crate::cfg::Answers;
-use crate::signature::Signature;
-use crate::table::{Map, Set};
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::table::{Map, Set};
+use crate::parse::cfg::Answers;
+use crate::parse::signature::Signature;
 use closures::Capture;
 use proc_macro2::{Ident, Span};
 

@@ -1,13 +1,13 @@
 //! Patterns: the names that they bind, and what they leave of the value that they match.
 
 use super::places::Place;
-use super::spans::pattern_at;
 use super::{Lower, Own, Value, cargo_in};
+use crate::base::spans::pattern_at;
+use crate::base::syntax::DISMANTLED;
+use crate::base::syntax::{each, each_leaf, unraw};
 use crate::flow::coverage::{self, Constructor};
 use crate::flow::steps::{Duty, Held, Step, Use};
 use crate::flow::{Anchor, Key, Shape};
-use crate::impls::DISMANTLED;
-use crate::syntax::{each, each_leaf, unraw};
 use proc_macro2::{Ident, TokenTree};
 use std::rc::Rc;
 use syn::{Pat, PatIdent};

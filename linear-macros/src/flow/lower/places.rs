@@ -1,12 +1,12 @@
 //! Names, the variables behind them, and places within those.
 
 use super::{Binding, Lower, Own, Value, cargo_in};
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::syntax::{bare_name, peel, unraw};
+use crate::base::table::Map;
 use crate::flow::coverage::key;
-use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Ends, Held, Site, SiteId, Slot, SlotId, Step, Use, Variable, VariableId};
 use crate::flow::{At, Call, Cause, How, Key};
-use crate::syntax::{bare_name, peel, unraw};
-use crate::table::Map;
 use proc_macro2::{Ident, Span};
 use syn::{Expr, UnOp};
 
@@ -138,14 +138,14 @@ impl Lower {
             return place;
         }
         let value = self.operand(expr).without_futures();
-        self.temporary(value, super::spans::at(expr))
+        self.temporary(value, crate::base::spans::at(expr))
     }
 
     /// The same for a pattern that may be `_`, which would drop a future unpolled.
     pub(super) fn matched(&mut self, expr: &Expr) -> Place {
         self.place(expr).unwrap_or_else(|| {
             let value = self.operand(expr);
-            self.temporary(value, super::spans::at(expr))
+            self.temporary(value, crate::base::spans::at(expr))
         })
     }
 

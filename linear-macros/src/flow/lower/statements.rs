@@ -1,17 +1,17 @@
 //! Parameters, blocks and statements, with the `#[linear]` attributes on them.
 
 use super::patterns::{self, Source, whole_name};
-use super::spans::pattern_at;
 use super::{Lower, Own, Role, Value};
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::spans::pattern_at;
+use crate::base::syntax::{self, idents, is_capitalised, peel, segment, unraw};
 use crate::flow::coverage::{Unmatched, holes};
-use crate::flow::kinds::SCOPE_END;
 use crate::flow::steps::{Duty, Ends, Held, Step, Use};
 use crate::flow::{Anchor, Cause, node};
 use crate::known::functions::is_routine;
 use crate::known::methods::is_reader;
-use crate::options::{Options, Target};
-use crate::signature::Signature;
-use crate::syntax::{self, idents, is_capitalised, peel, segment, unraw};
+use crate::parse::options::{Options, Target};
+use crate::parse::signature::Signature;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use std::rc::Rc;
@@ -155,13 +155,13 @@ impl Lower {
                 (self.endless(expr, found, false), found.loop_token.span.into(), false)
             }
             Stmt::Expr(expr, _) if is_tail => return self.ending(expr, is_result),
-            Stmt::Expr(expr, _) => (self.expr(expr), super::spans::at(expr), is_last && self.may_diverge(expr)),
+            Stmt::Expr(expr, _) => (self.expr(expr), crate::base::spans::at(expr), is_last && self.may_diverge(expr)),
             Stmt::Macro(call) => {
                 let known = self.known_macro(&call.mac, false);
                 let is_unknown = known.is_none();
                 (
                     known.unwrap_or_else(|| self.unknown_macro(&call.mac)),
-                    super::spans::macro_at(&call.mac),
+                    crate::base::spans::macro_at(&call.mac),
                     is_last && is_unknown,
                 )
             }

@@ -1,7 +1,7 @@
 //! Written types that cannot be linear, so that their values need no obligation.
 
-use crate::syntax::{each, segment, unraw};
-use crate::table::Map;
+use crate::base::syntax::{each, segment, unraw};
+use crate::base::table::Map;
 use syn::punctuated::Punctuated;
 use syn::{GenericArgument, Generics, PathArguments, Token, Type, TypeParamBound, WherePredicate};
 

@@ -1,8 +1,8 @@
 //! Where paths meet: one state from many, and which branch is to blame for it.
 
 use super::{Blame, ClaimId, EMPTY, Fate, FateId, Label, MAX_EXCUSES, Runner, State, Status};
+use crate::base::table::Set;
 use crate::flow::steps::{Ends, ExitId};
-use crate::table::Set;
 
 /// A slot's state, and the jumps that brought it.
 type Arrival<'a> = (&'a [FateId], &'a [ExitId]);

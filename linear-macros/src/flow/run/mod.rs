@@ -13,10 +13,10 @@
 mod join;
 mod slots;
 
-use crate::flow::kinds::SCOPE_END;
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::table::{Map, Set};
 use crate::flow::steps::{ExitId, Program, SiteId, SlotId, Step, Use};
 use crate::flow::{At, Shape, SubjectId};
-use crate::table::{Map, Set};
 use std::rc::Rc;
 
 /// Past this many branches that end in a call, the next is taken not to diverge.

@@ -3,11 +3,11 @@
 //! The first puts `#[cfg_attr(P, __linear_true(P))]` on the function for each predicate. The second
 //! sees which of those became attributes, and removes the code that is configured out.
 
-use crate::item::{Attribute, Item};
-use crate::signature::Signature;
-use crate::syntax::{self, split_at, split_commas};
-use crate::table::Set;
-use crate::walk::{Node, Visitor};
+use crate::base::syntax::{self, split_at, split_commas};
+use crate::base::table::Set;
+use crate::base::walk::{Node, Visitor};
+use crate::parse::item::{Attribute, Item};
+use crate::parse::signature::Signature;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::parse::Parser;

@@ -3,15 +3,15 @@
 //! `quote!` compiles a call for each token, in every user's first build, and text compiles none. Filling a template
 //! visits each token again, so the common obligations are formatted and given to `lex` instead.
 
-use crate::item::regroup;
-use crate::syntax::is_punct;
+use crate::base::syntax::is_punct;
+use crate::base::syntax::regroup;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 
 /// `template!([a, b] ..)` is `quote!(..)`, for tokens that have `#a` and `#b` and no repetition.
 macro_rules! template {
     ([$($name:ident),*] $($token:tt)*) => {
-        crate::template::fill(stringify!($($token)*), &[$((stringify!($name), &$name)),*])
+        crate::base::template::fill(stringify!($($token)*), &[$((stringify!($name), &$name)),*])
     };
 }
 pub(crate) use template;

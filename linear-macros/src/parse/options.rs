@@ -1,7 +1,8 @@
 //! The attribute's arguments.
 
-use crate::flow::kinds;
-use crate::syntax::joined;
+use crate::base::protocol::kinds;
+use crate::base::syntax::joined;
+use crate::parse::item::Item;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
@@ -86,6 +87,23 @@ impl ToTokens for Crate {
 }
 
 impl Options {
+    /// Reads `first`, and removes and reads every other `#[linear]` on the item.
+    pub fn take(item: &mut Item, first: Option<TokenStream>, target: Target) -> (Self, TokenStream) {
+        let (mut merged, mut errors) = (Self::default(), TokenStream::new());
+        let mut all = item.take_attributes("linear");
+        if let Some(first) = first {
+            all.insert(0, first);
+        }
+        for arguments in all {
+            let (options, error) = Self::parse(arguments, target);
+            merged.check |= options.check;
+            merged.skip |= options.skip;
+            merged.krate = Crate(merged.krate.0.or(options.krate.0));
+            error.map(Error::into_compile_error).to_tokens(&mut errors);
+        }
+        (merged, errors)
+    }
+
     /// Returns the options read up to the first mistake, and that mistake.
     pub fn parse(tokens: TokenStream, target: Target) -> (Self, Option<Error>) {
         let mut options = Self::default();
@@ -93,7 +111,7 @@ impl Options {
             return (options, None);
         }
         let parser = |input: ParseStream| options.read(input, target);
-        let error = crate::survey::limit_depth(&tokens).and_then(|()| parser.parse2(tokens)).err();
+        let error = crate::parse::survey::limit_depth(&tokens).and_then(|()| parser.parse2(tokens)).err();
         (options, error)
     }
 

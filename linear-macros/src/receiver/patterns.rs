@@ -1,9 +1,9 @@
 //! Patterns on `self`, which become patterns on its twin.
 
-use super::apart::dismantled;
+use super::dismantled;
 use super::uses::Uses;
-use crate::syntax::{self, bare_name, each, expression, peel};
-use crate::walk::{Node, Visitor};
+use crate::base::syntax::{self, bare_name, each, expression, peel};
+use crate::base::walk::{Node, Visitor};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream};
 use quote::quote;
 use syn::{Block, Expr, Pat, Stmt, parse_quote};
@@ -28,7 +28,7 @@ impl Patterns<'_> {
 
     fn dismantle(&self, expr: &mut Expr) {
         let value = if matches!(expr, Expr::Path(_)) { quote!(#expr) } else { quote!((#expr)) };
-        let call = dismantled(&value, crate::flow::place_of(expr).0, self.private);
+        let call = dismantled(&value, crate::base::spans::at(expr).0, self.private);
         *expr = expression(call);
     }
 
@@ -92,7 +92,7 @@ impl Patterns<'_> {
             _ => return,
         };
         let mut braces = proc_macro2::Group::new(Delimiter::Brace, fields);
-        braces.set_span(Span::call_site().located_at(crate::flow::place_of_pattern(pattern).1));
+        braces.set_span(Span::call_site().located_at(crate::base::spans::pattern_at(pattern).1));
         *pattern = parse_quote!(#twin #braces);
     }
 

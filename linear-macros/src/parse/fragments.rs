@@ -3,9 +3,9 @@
 //! `$n * 2` arrives with `$n` in invisible brackets, which rustc ignores once a macro has rebuilt the tokens
 //! around them. `1 + 2` would then give 5. So a fragment that could come apart gets parentheses first.
 
-use crate::item::regroup;
-use crate::survey::limit_depth;
-use crate::syntax::{is_punct, peel, stream, trees};
+use crate::base::syntax::regroup;
+use crate::base::syntax::{is_punct, peel, stream, trees};
+use crate::parse::survey::limit_depth;
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use syn::Expr;
 

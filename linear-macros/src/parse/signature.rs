@@ -1,7 +1,7 @@
 //! As much of a function's signature as the checker needs. Parsing all of it would cost as much as a short body.
 
-use crate::item::{Item, regroup};
-use crate::syntax::is_punct;
+use crate::base::syntax::{is_punct, regroup};
+use crate::parse::item::Item;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 use syn::parse::ParseStream;

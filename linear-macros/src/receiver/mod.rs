@@ -1,19 +1,18 @@
 //! Lets a consuming method take `self` apart, which its `Drop` would forbid.
 
-use super::patterns::Patterns;
-use super::records::takes_boxed_self;
-use super::uses::Uses;
-use crate::options::Crate;
-use crate::signature::Signature;
-use crate::syntax::{expression, insert_first};
-use crate::walk::{Node, Visitor};
+mod patterns;
+mod uses;
+
+use crate::base::syntax::{DISMANTLED, expression, insert_first, takes_boxed_self};
+use crate::base::walk::{Node, Visitor};
+use crate::parse::options::Crate;
+use crate::parse::signature::Signature;
+use patterns::Patterns;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::token::Brace;
 use syn::{Block, Expr, Pat, Stmt};
-
-/// What `self` is called once it has been dismantled on entry.
-pub const DISMANTLED: &str = "__self_parts";
+use uses::Uses;
 
 /// A method's `self`, under the name that its body uses.
 struct Receiver {

@@ -1,8 +1,8 @@
 //! One look at a body's tokens before they are parsed: how deep they nest, and which `cfg`s they use.
 
-use crate::depth::{LEVEL, Run};
-use crate::item::Attribute;
-use crate::syntax::{split_at, split_commas};
+use crate::base::syntax::{split_at, split_commas};
+use crate::parse::depth::{LEVEL, Run};
+use crate::parse::item::Attribute;
 use proc_macro2::{Delimiter, Span, TokenStream};
 use syn::buffer::{Cursor, TokenBuffer};
 use syn::{Error, Result};

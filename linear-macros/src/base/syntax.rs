@@ -1,9 +1,9 @@
 //! Small questions about syntax that several passes ask.
 
-use proc_macro2::{Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
 use syn::punctuated::Punctuated;
-use syn::{Attribute, BinOp, Block, Expr, Ident, Meta, Path, Stmt, Token, Type};
+use syn::{Attribute, BinOp, Block, Expr, Ident, Meta, Pat, Path, ReceiverKind, Stmt, Token, Type};
 
 macro_rules! attribute_getters {
     ($($variant:ident)*) => {
@@ -247,7 +247,7 @@ pub fn replace_idents(
                 let mut changed = false;
                 let content =
                     replace_idents(group.stream(), &mut |ident, rest| replace(ident, rest).inspect(|_| changed = true));
-                rebuilt.append(if changed { crate::item::regroup(group, content) } else { group.clone() });
+                rebuilt.append(if changed { crate::base::syntax::regroup(group, content) } else { group.clone() });
             }
             TokenTree::Ident(ident) => match replace(ident, &trees[index + 1..]) {
                 Some(replacement) => replacement.to_tokens(&mut rebuilt),
@@ -259,13 +259,35 @@ pub fn replace_idents(
     rebuilt
 }
 
-/// The 32-bit FNV-1a hash of a name. `linear-core` computes the same for std's variants.
-pub fn hash(name: &str) -> u32 {
-    name.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
+/// The same brackets around other content.
+pub fn regroup(old: &Group, content: TokenStream) -> Group {
+    let mut group = Group::new(old.delimiter(), content);
+    group.set_span(old.span());
+    group
 }
 
-/// What a consuming method is recorded under. One that is not async is also recorded as `is_discarded`,
-/// for a call whose result is thrown away.
-pub fn method_hash(name: &str, is_discarded: bool) -> u32 {
-    hash(name) ^ u32::from(is_discarded)
+/// Looks through what does not change the values matched.
+pub fn peel_pattern(pattern: &Pat) -> &Pat {
+    match pattern {
+        Pat::Paren(syn::PatParen { pat, .. })
+        | Pat::Type(syn::PatType { pat, .. })
+        | Pat::Guard(syn::PatGuard { pat, .. }) => peel_pattern(pat),
+        other => other,
+    }
+}
+
+/// What `self` is called once it has been dismantled on entry.
+pub const DISMANTLED: &str = "__self_parts";
+
+/// Whether the function takes `self` by value, and if so whether in a `Box`.
+pub fn takes_boxed_self(receiver: &syn::Receiver) -> Option<bool> {
+    match &receiver.kind {
+        ReceiverKind::Value => Some(false),
+        ReceiverKind::Typed(_, ty) => match peel_type(ty) {
+            Type::Path(path) if segment(&path.path, 0) == "Box" => Some(true),
+            Type::Path(path) if !matches!(segment(&path.path, 0).as_str(), "Pin" | "Rc" | "Arc") => Some(false),
+            _ => None,
+        },
+        _ => None,
+    }
 }

@@ -1,7 +1,7 @@
 //! How deep an expression or type will be once it is parsed, from its tokens alone.
 
+use crate::base::syntax::{is_capitalised, is_punct};
 use crate::known::macros::is_read;
-use crate::syntax::{is_capitalised, is_punct};
 use proc_macro2::{Delimiter, Ident, Spacing, TokenTree};
 
 /// What a bracket, closure or prefix operator costs, in links of a chain.

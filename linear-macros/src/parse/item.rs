@@ -2,7 +2,7 @@
 //!
 //! One half-typed body then cannot hide its neighbours, and what needs no change is never parsed.
 
-use crate::syntax;
+use crate::base::syntax::{self, regroup};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Span, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 
@@ -181,13 +181,6 @@ impl ToTokens for Item {
         tokens.append_all(&self.head);
         self.body.to_tokens(tokens);
     }
-}
-
-/// The same brackets around other content.
-pub fn regroup(old: &Group, content: TokenStream) -> Group {
-    let mut group = Group::new(old.delimiter(), content);
-    group.set_span(old.span());
-    group
 }
 
 /// The trees of `tokens`, looking through invisible brackets that hold all of them.

@@ -1,11 +1,19 @@
 //! What an error about an expression or a pattern points at.
 
-use crate::flow::At;
-use crate::flow::coverage;
-use crate::syntax::{last, path_end, path_start};
+use crate::base::syntax::{last, path_end, path_start, peel_pattern};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
+
+/// The first and last token of what an error points at.
+#[derive(Clone, Copy)]
+pub struct At(pub Span, pub Span);
+
+impl From<Span> for At {
+    fn from(span: Span) -> Self {
+        Self(span, span)
+    }
+}
 
 pub fn macro_at(call: &syn::Macro) -> At {
     At(path_start(&call.path), call.delimiter.span().close())
@@ -50,7 +58,7 @@ pub fn at(expr: &Expr) -> At {
 }
 
 pub fn pattern_at(pattern: &Pat) -> At {
-    match coverage::peel(pattern) {
+    match peel_pattern(pattern) {
         Pat::Ident(name) => name.ident.span().into(),
         Pat::Wild(wild) => wild.underscore_token.span.into(),
         Pat::Tuple(tuple) => tuple.paren_token.span.join().into(),

@@ -1,8 +1,8 @@
 //! How a method uses `self`.
 
 use super::patterns::Patterns;
-use crate::syntax::{self, bare_name, is_punct, replace_idents};
-use crate::walk::{Node, Visitor};
+use crate::base::syntax::{self, bare_name, is_punct, replace_idents};
+use crate::base::walk::{Node, Visitor};
 use proc_macro2::{Delimiter, Ident, TokenTree};
 use quote::ToTokens;
 use syn::{Expr, Stmt};

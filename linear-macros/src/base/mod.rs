@@ -1,0 +1,8 @@
+//! What every other folder uses: spans, small questions about syntax, and what is agreed with `linear-core`.
+
+pub mod protocol;
+pub mod spans;
+pub mod syntax;
+pub mod table;
+pub mod template;
+pub mod walk;
