@@ -17,7 +17,7 @@
     if outcome.is_ok() { println!("begun") }
     let tx = outcome.map_err(|_| "failed".to_owned())?;
     tx.commit();
-    try_begin().expect("begin").commit();
+    Res::Ok(begin()).expect("begin").commit();
     Ok(())
 }
 

@@ -88,7 +88,7 @@ fn die(_: Fail) -> ! { fatal() }
 macro_rules! give_up { ($why:literal) => { panic!($why) } }
 #[linear] fn case() {
     let tx = begin();
-    let n = match pick() { 0 => { tx.commit(); 1 } 1 => die(Fail), 2 => Error.exit(), _ => give_up!("no") };
+    let n = match pick() { 0 => { tx.commit(); 1 } 1 => die(Fail), 2 => Error.exit(), _ => give_up!("fatal") };
 }
 
 //# accept consumed_before_a_diverging_call
@@ -118,11 +118,11 @@ macro_rules! give_up { ($why:literal) => { panic!($why) } }
 #[linear] fn case() { let mut tx = begin(); tx = if flip() { tx } else { if flip() { consume(tx); } fatal(); }; tx.commit() }
 
 //# accept consumed_by_a_method_then_refilled_beside_a_never_call
-#[linear] fn case() { let mut kept = maybe(); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } kept.map(consume); }
+#[linear] fn case() { let mut kept = Some(begin()); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } kept.map(consume); }
 
 //# accept refilled_beside_a_never_call_then_moved
 fn end(kept: Option<Tx>) { kept.map(consume); }
-#[linear] fn case() { let mut kept = maybe(); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } end(kept) }
+#[linear] fn case() { let mut kept = Some(begin()); consume(kept.unwrap()); if flip() { fatal() } else { kept = maybe(); } end(kept) }
 
 //# accept loop_body_ends_in_a_diverging_call
 #[linear] fn case() { let mut tx; while flip() { tx = begin(); fatal() } }

@@ -32,7 +32,7 @@
 #[linear] fn case() { let (a, b) = (begin(), begin()); let kept = if flip() { a.commit(); b } else { b.commit(); a }; kept.commit() }
 
 //# accept panicking_branches
-#[linear] fn case() { let tx = begin(); match pick() { 0 => panic!("no"), 1 => unreachable!(), 2 => todo!(), _ => tx.commit() } }
+#[linear] fn case() { let tx = begin(); match pick() { 0 => panic!("fatal"), 1 => unreachable!("fatal"), 2 => todo!("fatal"), _ => tx.commit() } }
 
 //# accept branch_calls_a_never_function
 #[linear] fn case() { let tx = begin(); if flip() { tx.commit(); } else { fatal(); } }

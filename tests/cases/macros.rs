@@ -47,7 +47,7 @@ fn case() {}
     let tx = begin();
     assert!(tx.id == 1, "{tx:?}");
     debug_assert_ne!(tx.peek(), 0);
-    match pick() { 0 => todo!(), 1 => unreachable!("{tx:?}"), 2 if flip() => core::unimplemented!(), _ => tx.commit() }
+    match pick() { 0 => todo!("fatal"), 1 => unreachable!("{tx:?} is fatal"), 2 if flip() => core::unimplemented!("fatal"), _ => tx.commit() }
 }
 
 //# reject consumers_that_may_not_run errors=2

@@ -5,17 +5,23 @@
 //!
 //! | Kind | Passes if it |
 //! |---|---|
-//! | `accept` | compiles with no warning, and leaves no `Tx` unfinished on any path |
+//! | `accept` | compiles with no warning, and no path leaves a `Tx` unfinished or panics |
+//! | `runs` | compiles, with or without warnings, and runs once to its end with no panic |
+//! | `warns` | compiles, with one warning for each pin and no other. It is not run |
 //! | `reject` | fails `cargo check`, and every error speaks of a linear, affine or moved value |
 //! | `link-accept` | links with `panic = "abort"`, at opt-level 0 and 3 |
 //! | `link-reject` | links at neither level, and the linker names `Tx` |
 //! | `panics` | builds with unwinding, and some path panics with a message about the linear `Tx` |
 //!
-//! In a `reject` case, `//~ TEXT` asks for an error that starts on that line and contains `TEXT`.
+//! An `accept` case may panic by calling `fatal()`, or with a message that ends in `fatal`.
+//!
+//! The pin `//~ TEXT` asks for an error or warning that starts on that line and has `TEXT` in its headline,
+//! a label or a note. `//~~ TEXT` asks for one on any line. A line may hold several pins.
 //! After the name, `errors=N` asks for exactly `N` errors, and `edition=YEAR` replaces 2024.
 
-use crate::{ABORT, Build, Compiled, STD};
+use crate::{ABORT, Build, Compiled, Diagnostic, STD};
 use std::sync::LazyLock;
+use std::time::Duration;
 
 /// The crates that a case may use, unless it is about linking.
 pub const DEPENDENCIES: &[&str] = &["anyhow", "async_trait", "eyre", "log", "serde", "tokio", "tracing"];
@@ -28,6 +34,8 @@ const RUN_ONCE: &str = "fn main() { let _ = case(); }";
 #[derive(Clone, Copy)]
 enum Kind {
     Accept,
+    Runs,
+    Warns,
     Reject,
     LinkAccept,
     LinkReject,
@@ -43,6 +51,19 @@ pub struct Case {
     errors: Option<usize>,
     edition: String,
     source: String,
+}
+
+/// A diagnostic that a case asks for.
+struct Pin<'a> {
+    /// `None` for any line.
+    line: Option<usize>,
+    text: &'a str,
+}
+
+impl Pin<'_> {
+    fn matches(&self, found: &Diagnostic) -> bool {
+        self.line.is_none_or(|line| found.lines().any(|at| at == line)) && found.says(self.text)
+    }
 }
 
 /// Splits the text of the file with this `stem` into its cases.
@@ -63,6 +84,8 @@ impl Case {
         let mut words = heading.split_whitespace();
         let kind = match words.next() {
             Some("accept") => Kind::Accept,
+            Some("runs") => Kind::Runs,
+            Some("warns") => Kind::Warns,
             Some("reject") => Kind::Reject,
             Some("link-accept") => Kind::LinkAccept,
             Some("link-reject") => Kind::LinkReject,
@@ -86,6 +109,33 @@ impl Case {
         format!("{HEADER}{}{}{main}\n", "\n".repeat(self.line), self.source)
     }
 
+    fn pins(&self) -> Vec<Pin<'_>> {
+        let mut pins = Vec::new();
+        for (line, number) in self.source.lines().zip(self.line + 1..) {
+            pins.extend(line.split("//~").skip(1).map(|pin| match pin.strip_prefix('~') {
+                Some(text) => Pin { line: None, text: text.trim() },
+                None => Pin { line: Some(number), text: pin.trim() },
+            }));
+        }
+        pins
+    }
+
+    fn judge_pins(&self, found: &[&Diagnostic], level: &str, compiled: &Compiled) -> Result<(), String> {
+        self.pins().iter().try_for_each(|pin| {
+            let place = pin.line.map_or("any line".into(), |line| format!("line {line}"));
+            let is_met = found.iter().any(|found| pin.matches(found));
+            require(is_met, &format!("no {level} with {:?} on {place}", pin.text), compiled)
+        })
+    }
+
+    fn judge_warnings(&self, compiled: &Compiled) -> Result<(), String> {
+        require(compiled.succeeded, "it does not compile", compiled)?;
+        let (warnings, expected) = (compiled.warnings(), self.pins().len());
+        require(expected > 0, "it pins no warning", compiled)?;
+        self.judge_pins(&warnings, "warning", compiled)?;
+        require(warnings.len() == expected, &format!("{} warnings, not {expected}", warnings.len()), compiled)
+    }
+
     fn judge_rejection(&self, compiled: &Compiled) -> Result<(), String> {
         let errors = compiled.errors();
         require(!errors.is_empty(), "it is not refused", compiled)?;
@@ -96,12 +146,7 @@ impl Case {
                 error.code() == "E0184" || ["linear", "affine", "moved"].iter().any(|word| message.contains(word));
             require(is_ours, "an error does not speak of linearity", compiled)?;
         }
-        for (line, number) in self.source.lines().zip(self.line + 1..) {
-            let Some((_, text)) = line.split_once("//~") else { continue };
-            let text = text.trim();
-            let is_met = errors.iter().any(|error| error.lines().any(|at| at == number) && error.says(text));
-            require(is_met, &format!("no error with {text:?} on line {number}"), compiled)?;
-        }
+        self.judge_pins(&errors, "error", compiled)?;
         let expected = self.errors.unwrap_or(errors.len());
         require(errors.len() == expected, &format!("{} errors, not {expected}", errors.len()), compiled)
     }
@@ -109,6 +154,8 @@ impl Case {
 
 /// Holds the prelude, built for each panic strategy once a case needs it.
 pub struct Judge {
+    /// How long a `runs` case may take.
+    pub time_limit: Duration,
     unwinding: LazyLock<Build>,
     aborting: LazyLock<Build>,
 }
@@ -116,6 +163,7 @@ pub struct Judge {
 impl Default for Judge {
     fn default() -> Self {
         Self {
+            time_limit: Duration::from_secs(20),
             unwinding: LazyLock::new(|| {
                 Build::new(STD, &[]).with_library("prelude.rs", PRELUDE).with_dependencies(DEPENDENCIES)
             }),
@@ -130,6 +178,14 @@ impl Judge {
         let (path, edition) = (format!("{}-{}/case.rs", case.name, case.line), format!("--edition={}", case.edition));
         match case.kind {
             Kind::Reject => case.judge_rejection(&self.unwinding.check(&path, &case.program(EXPLORE), &[&edition])),
+            Kind::Warns => case.judge_warnings(&self.unwinding.check(&path, &case.program(EXPLORE), &[&edition])),
+            Kind::Runs => {
+                let compiled = self.unwinding.compile(&path, &case.program(RUN_ONCE), &[&edition]);
+                require(compiled.succeeded, "it does not compile", &compiled)?;
+                let outcome = compiled.run_within(self.time_limit);
+                let _ = std::fs::remove_file(&compiled.output);
+                outcome.map_err(|stderr| format!("it fails when run\n{stderr}"))
+            }
             Kind::Accept | Kind::Panics => {
                 let compiled = self.unwinding.compile(&path, &case.program(EXPLORE), &[&edition, "-Dwarnings"]);
                 require(compiled.succeeded, "it does not compile", &compiled)?;

@@ -1,8 +1,15 @@
 //! What a run of the compiler gave.
 
 use serde::Deserialize;
+use std::io::Read;
 use std::path::PathBuf;
-use std::process::{Command, Output};
+use std::process::{Command, Output, Stdio};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
+
+/// How long a program may run. It is there to end a hang, so it leaves room for a busy machine.
+const TIME_LIMIT: Duration = Duration::from_secs(120);
 
 pub struct Compiled {
     pub succeeded: bool,
@@ -19,11 +26,17 @@ pub struct Diagnostic {
     level: String,
     code: Option<Code>,
     spans: Vec<Span>,
+    children: Vec<Note>,
 }
 
 #[derive(Deserialize)]
 struct Code {
     code: String,
+}
+
+#[derive(Deserialize)]
+struct Note {
+    message: String,
 }
 
 #[derive(Deserialize)]
@@ -44,9 +57,11 @@ impl Diagnostic {
         self.spans.iter().filter(|span| span.is_primary).map(|span| span.line_start)
     }
 
-    /// Whether its headline or a label contains `text`.
+    /// Whether its headline, a label or a note contains `text`.
     pub fn says(&self, text: &str) -> bool {
-        self.message.contains(text) || self.spans.iter().flat_map(|span| &span.label).any(|label| label.contains(text))
+        let labels = self.spans.iter().flat_map(|span| &span.label);
+        let notes = self.children.iter().map(|note| &note.message);
+        labels.chain(notes).chain([&self.message]).any(|words| words.contains(text))
     }
 }
 
@@ -93,8 +108,29 @@ impl Compiled {
     /// Runs the program. If it fails, returns what it wrote to stderr.
     #[track_caller]
     pub fn run(&self) -> Result<(), String> {
+        self.run_within(TIME_LIMIT)
+    }
+
+    /// Runs the program, and kills it if it has not ended by `limit`.
+    #[track_caller]
+    pub fn run_within(&self, limit: Duration) -> Result<(), String> {
         self.assert_success();
-        let ran = Command::new(&self.output).output().expect("the program runs");
-        if ran.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&ran.stderr).into_owned()) }
+        let mut command = Command::new(&self.output);
+        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped());
+        let mut child = command.spawn().expect("the program runs");
+        // A wait for a process cannot time out, but a wait for the end of its stderr can.
+        let (mut pipe, (sender, ended)) = (child.stderr.take().unwrap(), mpsc::channel());
+        thread::spawn(move || {
+            let mut bytes = Vec::new();
+            pipe.read_to_end(&mut bytes).expect("stderr can be read");
+            let _ = sender.send(String::from_utf8_lossy(&bytes).into_owned());
+        });
+        let stderr = ended.recv_timeout(limit);
+        if stderr.is_err() {
+            child.kill().expect("the program can be killed");
+        }
+        let status = child.wait().expect("the program ends");
+        let stderr = stderr.map_err(|_| format!("no end within {limit:?}"))?;
+        if status.success() { Ok(()) } else { Err(stderr) }
     }
 }

@@ -5,6 +5,7 @@
 use linear_tests::case::{self, Case, Judge};
 use std::path::Path;
 use std::sync::Mutex;
+use std::time::Duration;
 use std::{env, fs, thread};
 
 fn all_cases() -> Vec<Case> {
@@ -45,11 +46,19 @@ fn every_case_passes() {
 
 #[test]
 fn a_wrong_expectation_fails() {
-    let judge = Judge::default();
+    let mut judge = Judge::default();
+    let warned = "#[deprecated(note = \"gone\")] fn old() {} fn case() { old()";
     let leak = "#[linear] fn case() { let tx = begin(); }";
     for (text, why) in [
         (format!("//# accept it\n{leak}"), "it does not compile"),
         ("//# accept it\nfn case() { std::mem::forget(begin()) }".into(), "it fails when run"),
+        ("//# accept it\nfn case() { if flip() { unreachable!() } }".into(), "it fails when run"),
+        ("//# accept it\nfn case() { assert!(flip(), \"text\") }".into(), "it fails when run"),
+        ("//# runs it\nfn case() { fatal() }".into(), "it fails when run"),
+        (format!("//# warns it\n{warned} }}"), "it pins no warning"),
+        (format!("//# warns it\n{warned} }}\n//~ gone"), "no warning with \"gone\" on line 3"),
+        (format!("//# warns it\n{warned}; old() }} //~ gone"), "2 warnings, not 1"),
+        (format!("//# reject it errors=1\n{leak}\n//~~ other"), "no error with \"other\" on any line"),
         ("//# reject it\nfn case() {}".into(), "it is not refused"),
         ("//# reject it\nfn case() { missing() }".into(), "an error does not speak of linearity"),
         (format!("//# reject it\n{leak}\n//~ tx"), "no error with \"tx\" on line 3"),
@@ -61,4 +70,7 @@ fn a_wrong_expectation_fails() {
         let found = judge.judge(&case::parse("wrong", &text)[0]).expect_err(&text);
         assert!(found.starts_with(why), "{text}\n{found}");
     }
+    judge.time_limit = Duration::from_millis(100);
+    let hangs = case::parse("wrong", "//# runs it\nfn case() { loop { std::thread::park() } }");
+    assert!(judge.judge(&hangs[0]).unwrap_err().contains("no end within"));
 }
