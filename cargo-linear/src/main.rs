@@ -49,7 +49,7 @@ fn main() -> ExitCode {
 fn check(options: &Options, reporter: &mut Reporter) -> Result<bool> {
     let workspace = Workspace::load(options)?;
     let mut allowances = Allowances::read(workspace.metadata())?;
-    let build = compile::build(options, &workspace, reporter)?;
+    let build = compile::build(options, &workspace, |line| reporter.forward(line))?;
 
     let started = Instant::now();
     let program = Program::load(&build)?;
@@ -62,13 +62,14 @@ fn check(options: &Options, reporter: &mut Reporter) -> Result<bool> {
         } else {
             let is_error = finding.is_error() || options.denies_warnings();
             tally.count(is_error);
-            reporter.finding(finding, is_error, &build, &workspace);
+            let owner = build.owner_of(&finding.place.file).map(|unit| &unit.artifact);
+            reporter.finding(finding, is_error, owner, workspace.root());
         }
     }
     for allowance in allowances.unused(|file| build.owner_of(file).is_some()) {
         reporter.warning(&format!("{allowance} matches no finding, and can be removed"));
     }
-    for gap in workspace.unchecked_targets(options, &build).iter().chain(&analysis.gaps) {
+    for gap in build.unchecked_targets(options, &workspace).iter().chain(&analysis.gaps) {
         reporter.note(gap);
     }
     reporter.summary(&tally, analysis.linear_types, build.members().count(), started.elapsed());

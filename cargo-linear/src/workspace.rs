@@ -7,7 +7,6 @@ use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Metadata, Package, Target};
 
 use crate::cli::Options;
-use crate::compile::Build;
 
 pub struct Workspace {
     metadata: Metadata,
@@ -55,21 +54,17 @@ impl Workspace {
             .collect()
     }
 
-    /// One sentence for each thing that was asked for, and not built.
-    pub fn unchecked_targets(&self, options: &Options, build: &Build) -> Vec<String> {
+    /// One sentence for each target that was asked for, and that cargo left out for want of a feature.
+    pub fn gated_targets(&self, options: &Options, was_built: impl Fn(&Target) -> bool) -> Vec<String> {
         let asked = &options.targets;
         let mut gaps = Vec::new();
         for target in self.selected(options).flat_map(|package| &package.targets) {
             let wanted = target.is_bin() && (asked.is_everything() || asked.bins)
                 || target.is_example() && (asked.is_everything() || asked.examples);
-            let built = build.members().any(|unit| unit.artifact.target == *target);
-            if wanted && !built && !target.required_features.is_empty() {
+            if wanted && !target.required_features.is_empty() && !was_built(target) {
                 let features = target.required_features.join(",");
                 gaps.push(format!("`{}` was not checked: it needs `--features {features}`", target.name));
             }
-        }
-        if asked.all_targets {
-            gaps.push(crate::compile::NO_TESTS.to_owned());
         }
         gaps
     }

@@ -5,7 +5,7 @@
 
 use anyhow::Result;
 
-use super::trace::Effect;
+use super::effect::Effect;
 use super::{emptied, ownership};
 use crate::finding::Doubt;
 use crate::program::entries::Entry;

@@ -5,6 +5,7 @@
 //! each know one thing that the graph alone does not say.
 
 mod declared;
+mod effect;
 mod emptied;
 mod erased;
 mod futures;

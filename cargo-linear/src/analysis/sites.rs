@@ -3,10 +3,11 @@
 use anyhow::Result;
 
 use super::declared::Declared;
+use super::effect::Effect;
 use super::emptied::{self, Emptied};
 use super::erased::Vtable;
 use super::futures::{Bodies, Future};
-use super::trace::{Effect, State, Trace, Visit};
+use super::trace::{State, Trace, Visit};
 use super::{matched, rules};
 use crate::finding::{Doubt, Finding, Loss, Place, Spot, Step};
 use crate::program::entries::Entry;

@@ -5,27 +5,13 @@ use std::collections::HashSet;
 use anyhow::Result;
 
 use super::declared::{Declared, TypeId};
+use super::effect::Effect;
 use super::erased::Vtable;
 use super::futures::Future;
 use super::{matched, ownership, rules};
 use crate::finding::Doubt;
 use crate::program::name::Name;
 use crate::program::{NodeId, Program, Reference};
-
-/// What using a node does to a linear value.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Effect {
-    Drops(Option<Doubt>),
-    Forgets,
-    /// Calls the `drop` or `forget` that the user passed it. No doubt applies to that.
-    Calls {
-        forgets: bool,
-    },
-    /// Is a vtable, which drops the value only if the pointer beside it owns that.
-    Erases(Option<Doubt>),
-    /// Drops the future that has this drop glue.
-    DropsFuture(NodeId),
-}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct State {

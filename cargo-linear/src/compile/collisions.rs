@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use anyhow::{Context, Result};
 use cargo_metadata::Artifact;
 
-use super::Unit;
+use super::unit::Unit;
 
 /// Gives each unit in a collision its own archive. `built` has every artifact of this build.
 pub fn resolve(units: &mut [Unit], built: &[Artifact]) -> Result<()> {

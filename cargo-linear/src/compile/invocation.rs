@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::LINEAR_CORE;
+/// The crate that defines the link symbol. It may forget linear values, so it is never user code.
+pub const LINEAR_CORE: &str = "linear_core";
 
 /// For every crate. The last `-C` flag of a kind wins.
 const FLAGS: &[&str] = &[

@@ -4,56 +4,24 @@ mod collisions;
 mod dep_info;
 mod invocation;
 mod record;
+mod unit;
 pub mod wrapper;
 
 use std::collections::{HashMap, HashSet};
-use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
-use cargo_metadata::camino::Utf8Path;
-use cargo_metadata::{Artifact, Message};
-use memmap2::Mmap;
+use cargo_metadata::Message;
 
-use self::record::Record;
+pub use self::invocation::LINEAR_CORE;
+pub use self::unit::Unit;
 use crate::cli::{Format, Options};
-use crate::report::Reporter;
 use crate::workspace::Workspace;
 
-/// The crate that defines the link symbol. It may forget linear values, so it is never user code.
-pub const LINEAR_CORE: &str = "linear_core";
-
-pub const NO_TESTS: &str = "tests and benches cannot be checked: \
+const NO_TESTS: &str = "tests and benches cannot be checked: \
     stable Rust does not build them with `panic = \"abort\"`";
-
-/// One compiled crate: an archive of objects.
-pub struct Unit {
-    pub artifact: Artifact,
-    pub archive: Mmap,
-    record: Record,
-}
-
-impl Unit {
-    pub fn is_linear_core(&self) -> bool {
-        self.artifact.target.name == LINEAR_CORE
-    }
-
-    /// Whether this is the user's own code.
-    pub fn is_member(&self) -> bool {
-        self.record.is_member
-    }
-
-    /// Returns `None` for what is built for the host: build scripts, macros and their dependencies.
-    fn open(artifact: &Artifact, path: &Utf8Path) -> Result<Option<Self>> {
-        let file = File::open(path).with_context(|| format!("could not open `{path}`"))?;
-        // SAFETY: the file is in a directory of our own, and is only ever replaced, never rewritten.
-        let archive = unsafe { Mmap::map(&file) }.with_context(|| format!("could not map `{path}`"))?;
-        let record = Record::find(&archive).with_context(|| format!("could not read `{path}`"))?;
-        Ok(record.map(|record| Self { artifact: artifact.clone(), archive, record }))
-    }
-}
 
 pub struct Build {
     units: Vec<Unit>,
@@ -83,6 +51,14 @@ impl Build {
         self.owners.get(file).map(|&index| &self.units[index])
     }
 
+    /// One sentence for each thing that was asked for, and not built.
+    pub fn unchecked_targets(&self, options: &Options, workspace: &Workspace) -> Vec<String> {
+        let mut gaps =
+            workspace.gated_targets(options, |target| self.members().any(|unit| unit.artifact.target == *target));
+        gaps.extend(options.targets.all_targets.then(|| NO_TESTS.to_owned()));
+        gaps
+    }
+
     /// `linear-core` and all that depends on it. No other crate can hold code for a linear type.
     pub fn relevant_units(&self) -> Vec<&Unit> {
         let mut names = HashSet::new();
@@ -100,7 +76,8 @@ impl Build {
     }
 }
 
-pub fn build(options: &Options, workspace: &Workspace, reporter: &mut Reporter) -> Result<Build> {
+/// `forward` gets each of the compiler's messages, as a line of JSON.
+pub fn build(options: &Options, workspace: &Workspace, forward: impl Fn(&str)) -> Result<Build> {
     if options.targets.asks_for_tests() {
         bail!(NO_TESTS);
     }
@@ -110,7 +87,7 @@ pub fn build(options: &Options, workspace: &Workspace, reporter: &mut Reporter) 
     for line in BufReader::new(stdout).split(b'\n').map_while(Result::ok) {
         match serde_json::from_slice(&line) {
             Ok(Message::CompilerArtifact(artifact)) => artifacts.push(artifact),
-            Ok(Message::CompilerMessage(_)) => reporter.forward(&String::from_utf8_lossy(&line)),
+            Ok(Message::CompilerMessage(_)) => forward(&String::from_utf8_lossy(&line)),
             _ => {}
         }
     }

@@ -12,9 +12,9 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
-use super::invocation::Invocation;
+use super::dep_info;
+use super::invocation::{Invocation, LINEAR_CORE};
 use super::record::Record;
-use super::{LINEAR_CORE, dep_info};
 
 /// Set for cargo and all that it starts. It holds the path of this executable.
 const WRAPPER: &str = "CARGO_LINEAR_WRAPPER";

@@ -8,17 +8,17 @@ mod source;
 mod wording;
 
 use std::io::{self, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
 use annotate_snippets::{Group, Level, Renderer};
 use anstream::{AutoStream, ColorChoice};
+use cargo_metadata::Artifact;
 use serde_json::json;
 
 use crate::cli::{Color, Format, Options};
-use crate::compile::Build;
 use crate::finding::Finding;
-use crate::workspace::Workspace;
 
 const STATUS: Style = AnsiColor::Green.on_default().bold();
 const FAILED: Style = AnsiColor::Red.on_default().bold();
@@ -69,20 +69,21 @@ impl Reporter {
         Self { format: options.message_format, is_quiet: options.quiet, stderr }
     }
 
-    pub fn finding(&mut self, finding: &Finding, is_error: bool, build: &Build, workspace: &Workspace) {
-        let diagnostic = wording::describe(finding, is_error, workspace.root());
+    /// `owner` is the target that the finding is in, and `root` the workspace's folder.
+    pub fn finding(&mut self, finding: &Finding, is_error: bool, owner: Option<&Artifact>, root: &Path) {
+        let diagnostic = wording::describe(finding, is_error, root);
         let renderer = if self.format == Format::Json { Renderer::plain() } else { Renderer::styled() };
         let is_short = self.format == Format::Short;
         let text = render::text(&diagnostic, &renderer.short_message(is_short));
         let text = text + if is_short { "\n" } else { "\n\n" };
         if !self.format.is_json() {
             let _ = write!(self.stderr, "{text}");
-        } else if let Some(unit) = build.owner_of(&finding.place.file) {
+        } else if let Some(owner) = owner {
             let message = json!({
                 "reason": "compiler-message",
-                "package_id": unit.artifact.package_id,
-                "manifest_path": unit.artifact.manifest_path,
-                "target": unit.artifact.target,
+                "package_id": owner.package_id,
+                "manifest_path": owner.manifest_path,
+                "target": owner.target,
                 "message": render::json(&diagnostic, &text),
             });
             self.forward(&message.to_string());
