@@ -36,16 +36,14 @@ pub enum Emptied {
 
 /// How `function`, or the `Drop` of a type on the way, empties a container on the `way` to a drop.
 pub fn on_the_way(program: &Program, function: NodeId, way: &[NodeId]) -> Option<Emptied> {
-    let names: Vec<_> = way.iter().map(|&node| program.name(node)).collect();
-    // The last is the linear type itself.
-    let containers: Vec<_> = names[..names.len() - 1].iter().filter_map(Name::glue_of).collect();
-    if names[0].glue_of().is_none() || containers.is_empty() {
+    let containers = containers(program, way);
+    if program.name(way[0]).glue_of().is_none() || containers.is_empty() {
         return None;
     }
     let roots: Vec<_> = way.iter().copied().chain([function]).collect();
     calls(program, &roots)
         .iter()
-        .filter(|(_, name)| container_of(name).is_some_and(|ty| containers.contains(&ty)))
+        .filter(|(_, name)| empties(name, &containers))
         .map(|(callee, name)| {
             let is_cleared = name.method() == "clear" && program.referents(function).contains(callee);
             if is_cleared { Emptied::ByClearing } else { Emptied::ByTaking }
@@ -53,11 +51,21 @@ pub fn on_the_way(program: &Program, function: NodeId, way: &[NodeId]) -> Option
         .max()
 }
 
-/// Whether one of `functions` empties any container at all.
-pub fn anything_by(program: &Program, functions: &[NodeId]) -> bool {
+/// Whether one of `functions` empties a container on the `way` to a drop.
+pub fn by_any(program: &Program, functions: &[NodeId], way: &[NodeId]) -> bool {
+    let containers = containers(program, way);
     let is_users = |&function: &NodeId| !program.name(function).is_std();
     let functions: Vec<_> = functions.iter().copied().filter(is_users).collect();
-    calls(program, &functions).iter().any(|(_, name)| container_of(name).is_some())
+    calls(program, &functions).iter().any(|(_, name)| empties(name, &containers))
+}
+
+/// The types whose drop glue is on the `way`, but for the last, which is the linear type itself.
+fn containers(program: &Program, way: &[NodeId]) -> Vec<String> {
+    way[..way.len() - 1].iter().filter_map(|&node| program.name(node).glue_of().map(str::to_owned)).collect()
+}
+
+fn empties(function: &Name, containers: &[String]) -> bool {
+    container_of(function).is_some_and(|ty| containers.iter().any(|container| container == ty))
 }
 
 /// The functions of std that `roots` call, themselves or through others outside std.

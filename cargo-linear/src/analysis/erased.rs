@@ -33,15 +33,15 @@ impl<'a> Vtable<'a> {
     }
 
     /// What becomes of a value that `function` puts behind this vtable, given the doubt about its
-    /// drop. `None` if it is not dropped.
-    pub fn effect_in(&self, function: NodeId, so_far: Option<Doubt>) -> Result<Option<Effect>> {
+    /// drop and the `way` there. `None` if it is not dropped.
+    pub fn effect_in(&self, function: NodeId, so_far: Option<Doubt>, way: &[NodeId]) -> Result<Option<Effect>> {
         let program = self.program;
         if !self.is_owned_in(function)? {
             return Ok(None);
         }
         let methods = program.referents(self.node);
         if !self.is_consumable()? {
-            let is_emptied = emptied::anything_by(program, methods);
+            let is_emptied = emptied::by_any(program, methods, way);
             return Ok(Some(Effect::Drops(so_far.or(is_emptied.then_some(Doubt::Emptied)))));
         }
         if program.referents(function).iter().any(|&callee| self.is_glue(callee, "alloc::boxed::Box<dyn ")) {

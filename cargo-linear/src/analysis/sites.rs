@@ -61,7 +61,7 @@ impl Sites<'_> {
 
     fn finding(&self, place: Place, loss: Loss, function: String, visit: Visit) -> Result<Finding> {
         let types = [self.declared.get(self.trace.state(visit).ty).clone()].into();
-        let steps = self.trace.way(visit).filter_map(|state| self.step(state.node).transpose());
+        let steps = self.trace.way(visit).into_iter().filter_map(|node| self.step(node).transpose());
         let mut way = steps.collect::<Result<Vec<_>>>()?;
         way.dedup();
         Ok(Finding { place, loss, types, function, way, variables: Vec::new(), caller: None })
@@ -90,16 +90,13 @@ impl Sites<'_> {
             Effect::Drops(None) if matched::is_leftover(self.program, self.declared, reference, state.ty)? => {
                 Some(Loss::Maybe(Doubt::Matched))
             }
-            Effect::Drops(None) => {
-                let way: Vec<_> = self.trace.way(visit).map(|state| state.node).collect();
-                match emptied::on_the_way(self.program, function, &way) {
-                    None => Some(Loss::Dropped),
-                    Some(Emptied::ByTaking) => Some(Loss::Maybe(Doubt::Emptied)),
-                    Some(Emptied::ByClearing) => None,
-                }
-            }
+            Effect::Drops(None) => match emptied::on_the_way(self.program, function, &self.trace.way(visit)) {
+                None => Some(Loss::Dropped),
+                Some(Emptied::ByTaking) => Some(Loss::Maybe(Doubt::Emptied)),
+                Some(Emptied::ByClearing) => None,
+            },
             Effect::Erases(doubt) => match Vtable::at(self.program, state.node)? {
-                Some(vtable) => vtable.effect_in(function, doubt)?.map(|effect| match effect {
+                Some(vtable) => vtable.effect_in(function, doubt, &self.trace.way(visit))?.map(|effect| match effect {
                     Effect::Drops(Some(doubt)) => Loss::Maybe(doubt),
                     _ => Loss::Erased,
                 }),

@@ -40,9 +40,9 @@ impl Trace {
         self.visits[visit.0].0
     }
 
-    /// The states from `visit` to the value's end.
-    pub fn way(&self, visit: Visit) -> impl Iterator<Item = State> {
-        std::iter::successors(Some(visit), |visit| self.visits[visit.0].1).map(|visit| self.state(visit))
+    /// The nodes from `visit` to the value's end.
+    pub fn way(&self, visit: Visit) -> Vec<NodeId> {
+        std::iter::successors(Some(visit), |visit| self.visits[visit.0].1).map(|visit| self.state(visit).node).collect()
     }
 
     fn add(&mut self, state: State, next: Option<Visit>) {
@@ -110,7 +110,7 @@ impl Tracer<'_> {
         }
         if let Effect::Erases(doubt) = effect {
             let Some(vtable) = Vtable::at(program, reference.to)? else { return Ok(None) };
-            let Some(owned) = vtable.effect_in(from, doubt)? else { return Ok(None) };
+            let Some(owned) = vtable.effect_in(from, doubt, &self.trace.way(visit))? else { return Ok(None) };
             effect = owned;
         }
         if let Some(future) = Future::dropped_by(program, from)? {

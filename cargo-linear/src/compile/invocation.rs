@@ -13,7 +13,6 @@ const FLAGS: &[&str] = &[
     "-Cpanic=abort",
     "-Copt-level=0",
     "-Cdebuginfo=2",
-    "-Csplit-debuginfo=off",
     "-Clto=off",
     "-Clinker-plugin-lto=no",
     "-Cembed-bitcode=no",
@@ -30,6 +29,9 @@ const MEMBER_FLAGS: &[&str] = &[
 
 /// Flags that [`FLAGS`] cannot override, or that would hide where the sources are.
 const REMOVED: &[&str] = &["--crate-type", "--cap-lints", "--remap-path-prefix", "--remap-path-scope"];
+
+/// Removed too. It is off by default wherever objects are ELF, and MSVC targets refuse to have it off.
+const SPLIT_DEBUGINFO: &str = "split-debuginfo=";
 
 pub struct Invocation {
     args: Vec<String>,
@@ -71,9 +73,10 @@ impl Invocation {
         self.out_dir().join(format!("{prefix}{}.{extension}", self.unit_name()))
     }
 
-    /// The [`unit_name`](Self::unit_name) of each direct dependency.
-    pub fn uses(&self) -> Vec<String> {
+    /// The [`unit_name`](Self::unit_name) of each direct dependency but the procedural macros.
+    pub fn uses(&self, is_archive: impl Fn(&Path) -> bool) -> Vec<String> {
         let paths = self.values("--extern").filter_map(|value| Some(value.split_once('=')?.1));
+        let paths = paths.filter(|path| path.ends_with(".rmeta") || is_archive(Path::new(path)));
         let stems = paths.filter_map(|path| Path::new(path).file_stem()?.to_str());
         stems.map(|stem| stem.strip_prefix("lib").unwrap_or(stem).to_owned()).collect()
     }
@@ -85,10 +88,12 @@ impl Invocation {
 
     pub fn rewritten(&self, is_member: bool, is_archive: impl Fn(&Path) -> bool) -> Vec<String> {
         let mut rewritten = Vec::new();
-        let mut args = self.args.iter();
+        let mut args = self.args.iter().peekable();
         while let Some(arg) = args.next() {
             if REMOVED.contains(&arg.as_str()) {
                 args.next();
+            } else if is_codegen_option(arg, args.peek().copied(), SPLIT_DEBUGINFO) {
+                args.next_if(|_| !arg.contains('='));
             } else if arg == "--extern" {
                 rewritten.push(arg.clone());
                 rewritten.extend(args.next().map(|value| as_rlib(value, &is_archive)));
@@ -103,6 +108,15 @@ impl Invocation {
         }
         rewritten
     }
+}
+
+/// Whether `arg`, alone or with the `next`, sets the `-C` option that starts with `option`.
+fn is_codegen_option(arg: &str, next: Option<&String>, option: &str) -> bool {
+    let value = match arg {
+        "-C" | "--codegen" => next.map(String::as_str),
+        _ => arg.strip_prefix("-C").or(arg.strip_prefix("--codegen=")),
+    };
+    value.is_some_and(|value| value.starts_with(option))
 }
 
 /// Points an `--extern` at the rlib, if the wrapper made one in place of a dylib.
@@ -133,16 +147,17 @@ mod tests {
     #[test]
     fn names_its_files_and_dependencies() {
         let call = "--crate-name app -C panic=abort -C extra-filename=-1f --out-dir d \
-                    --extern db=d/libdb-2e.rmeta --extern proc_macro";
+                    --extern db=d/libdb-2e.rmeta --extern proc_macro --extern m=d/libm-3d.so";
         let call = parse(call).unwrap();
         assert_eq!(call.output("lib", "rlib"), Path::new("d/libapp-1f.rlib"));
-        assert_eq!(call.uses(), ["db-2e"]);
+        assert_eq!(call.uses(|_| false), ["db-2e"]);
     }
 
     #[test]
     fn overrides_the_users_flags_and_keeps_their_cfg() {
         let call = "--crate-type bin -C panic=abort --out-dir d --extern a=liba.so --extern m=libm.so \
-                    --cfg x --remap-path-prefix=/a=/b --cap-lints warn -Copt-level=3";
+                    --cfg x --remap-path-prefix=/a=/b --cap-lints warn -Copt-level=3 \
+                    -C split-debuginfo=packed -Csplit-debuginfo=unpacked";
         let args = parse(call).unwrap().rewritten(false, |path| path == Path::new("liba.so"));
         let kept = "-C panic=abort --out-dir d --extern a=liba.rlib --extern m=libm.so --cfg x -Copt-level=3";
         assert_eq!(args.join(" "), format!("{kept} {}", FLAGS.join(" ")));

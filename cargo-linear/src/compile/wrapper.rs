@@ -69,7 +69,7 @@ fn run(rustc: &OsString, args: Vec<OsString>, is_member: bool) -> Result<ExitSta
     let sources = if is_member { dep_info::sources(&invocation.output("", "d"))? } else { Vec::new() };
     let record = Record {
         name: invocation.unit_name(),
-        uses: invocation.uses(),
+        uses: invocation.uses(is_archive),
         features: invocation.features(),
         is_member,
         sources,

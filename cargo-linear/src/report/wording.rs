@@ -143,13 +143,22 @@ fn help(finding: &Finding, ends_scope: bool) -> String {
 }
 
 fn way_out(doubt: Doubt) -> String {
-    let fallback = "give the type a `#[linear(fallback = method)]`";
     let advice = match doubt {
-        Doubt::Cancelled | Doubt::Unstarted | Doubt::Thread | Doubt::Channel | Doubt::Shared => fallback,
+        Doubt::Cancelled | Doubt::Unstarted | Doubt::Thread | Doubt::Channel | Doubt::Shared => {
+            return blunt_way_out("fallback = method");
+        }
+        Doubt::Erased | Doubt::Dependency | Doubt::Std => return blunt_way_out("runtime"),
         Doubt::Matched => "match every variant and name its fields, as `Err(_error)` does and `Err(_)` does not",
         Doubt::Iterator => "iterate with `consume_each`",
         Doubt::Emptied => "end the container with `expect_none` or `expect_empty`",
-        Doubt::Erased | Doubt::Dependency | Doubt::Std => "leave it to run time with `#[linear(runtime)]` on the type",
     };
     format!("{advice}, or allow this in Cargo.toml with a reason")
+}
+
+/// An option on the type takes all its drops out of this command's sight, and not only the doubtful one.
+fn blunt_way_out(option: &str) -> String {
+    format!(
+        "allow this in Cargo.toml with a reason, or put `#[linear({option})]` on the type, \
+         which also hides its real errors from `cargo linear`"
+    )
 }

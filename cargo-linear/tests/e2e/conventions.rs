@@ -53,10 +53,14 @@ fn selects_packages_of_every_crate_type() {
 
 #[test]
 fn checks_both_targets_of_one_name() {
-    let mut project = Project::empty("twins").file("Cargo.toml", "[workspace]\nresolver = '3'\nmembers = ['twin-*']");
+    let mut project =
+        Project::empty("namesakes").file("Cargo.toml", "[workspace]\nresolver = '3'\nmembers = ['twin-*']");
+    project = project.package("twin-macro", "twin-macro", "[lib]\nproc-macro = true").file("twin-macro/src/lib.rs", "");
     for name in ["twin-a", "twin-b"] {
-        project =
-            project.package(name, name, "[features]\nleaky = []").file(&format!("{name}/examples/twin.rs"), LEAK).file(
+        project = project
+            .package(name, name, "twin-macro.path = '../twin-macro'\n[features]\nleaky = []")
+            .file(&format!("{name}/examples/twin.rs"), LEAK)
+            .file(
                 &format!("{name}/src/bin/twin-bin.rs"),
                 &format!("#[cfg(feature = \"leaky\")] mod a {{ {LEAK} }} {CORRECT}"),
             );
