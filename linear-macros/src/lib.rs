@@ -8,6 +8,8 @@ mod function;
 mod impls;
 mod known;
 #[cfg(test)]
+mod layers;
+#[cfg(test)]
 mod mutation;
 mod parse;
 mod receiver;

@@ -1,11 +1,61 @@
-//! What generated code and `linear-core` must agree on.
+//! What generated code and `linear-core` must agree on. Its half is `check/protocol.rs`.
+//!
+//! The two crates cannot share a module: one is a procedural macro, and each is published alone. So a test compiles
+//! this file beside `linear-core`, and compares them. It must import nothing from this crate.
 
-/// The kinds of drop, as bits. `linear-core` uses the same ones.
+/// The kinds of drop, as bits.
 pub mod kinds {
+    /// `?`, `return Err(..)` and the like.
     pub const ERROR: u8 = 1;
+    /// A future is dropped at an `.await`.
     pub const CANCEL: u8 = 2;
+    /// Any other drop.
     pub const SCOPE_END: u8 = 4;
+    /// No drop at all: the value is leaked, or put where the checker cannot follow. Never mixed with the others.
     pub const FORGET: u8 = 8;
+}
+
+/// The classes of contents that a std method may throw away. `linear-core` has a type of each name, and says which
+/// std types have such contents. `known/methods.rs` says which methods drop them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Via {
+    /// What an `Option` or a `Cell` holds.
+    Present,
+    /// The `Ok` of a `Result`.
+    Success,
+    /// The `Err` of a `Result`.
+    Failure,
+    /// What an iterator yields.
+    Items,
+    /// The elements of a sequence or a set, and both halves of a map's entries.
+    Elements,
+    /// The elements of a set, and the keys of a map.
+    Keys,
+    /// The values of a map.
+    Values,
+    /// What `Rc`, `Arc` or `ManuallyDrop` is given.
+    Shared,
+    /// What `leak` is given.
+    Leaked,
+    /// What a `Pin` points at.
+    Pinned,
+}
+
+/// Which std types have a method of some name that takes `self`.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct TakesSelf {
+    pub option: bool,
+    pub result: bool,
+    pub iterator: bool,
+    pub container: bool,
+}
+
+impl TakesSelf {
+    /// The name of `linear-core`'s type for a call of such a method, such as `By1100`.
+    pub fn type_name(self) -> String {
+        let [a, b, c, d] = [self.option, self.result, self.iterator, self.container].map(u8::from);
+        format!("By{a}{b}{c}{d}")
+    }
 }
 
 /// The 32-bit FNV-1a hash of a name. `linear-core` computes the same for std's variants.

@@ -1,35 +1,35 @@
 //! What an error about an expression or a pattern points at.
 
-use crate::base::syntax::{last, path_end, path_start, peel_pattern};
+use crate::base::syntax::{path_end, path_start, peel_pattern};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
 
 /// The first and last token of what an error points at.
 #[derive(Clone, Copy)]
-pub struct At(pub Span, pub Span);
+pub struct SpanRange(pub Span, pub Span);
 
-impl From<Span> for At {
+impl From<Span> for SpanRange {
     fn from(span: Span) -> Self {
         Self(span, span)
     }
 }
 
-pub fn macro_at(call: &syn::Macro) -> At {
-    At(path_start(&call.path), call.delimiter.span().close())
+pub fn macro_at(call: &syn::Macro) -> SpanRange {
+    SpanRange(path_start(&call.path), call.delimiter.span().close())
 }
 
 /// What an error about the expression points at: for a chain, its last link.
-pub fn at(expr: &Expr) -> At {
+pub fn at(expr: &Expr) -> SpanRange {
     let block = |block: &syn::Block| block.brace_token.span.open().into();
     match expr {
-        Expr::Call(call) => At(at(&call.func).0, call.paren_token.span.close()),
-        Expr::MethodCall(call) => At(call.method.span(), call.paren_token.span.close()),
-        Expr::Path(path) => At(path_start(&path.path), path_end(&path.path)),
-        Expr::Struct(literal) => At(path_start(&literal.path), path_end(&literal.path)),
+        Expr::Call(call) => SpanRange(at(&call.func).0, call.paren_token.span.close()),
+        Expr::MethodCall(call) => SpanRange(call.method.span(), call.paren_token.span.close()),
+        Expr::Path(path) => SpanRange(path_start(&path.path), path_end(&path.path)),
+        Expr::Struct(literal) => SpanRange(path_start(&literal.path), path_end(&literal.path)),
         Expr::Macro(call) => macro_at(&call.mac),
         Expr::Field(field) => field.member.span().into(),
-        Expr::Try(tried) => At(at(&tried.expr).0, tried.question_token.span),
+        Expr::Try(tried) => SpanRange(at(&tried.expr).0, tried.question_token.span),
         Expr::Await(waited) => waited.await_token.span.into(),
         Expr::Paren(syn::ExprParen { expr, .. })
         | Expr::Group(syn::ExprGroup { expr, .. })
@@ -43,7 +43,7 @@ pub fn at(expr: &Expr) -> At {
         | Expr::Unsafe(syn::ExprUnsafe { block: found, .. })
         | Expr::Const(syn::ExprConst { block: found, .. }) => block(found),
         Expr::Async(found) => found.async_token.span.into(),
-        Expr::Closure(closure) => At(closure.inputs_begin.span, closure.inputs_end.span),
+        Expr::Closure(closure) => SpanRange(closure.inputs_begin.span, closure.inputs_end.span),
         Expr::If(found) => found.if_token.span.into(),
         Expr::Match(found) => found.match_token.span.into(),
         Expr::Loop(found) => found.loop_token.span.into(),
@@ -57,18 +57,18 @@ pub fn at(expr: &Expr) -> At {
     }
 }
 
-pub fn pattern_at(pattern: &Pat) -> At {
+pub fn pattern_at(pattern: &Pat) -> SpanRange {
     match peel_pattern(pattern) {
         Pat::Ident(name) => name.ident.span().into(),
         Pat::Wild(wild) => wild.underscore_token.span.into(),
         Pat::Tuple(tuple) => tuple.paren_token.span.join().into(),
         Pat::Slice(slice) => slice.bracket_token.span.join().into(),
-        Pat::TupleStruct(tuple) => At(path_start(&tuple.path), tuple.paren_token.span.close()),
-        Pat::Struct(found) => At(path_start(&found.path), found.brace_token.span.close()),
-        Pat::Path(path) => At(path_start(&path.path), path_end(&path.path)),
+        Pat::TupleStruct(tuple) => SpanRange(path_start(&tuple.path), tuple.paren_token.span.close()),
+        Pat::Struct(found) => SpanRange(path_start(&found.path), found.brace_token.span.close()),
+        Pat::Path(path) => SpanRange(path_start(&path.path), path_end(&path.path)),
         Pat::Lit(literal) => literal.lit.span().into(),
-        Pat::Or(or) => match (or.cases.get(0), last(&or.cases)) {
-            (Some(first), Some(last)) => At(pattern_at(first).0, pattern_at(last).1),
+        Pat::Or(or) => match (or.cases.first(), or.cases.last()) {
+            (Some(first), Some(last)) => SpanRange(pattern_at(first).0, pattern_at(last).1),
             _ => Span::call_site().into(),
         },
         other => syn::spanned::Spanned::span(other).into(),

@@ -99,26 +99,13 @@ impl<'a, T, P> Iterator for Each<'a, T, P> {
     }
 }
 
-/// The last item, without that boxed iterator.
-pub fn last<T, P>(list: &Punctuated<T, P>) -> Option<&T> {
-    list.get(list.len().checked_sub(1)?)
-}
-
 pub fn list(exprs: &Punctuated<Expr, Token![,]>) -> Vec<&Expr> {
-    let mut list = Vec::new();
-    for expr in each(exprs) {
-        list.push(expr);
-    }
-    list
+    exprs.iter().collect()
 }
 
 /// The values of a struct literal's fields.
 pub fn field_values(literal: &syn::ExprStruct) -> Vec<&Expr> {
-    let mut values = Vec::new();
-    for field in each(&literal.fields) {
-        values.push(&field.expr);
-    }
-    values
+    literal.fields.iter().map(|field| &field.expr).collect()
 }
 
 /// The name, if the expression is nothing more.
@@ -148,16 +135,7 @@ pub fn is_compound_assignment(operator: &BinOp) -> bool {
 
 pub fn unraw(ident: &Ident) -> String {
     let text = ident.to_string();
-    if matches!(text.as_bytes(), [b'r', b'#', ..]) { text[2..].to_owned() } else { text }
-}
-
-pub fn joined(words: &[impl AsRef<str>], separator: &str) -> String {
-    let mut text = String::new();
-    for word in words {
-        text += if text.is_empty() { "" } else { separator };
-        text += word.as_ref();
-    }
-    text
+    text.strip_prefix("r#").map(str::to_owned).unwrap_or(text)
 }
 
 /// The name of the segment that is `back` from the last, or nothing.
@@ -172,7 +150,7 @@ pub fn is_capitalised(name: &str) -> bool {
 }
 
 pub fn path_start(path: &Path) -> Span {
-    path.segments.get(0).map_or_else(Span::call_site, |first| first.ident.span())
+    path.segments.first().map_or_else(Span::call_site, |first| first.ident.span())
 }
 
 pub fn path_end(path: &Path) -> Span {
@@ -247,7 +225,7 @@ pub fn replace_idents(
                 let mut changed = false;
                 let content =
                     replace_idents(group.stream(), &mut |ident, rest| replace(ident, rest).inspect(|_| changed = true));
-                rebuilt.append(if changed { crate::base::syntax::regroup(group, content) } else { group.clone() });
+                rebuilt.append(if changed { regroup(group, content) } else { group.clone() });
             }
             TokenTree::Ident(ident) => match replace(ident, &trees[index + 1..]) {
                 Some(replacement) => replacement.to_tokens(&mut rebuilt),

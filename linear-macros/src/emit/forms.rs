@@ -7,8 +7,8 @@
 
 use super::located;
 use super::repairs::{keep_let_edition, keep_precedence, parenthesise};
-use crate::base::syntax::{self, each};
-use crate::flow::{At, Wrap};
+use crate::base::syntax::{self};
+use crate::flow::{SpanRange, Wrap};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
@@ -49,7 +49,7 @@ pub fn dead_copy(condition: &dyn ToTokens) -> TokenStream {
 }
 
 /// In dead code, the cheapest value of any type. An error that blames it points at `at`.
-pub fn skip(At(first, last): At, tokens: &mut TokenStream) {
+pub fn skip(SpanRange(first, last): SpanRange, tokens: &mut TokenStream) {
     Ident::new("break", located(first)).to_tokens(tokens);
     syn::Lifetime::new("'__linear", located(last)).to_tokens(tokens);
 }
@@ -92,7 +92,7 @@ pub fn tail(expr: &mut Expr) -> Stmt {
 struct Taken {
     /// As the end of a block.
     expr: Stmt,
-    at: At,
+    at: SpanRange,
     /// A lint level on a statement must stay on the statement.
     attrs: Vec<syn::Attribute>,
 }
@@ -107,7 +107,7 @@ impl Taken {
             Expr::Struct(literal) => literal.brace_token.span.close(),
             other => crate::base::spans::at(other).1,
         };
-        Self { expr: tail(expr), at: At(first, last), attrs }
+        Self { expr: tail(expr), at: SpanRange(first, last), attrs }
     }
 
     /// The generated code, in invisible brackets that keep the expression's place.
@@ -124,7 +124,7 @@ impl ToTokens for Taken {
 }
 
 /// A block that rustc's own errors show at the user's expression, and not at the attribute.
-fn braces(At(_, last): At, content: TokenStream) -> Group {
+fn braces(SpanRange(_, last): SpanRange, content: TokenStream) -> Group {
     let mut block = Group::new(Delimiter::Brace, content);
     block.set_span(located(last));
     block
@@ -214,7 +214,7 @@ fn has_closure(argument: &Expr) -> bool {
     match syntax::peel(argument) {
         Expr::Reference(reference) => has_closure(&reference.expr),
         Expr::Call(syn::ExprCall { args, .. }) | Expr::Tuple(syn::ExprTuple { elems: args, .. }) => {
-            each(args).any(has_closure)
+            args.iter().any(has_closure)
         }
         other => matches!(other, Expr::Closure(_) | Expr::Block(_) | Expr::Struct(_) | Expr::Verbatim(_)),
     }
@@ -232,7 +232,7 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
         let (callee, probes) = (Taken::from(&mut call.func), dead(quote!(#declared #probes)));
         // A coercion would part the callee's generics from the bounds that type a closure's parameters, and
         // only `&mut` escapes one. Elsewhere the callee is copied first, as it may be a `static`.
-        let place = if each(&call.args).any(has_closure) { quote!(#callee) } else { quote!((#callee,).0) };
+        let place = if call.args.iter().any(has_closure) { quote!(#callee) } else { quote!((#callee,).0) };
         let tokens = quote!(*match &mut #place { __linear_callee => { #probes __linear_callee } });
         *call.func = callee.replaced_by(tokens);
         return parenthesise(&mut call.func);

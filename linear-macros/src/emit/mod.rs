@@ -9,14 +9,14 @@ pub mod term;
 mod wording;
 
 use crate::base::syntax;
-use crate::base::table::{Map, Set};
 use crate::base::walk::{self, Visitor};
-use crate::flow::{Anchor, Frame, Loss, MacroCall, Node, Report, Subject, SubjectId, Wrap, node};
+use crate::flow::{Anchor, Frame, FrameId, IndexVec, Loss, MacroCall, NodeId, Report, Subject, SubjectId, Wrap, node};
 use crate::known::macros::Piece;
 use crate::parse::options::Crate;
 use crate::parse::signature::Signature;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
+use std::collections::{BTreeMap, BTreeSet};
 use syn::{Block, Expr, FnArg, Pat, Stmt};
 
 /// What is asked at one subject.
@@ -27,16 +27,15 @@ struct Asked {
 }
 
 struct Emitter<'a> {
-    subjects: Vec<Subject>,
-    frames: Vec<Frame>,
-    /// By subject.
-    asked: Vec<Asked>,
-    anchored: Map<Anchor, Vec<SubjectId>>,
+    subjects: IndexVec<SubjectId, Subject>,
+    frames: IndexVec<FrameId, Frame>,
+    asked: IndexVec<SubjectId, Asked>,
+    anchored: BTreeMap<Anchor, Vec<SubjectId>>,
     /// The witnesses to declare at the start of each frame.
-    witnesses: Map<Anchor, Vec<SubjectId>>,
+    witnesses: BTreeMap<Anchor, Vec<SubjectId>>,
     /// The nodes that have an anchor, which spares the rest the lookups.
-    nodes: Set<Node>,
-    macros: Map<Node, MacroCall>,
+    nodes: BTreeSet<NodeId>,
+    macros: BTreeMap<NodeId, MacroCall>,
     /// Checks an item that the body declares.
     expand_item: &'a dyn Fn(TokenStream) -> TokenStream,
     edits: usize,
@@ -59,22 +58,22 @@ pub fn apply(
 ) {
     let Report { losses, mut subjects, frames, macros, errors, .. } = report;
     let has_losses = !losses.is_empty();
-    let mut asked: Vec<Asked> = subjects.iter().map(|_| Asked::default()).collect();
+    let mut asked: IndexVec<SubjectId, Asked> = subjects.iter().map(|_| Asked::default()).collect();
     for loss in losses {
         for witness in loss.witnesses() {
             asked[witness].is_witness = true;
         }
         asked[loss.subject].losses.push(loss);
     }
-    let (mut anchored, mut witnesses, mut nodes) = (Map::default(), Map::default(), Set::default());
+    let (mut anchored, mut witnesses, mut nodes) = (BTreeMap::new(), BTreeMap::new(), BTreeSet::new());
     let mut has_method = false;
-    for subject in &subjects {
+    for subject in subjects.iter() {
         if let Some(outside) = subject.outside {
             asked[outside].is_witness = true;
         }
     }
-    for (id, subject) in subjects.iter_mut().enumerate() {
-        let Asked { losses, is_witness } = &asked[id];
+    for (id, Asked { losses, is_witness }) in asked.iter_enumerated() {
+        let subject = &mut subjects[id];
         if losses.is_empty() && !is_witness {
             continue;
         }
@@ -83,9 +82,9 @@ pub fn apply(
             subject.wrap = Wrap::Function;
         }
         has_method |= subject.wrap == Wrap::Method;
-        let mut place = |table: &mut Map<Anchor, Vec<SubjectId>>, anchor: Anchor| {
-            table.or(anchor, Vec::new()).push(id);
-            nodes.insert(anchor.node().unwrap_or_default());
+        let mut place = |table: &mut BTreeMap<Anchor, Vec<SubjectId>>, anchor: Anchor| {
+            table.entry(anchor).or_default().push(id);
+            nodes.extend(anchor.node());
         };
         place(&mut anchored, subject.anchor);
         if *is_witness {
@@ -131,7 +130,7 @@ impl Emitter<'_> {
     }
 
     fn take(&mut self, anchor: Anchor) -> Vec<SubjectId> {
-        let subjects = self.anchored.take(&anchor);
+        let subjects = self.anchored.remove(&anchor).unwrap_or_default();
         self.edits += subjects.len();
         subjects
     }
@@ -153,7 +152,7 @@ impl Emitter<'_> {
 
     fn declarations(&mut self, frame: Anchor) -> TokenStream {
         let mut declarations = TokenStream::new();
-        for name in self.witnesses.take(&frame) {
+        for name in self.witnesses.remove(&frame).unwrap_or_default() {
             let name = probe::witness(name);
             quote!(let #name;).to_tokens(&mut declarations);
         }
@@ -228,7 +227,7 @@ impl Emitter<'_> {
         Some(())
     }
 
-    fn edit(&mut self, expr: &mut Expr, id: Node) {
+    fn edit(&mut self, expr: &mut Expr, id: NodeId) {
         let is_callee = |wrap| wrap == Wrap::Callee;
         self.wrap_value(expr, Anchor::Ending(id), is_callee);
         self.wrap_value(expr, Anchor::Value(id), is_callee);
@@ -253,7 +252,7 @@ impl Emitter<'_> {
         }
     }
 
-    fn closure_parameters(&mut self, closure: &mut syn::ExprClosure, id: Node) {
+    fn closure_parameters(&mut self, closure: &mut syn::ExprClosure, id: NodeId) {
         let mut probes = Vec::new();
         for index in 0..closure.inputs.len() {
             let subjects = self.take(Anchor::ClosureParameter(id, index));
@@ -272,7 +271,7 @@ impl Emitter<'_> {
 
     /// Edits a known macro's arguments. Returns dead code to put before it, if they must stay as written.
     fn macro_arguments(&mut self, call: &mut syn::Macro) -> Option<TokenStream> {
-        let MacroCall { mut pieces, quotes } = self.macros.take(&node(call));
+        let MacroCall { mut pieces, quotes } = self.macros.remove(&node(call)).unwrap_or_default();
         let before = (self.edits, self.marks);
         for piece in &mut pieces {
             if let Piece::Expr(expr) | Piece::Guard(expr) | Piece::Handler(expr) = piece {
@@ -306,7 +305,7 @@ impl Emitter<'_> {
             }
             Stmt::Macro(call) => {
                 let (call_id, before) = (node(&call.mac), self.macro_arguments(&mut call.mac));
-                if before.is_some() || self.anchored.has(&Anchor::Value(call_id)) {
+                if before.is_some() || self.anchored.contains_key(&Anchor::Value(call_id)) {
                     let (attrs, semicolon) = (std::mem::take(&mut call.attrs), call.semi_token.take());
                     let Stmt::Macro(call) = std::mem::replace(statement, Stmt::Expr(Expr::PLACEHOLDER, None)) else {
                         return None;
@@ -317,7 +316,7 @@ impl Emitter<'_> {
                 }
             }
         }
-        if !self.nodes.has(&id) {
+        if !self.nodes.contains(&id) {
             return None;
         }
         let ending = self.take(Anchor::EndingStatement(id));
@@ -328,7 +327,7 @@ impl Emitter<'_> {
         self.beside(Anchor::AfterStatement(id))
     }
 
-    fn edit_macro(&mut self, expr: &mut Expr, id: Node, before: Option<TokenStream>) {
+    fn edit_macro(&mut self, expr: &mut Expr, id: NodeId, before: Option<TokenStream>) {
         if let Some(before) = before {
             forms::prefix(expr, &before);
         }
@@ -340,7 +339,7 @@ impl Emitter<'_> {
         for statement in &mut block.stmts {
             additions.push(self.statement(statement));
         }
-        let first = if self.nodes.has(&id) { self.beside(Anchor::BlockStart(id)) } else { None };
+        let first = if self.nodes.contains(&id) { self.beside(Anchor::BlockStart(id)) } else { None };
         if first.is_none() && additions.iter().all(Option::is_none) {
             return;
         }
@@ -363,7 +362,7 @@ impl Emitter<'_> {
             Expr::Macro(call) => macro_call = Some((node(&call.mac), self.macro_arguments(&mut call.mac))),
             Expr::Closure(closure) => {
                 // Witnesses must be in scope for the parameters' obligations too.
-                let witnesses = self.witnesses.take(&Anchor::Before(node(&*closure.body)));
+                let witnesses = self.witnesses.remove(&Anchor::Before(node(&*closure.body))).unwrap_or_default();
                 if !witnesses.is_empty() {
                     self.witnesses.insert(Anchor::ClosureParameter(id, 0), witnesses);
                     self.nodes.insert(id);
@@ -379,7 +378,7 @@ impl Emitter<'_> {
                 repairs::keep_precedence(expr);
             }
         }
-        let is_anchor = self.nodes.has(&id);
+        let is_anchor = self.nodes.contains(&id);
         if is_anchor && macro_call.is_some() {
             self.wrap_value(expr, Anchor::Ending(id), |_| true);
         }

@@ -7,7 +7,7 @@ use super::wording::{self, Message, Text};
 use super::{located, term};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::template::{lex, template};
-use crate::flow::{At, Call, Condition, Loss, Shape, SubjectId};
+use crate::flow::{Condition, Consumer, Idx, Loss, Shape, SpanRange, SubjectId};
 use crate::known::methods::is_consumed_once;
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream};
 use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
@@ -15,7 +15,7 @@ use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 const INHERENT: &str = "__linear::INHERENT as _";
 
 fn witness_name(subject: SubjectId) -> String {
-    format!("__linear_type{subject}")
+    format!("__linear_type{}", subject.index())
 }
 
 pub fn witness(subject: SubjectId) -> Ident {
@@ -133,7 +133,7 @@ fn parenthesise(content: TokenStream, span: Span, tokens: &mut TokenStream) {
 }
 
 /// A call that spans what its error is about. Newer compilers blame the whole call, and not an argument.
-fn call(At(first, last): At, function: &str, arguments: TokenStream, tokens: &mut TokenStream) {
+fn call(SpanRange(first, last): SpanRange, function: &str, arguments: TokenStream, tokens: &mut TokenStream) {
     let last = located(last);
     tokens.append(Ident::new("__linear", located(first)));
     punctuate("::", last, tokens);
@@ -144,7 +144,7 @@ fn call(At(first, last): At, function: &str, arguments: TokenStream, tokens: &mu
 /// `leading`, and then `&(value)`, spanned so that rustc, which blames that argument, points at the loss.
 ///
 /// The value comes last: once rustc has its type it starts to solve, and would try every question that could follow.
-fn then_value(leading: &str, At(first, last): At, value: &TokenStream) -> TokenStream {
+fn then_value(leading: &str, SpanRange(first, last): SpanRange, value: &TokenStream) -> TokenStream {
     let mut tokens = lex(leading);
     punctuate("&", located(first), &mut tokens);
     parenthesise(value.clone(), located(last), &mut tokens);
@@ -163,11 +163,11 @@ fn verdict(loss: &Loss) -> &'static str {
 
 /// Whether the last use may be recorded twice, so that a second cast must choose.
 fn needs_site(loss: &Loss) -> bool {
-    loss.after.as_ref().and_then(Call::method).is_some_and(|name| !is_consumed_once(name))
+    loss.after.as_ref().and_then(Consumer::method).is_some_and(|name| !is_consumed_once(name))
 }
 
 fn is_whole(loss: &Loss) -> bool {
-    loss.owed.is_none() && loss.shape == Shape::All
+    loss.annotation.is_none() && loss.shape == Shape::All
 }
 
 /// The question as a value, unless the calls on the way diverge.
@@ -208,7 +208,7 @@ fn conditional(loss: &Loss, kinds: u8) -> String {
 /// The part of the question that can be written as a type.
 fn question_type(loss: &Loss, kinds: u8) -> String {
     let is_whole = is_whole(loss);
-    let mut ty = match loss.owed {
+    let mut ty = match loss.annotation {
         Some(_) => format!("__linear::Lost{kinds}<__linear::Owed>"),
         None if is_whole => format!("__linear::Lost{kinds}"),
         None => format!("__linear::Lost{kinds}<{}>", term::shape(&loss.shape)),

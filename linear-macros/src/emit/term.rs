@@ -1,8 +1,7 @@
 //! The types that obligations are made of, as text. None has a span or any text of the user's.
 
 use crate::base::protocol::{hash, method_hash};
-use crate::base::syntax::joined;
-use crate::flow::{Call, How, Key, Parts, Shape};
+use crate::flow::{Consumer, ConsumerKind, Key, Parts, Shape};
 use crate::known::methods::takes_self;
 
 /// Joins `leaves` two by two. A flat list would nest too deeply for the solver.
@@ -34,21 +33,20 @@ pub fn key(key: &Key) -> String {
         digits.push(format!("__linear::D{:02o}", number & 0o77));
         number >>= 6;
     }
-    format!("__linear::Key<{}>", joined(&digits, ", "))
+    format!("__linear::Key<{}>", digits.join(", "))
 }
 
 pub fn variant(name: &str) -> String {
     if name.is_empty() { "__linear::Any".into() } else { key(&Key::Name(name.to_owned())) }
 }
 
-pub fn call(call: &Call) -> String {
-    let mut term = match &call.how {
-        How::Method { name, is_discarded } => {
-            let ([a, b, c, d], hash) = (takes_self(name), method_hash(name, *is_discarded));
-            format!("__linear::By{}{}{}{}<{hash}>", a as u8, b as u8, c as u8, d as u8)
+pub fn call(call: &Consumer) -> String {
+    let mut term = match &call.kind {
+        ConsumerKind::Method { name, is_discarded } => {
+            format!("__linear::{}<{}>", takes_self(name).type_name(), method_hash(name, *is_discarded))
         }
-        How::Deref => "__linear::Unboxed".into(),
-        How::Field => "__linear::Taken".into(),
+        ConsumerKind::Deref => "__linear::Unboxed".into(),
+        ConsumerKind::Field => "__linear::Taken".into(),
     };
     for field in call.path.iter().rev() {
         term = format!("__linear::At<{}, {term}>", key(field));
@@ -67,7 +65,7 @@ pub fn shape(whole: &Shape) -> String {
         Shape::Ready(inner) => return format!("__linear::Ready<{}>", shape(inner)),
         Shape::Via(classes) => {
             for class in classes {
-                terms.push(format!("__linear::Via<__linear::{class}>"));
+                terms.push(format!("__linear::Via<__linear::{class:?}>"));
             }
         }
         Shape::Parts(found) => terms = parts(found),

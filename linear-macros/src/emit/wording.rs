@@ -3,8 +3,7 @@
 //! A message of its own takes a local trait, which costs several times as much to compile as one of
 //! `linear-core`'s. So only a named value that is used as a linear one would be gets one.
 
-use crate::base::syntax::joined;
-use crate::flow::{Cause, Loss, Shape};
+use crate::flow::{Cause, Loss, Owner, Shape};
 use crate::known::methods::empties;
 
 pub enum Message<'a> {
@@ -25,7 +24,7 @@ pub fn choose(loss: &Loss) -> Message<'_> {
     let is_at_its_end = matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse);
     match loss.name.as_deref() {
         None => Message::Shared(shared(loss)),
-        Some(name) if loss.owed.is_some() => Message::Own(named(loss, name)),
+        Some(name) if loss.annotation.is_some() => Message::Own(named(loss, name)),
         Some("self") if is_at_its_end && loss.owner.is_none() && loss.shape == Shape::All => {
             Message::Shared("self_unended")
         }
@@ -65,8 +64,8 @@ pub fn shared(loss: &Loss) -> &'static str {
 }
 
 fn named(loss: &Loss, name: &str) -> Text {
-    let consume = match loss.owed.as_deref() {
-        Some(methods @ [_, ..]) => format!("call `{}`, or pass `{name}` on by value", joined(methods, "` or `")),
+    let consume = match loss.annotation.as_ref().map(|annotation| &annotation.consumed_by[..]) {
+        Some(methods @ [_, ..]) => format!("call `{}`, or pass `{name}` on by value", methods.join("` or `")),
         _ => format!("call a method that takes `self`, or pass `{name}` on by value"),
     };
     let before = |what: &str| format!("consume `{name}` before {what}");
@@ -129,11 +128,13 @@ fn named(loss: &Loss, name: &str) -> Text {
     let mut notes = Vec::new();
     let label = match (&loss.owner, loss.cause) {
         (Some(owner), Cause::Never | Cause::ScopeEnd | Cause::Discarded) => {
-            let owner = if owner.starts_with('`') { owner } else { "this" };
+            let owner = if let Owner::Variable(name) = owner { format!("`{name}`") } else { "this".into() };
             notes.push(format!("{owner} owns `{name}`: call it or await it, return it, or hand it on"));
             "dropped with the `{Self}` inside".into()
         }
-        (Some(owner), _) => format!("{owner} owns the `{{Self}}`, and is dropped here"),
+        (Some(Owner::Variable(owner)), _) => format!("`{owner}` owns the `{{Self}}`, and is dropped here"),
+        (Some(Owner::Closure), _) => "a closure owns the `{Self}`, and is dropped here".into(),
+        (Some(Owner::ClosureOrFuture), _) => "a closure or future owns the `{Self}`, and is dropped here".into(),
         (_, Cause::Never | Cause::ScopeEnd) => "this `{Self}` is dropped at the end of its scope".into(),
         (_, Cause::LastUse) => "this only borrows the `{Self}`".into(),
         (_, Cause::Branch | Cause::NoElse | Cause::NotEvaluated | Cause::LoopEnd) => {
@@ -154,7 +155,7 @@ fn named(loss: &Loss, name: &str) -> Text {
 
 /// How to let this kind of drop by.
 fn escape(loss: &Loss, kind: &str) -> String {
-    if loss.owed.is_some() {
+    if loss.annotation.is_some() {
         format!("add `allow({kind})` to its `#[linear]`")
     } else {
         "give its type a `#[linear(fallback = method)]`".into()
@@ -166,10 +167,10 @@ fn advice(loss: &Loss, name: &str) -> Option<String> {
         return Some("to end `self` on every path, finish the method with `let Self {{ .. }} = self;`".into());
     }
     let method = loss.after.as_ref()?.method()?;
-    if loss.owed.is_none() && empties(method) {
+    if loss.annotation.is_none() && empties(method) {
         return Some("if it is a container that has been emptied, end it with `expect_empty` or `expect_none`".into());
     }
-    Some(if loss.owed.is_some() {
+    Some(if loss.annotation.is_some() {
         format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")
     } else {
         format!(

@@ -1,9 +1,10 @@
-//! What a pattern leaves behind, and which values get past it.
+//! Patterns as [`Shape`]s: what a pattern leaves unbound (its *holes*), and which values fail to match it.
+//!
+//! `Some((tx, _))` has the hole `Some{1}`, and misses `None`.
 
 use super::shape::{Fields, Key, Parts, Shape};
-pub use crate::base::syntax::peel_pattern as peel;
-use crate::base::syntax::{each, is_capitalised, segment, unraw};
-use crate::base::table::Map;
+use crate::base::syntax::{is_capitalised, peel_pattern, segment, unraw};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use syn::punctuated::Punctuated;
 use syn::{Lit, Member, Pat, Token};
@@ -30,7 +31,7 @@ pub struct Constructor<'a> {
     sibling: Option<&'static str>,
     pub fields: Vec<(Key, &'a Pat)>,
     rest: bool,
-    /// It is written `Name { .. }`, as a struct is far more often than an imported variant.
+    /// It is written `Name { .. }`, which is far more often a struct than an imported variant.
     looks_like_a_struct: bool,
     /// An array's type does not list its elements, so a shape must.
     pub is_array: bool,
@@ -38,19 +39,16 @@ pub struct Constructor<'a> {
 
 impl<'a> Constructor<'a> {
     pub fn of(pattern: &'a Pat) -> Option<Self> {
-        let (name, parent, (fields, rest)) = match peel(pattern) {
+        let (name, parent, (fields, rest)) = match peel_pattern(pattern) {
             Pat::Tuple(tuple) => (String::new(), String::new(), positional(&tuple.elems, is_rest)),
-            Pat::Slice(slice) if !each(&slice.elems).any(takes_the_rest) => {
+            Pat::Slice(slice) if !slice.elems.iter().any(takes_the_rest) => {
                 (String::new(), String::new(), positional(&slice.elems, is_rest))
             }
             Pat::TupleStruct(tuple) => {
                 (segment(&tuple.path, 0), segment(&tuple.path, 1), positional(&tuple.elems, is_rest))
             }
             Pat::Struct(found) => {
-                let mut fields = Vec::new();
-                for field in each(&found.fields) {
-                    fields.push((key(&field.member), &*field.pat));
-                }
+                let fields = found.fields.iter().map(|field| (key(&field.member), &*field.pat)).collect();
                 (segment(&found.path, 0), segment(&found.path, 1), (fields, found.rest.is_some()))
             }
             Pat::Path(path) => (segment(&path.path, 0), segment(&path.path, 1), Default::default()),
@@ -69,14 +67,14 @@ impl<'a> Constructor<'a> {
             ("", "false") => Some("true"),
             _ => None,
         };
-        let looks_like_a_struct = parent.is_empty() && matches!(peel(pattern), Pat::Struct(_));
+        let looks_like_a_struct = parent.is_empty() && matches!(peel_pattern(pattern), Pat::Struct(_));
         Some(Self {
             name,
             sibling,
             fields,
             rest,
             looks_like_a_struct,
-            is_array: matches!(peel(pattern), Pat::Slice(_)),
+            is_array: matches!(peel_pattern(pattern), Pat::Slice(_)),
         })
     }
 
@@ -86,11 +84,9 @@ impl<'a> Constructor<'a> {
 
     /// The values of this variant that do not match.
     fn misses(&self, has_neighbours: bool) -> Vec<Shape> {
-        let mut others = Fields { listed: Map::default(), rest: !self.is_array };
+        let mut others = Fields { listed: BTreeMap::new(), rest: !self.is_array };
         if self.is_array {
-            for (key, _) in &self.fields {
-                others.listed.insert(key.clone(), Shape::All);
-            }
+            others.listed.extend(self.fields.iter().map(|(key, _)| (key.clone(), Shape::All)));
         }
         let mut rows = Vec::new();
         for (key, pattern) in &self.fields {
@@ -105,7 +101,7 @@ impl<'a> Constructor<'a> {
 }
 
 fn whole_variant(name: &str) -> Shape {
-    Shape::variant(name, Fields { listed: Map::default(), rest: !matches!(name, "None" | "true" | "false") }, false)
+    Shape::variant(name, Fields { listed: BTreeMap::new(), rest: !matches!(name, "None" | "true" | "false") }, false)
 }
 
 fn is_rest(pattern: &Pat) -> bool {
@@ -120,8 +116,8 @@ fn takes_the_rest(pattern: &Pat) -> bool {
 /// Gives each element its position, and says whether one of them is `..`.
 pub fn positional<T>(elements: &Punctuated<T, Token![,]>, is_rest: fn(&T) -> bool) -> (Vec<(Key, &T)>, bool) {
     let (mut keyed, mut has_rest) = (Vec::new(), false);
-    for index in 0..elements.len() {
-        match &elements[index] {
+    for (index, element) in elements.iter().enumerate() {
+        match element {
             element if is_rest(element) => has_rest = true,
             element if has_rest => keyed.push((Key::Back(elements.len() - 1 - index), element)),
             element => keyed.push((Key::Index(index), element)),
@@ -133,27 +129,20 @@ pub fn positional<T>(elements: &Punctuated<T, Token![,]>, is_rest: fn(&T) -> boo
 /// The parts of a matching value that the pattern does not move out.
 pub fn holes(pattern: &Pat) -> Shape {
     if let Some(found) = Constructor::of(pattern) {
-        let mut listed = Map::default();
-        for (key, pattern) in found.fields.iter() {
-            listed.insert(key.clone(), holes(pattern));
-        }
+        let listed = found.fields.iter().map(|(key, pattern)| (key.clone(), holes(pattern))).collect();
         return Shape::variant(&found.name, Fields { listed, rest: found.rest }, found.is_users());
     }
-    match peel(pattern) {
+    match peel_pattern(pattern) {
         Pat::Wild(_) | Pat::Rest(_) => Shape::All,
         Pat::Ident(name) if name.by_ref.is_some() => name.subpat.as_ref().map_or(Shape::All, |(_, inner)| holes(inner)),
-        Pat::Or(or) => union_over(&or.cases, &holes),
-        Pat::Slice(slice) => Shape::Each(Rc::new(union_over(&slice.elems, &holes))),
+        Pat::Or(or) => union_over(&or.cases, holes),
+        Pat::Slice(slice) => Shape::Each(Rc::new(union_over(&slice.elems, holes))),
         _ => Shape::Nothing,
     }
 }
 
-fn union_over<P>(patterns: &Punctuated<Pat, P>, shape: &dyn Fn(&Pat) -> Shape) -> Shape {
-    let mut shapes = Vec::new();
-    for pattern in each(patterns) {
-        shapes.push(shape(pattern));
-    }
-    Shape::union_of(&shapes)
+fn union_over<P>(patterns: &Punctuated<Pat, P>, shape: impl Fn(&Pat) -> Shape) -> Shape {
+    Shape::union_of(&patterns.iter().map(shape).collect::<Vec<_>>())
 }
 
 /// The values that do not match, as alternatives.
@@ -167,10 +156,11 @@ fn misses(pattern: &Pat, has_neighbours: bool) -> Vec<Shape> {
 #[derive(Default)]
 pub struct Unmatched {
     /// For each variant that an arm has named, the alternatives left. The empty name is a tuple.
-    named: Map<String, Vec<Shape>>,
+    named: BTreeMap<String, Vec<Shape>>,
     /// Every variant is among `named`.
     closed: bool,
-    /// Other fields stand beside this one, and would seem left over if a struct were taken to miss.
+    /// The pattern is one field among several. If `Name { .. }` were then taken for a variant that may not match,
+    /// the other fields would be reported as left over, so it is taken for a struct.
     has_neighbours: bool,
 }
 
@@ -182,10 +172,10 @@ impl Unmatched {
             }
             self.closed |= !found.is_users() || (self.has_neighbours && found.looks_like_a_struct);
             if let Some(sibling) = found.sibling {
-                self.named.or(sibling.to_owned(), vec![whole_variant(sibling)]);
+                self.named.entry(sibling.to_owned()).or_insert_with(|| vec![whole_variant(sibling)]);
             }
             let misses = found.misses(self.has_neighbours);
-            let rows = self.named.or(found.name, vec![Shape::All]);
+            let rows = self.named.entry(found.name).or_insert_with(|| vec![Shape::All]);
             for row in std::mem::take(rows) {
                 for miss in &misses {
                     let both = row.intersect(miss);
@@ -199,11 +189,11 @@ impl Unmatched {
             }
             return;
         }
-        match peel(pattern) {
-            Pat::Or(or) => each(&or.cases).for_each(|case| self.subtract(case)),
+        match peel_pattern(pattern) {
+            Pat::Or(or) => or.cases.iter().for_each(|case| self.subtract(case)),
             Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) => self.subtract(inner),
-            // What owns its elements is an array, whose length always fits.
-            Pat::Slice(slice) if !each(&slice.elems).all(|element| misses(element, true).is_empty()) => {}
+            // A slice pattern that can move elements matches an array, so it cannot fail on length.
+            Pat::Slice(slice) if !slice.elems.iter().all(|element| misses(element, true).is_empty()) => {}
             Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Macro(_) | Pat::Slice(_) => {
                 *self = Self { closed: true, ..Self::default() }
             }
@@ -212,12 +202,9 @@ impl Unmatched {
     }
 
     fn rows(&self) -> Vec<Shape> {
-        let (mut rows, mut cases) = (Vec::new(), Map::default());
-        for (name, left) in self.named.iter() {
-            rows.extend_from_slice(left);
-            cases.insert(name.clone(), None);
-        }
+        let mut rows: Vec<Shape> = self.named.values().flatten().cloned().collect();
         if !self.closed {
+            let cases: BTreeMap<_, _> = self.named.keys().map(|name| (name.clone(), None)).collect();
             rows.push(if cases.is_empty() {
                 Shape::All
             } else {
@@ -234,8 +221,8 @@ impl Unmatched {
 
     /// What an arm with this pattern leaves behind, of the values that reach it.
     pub fn holes(&self, pattern: &Pat) -> Shape {
-        if let Pat::Or(or) = peel(pattern) {
-            return union_over(&or.cases, &|case| self.holes(case));
+        if let Pat::Or(or) = peel_pattern(pattern) {
+            return union_over(&or.cases, |case| self.holes(case));
         }
         let holes = holes(pattern);
         if holes.is_nothing() || holes.is_bare_shell() {

@@ -1,6 +1,9 @@
-//! Brings together the subjects of one obligation, when some stand outside the closure that others are in.
+//! An obligation may need the types of several subjects, some inside a closure and some outside it.
+//!
+//! Naming an outer variable in the closure would change what it captures. So the obligation stands in the innermost
+//! frame, and each outer subject gets a stand-in at the start of that frame, which has its type but captures nothing.
 
-use super::{Anchor, Condition, Frame, Loss, Report, Subject, SubjectId};
+use super::report::{Anchor, Condition, Frame, FrameId, Loss, Report, Subject, SubjectId};
 
 impl Report {
     /// Makes the loss name only subjects of one frame, and says whether it can then be asked.
@@ -28,11 +31,11 @@ impl Report {
     }
 
     /// A subject of `frame` with the type of `id`.
-    fn seen_from(&mut self, frame: usize, id: SubjectId) -> Option<SubjectId> {
+    fn seen_from(&mut self, frame: FrameId, id: SubjectId) -> Option<SubjectId> {
         let (subject, Frame { start, parent, seen, .. }) = (&self.subjects[id], &self.frames[frame]);
         if subject.frame >= frame {
             return (subject.frame == frame && subject.anchor != Anchor::Nowhere).then_some(id);
-        } else if *start == Anchor::Nowhere || seen.has(&id) {
+        } else if *start == Anchor::Nowhere || seen.contains_key(&id) {
             return seen.get(&id).copied();
         }
         let (variable, outer) = match subject.capture {
@@ -41,8 +44,8 @@ impl Report {
         };
         let inside = Subject { variable, ..Subject::new(*start, frame) };
         let outside = Some(self.seen_from(*parent, outer)?);
-        self.frames[frame].seen.insert(id, self.subjects.len());
-        self.subjects.push(Subject { outside, ..inside });
-        Some(self.subjects.len() - 1)
+        let stand_in = self.subjects.push(Subject { outside, ..inside });
+        self.frames[frame].seen.insert(id, stand_in);
+        Some(stand_in)
     }
 }

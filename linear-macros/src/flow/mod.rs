@@ -3,11 +3,15 @@
 //! 1. [`lower`] turns each body, closure and async block into a few kinds of [`steps`].
 //! 2. [`run`] follows the steps, and records each exit at which a value may still be live.
 //! 3. [`choose`] keeps as few of those as still tell every mistake, and where to point.
+//! 4. [`frames`] makes sure that each loss can be asked about from one place.
 
 mod choose;
 mod coverage;
 mod frames;
+mod index;
 mod lower;
+#[cfg(test)]
+mod print;
 mod report;
 mod run;
 mod shape;
@@ -15,7 +19,8 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-pub use crate::base::spans::At;
+pub use crate::base::spans::SpanRange;
+pub use index::{Idx, IndexVec};
 pub use report::*;
 pub use shape::{Fields, Key, Parts, Shape};
 
@@ -26,7 +31,7 @@ pub fn analyse(
     answers: Option<crate::parse::cfg::Answers>,
 ) -> Report {
     let (program, mut report) = lower::function(signature, body, answers);
-    if program.variables.is_empty() && program.drafts.is_empty() {
+    if program.variables.is_empty() && program.direct_losses.is_empty() {
         return report;
     }
     let findings = run::run(&program);

@@ -1,18 +1,27 @@
 //! What the analysis hands to the emitter.
 
-use super::{At, Key, Shape};
-use crate::base::table::Map;
+use super::index::{IndexVec, index_type};
+use super::shape::{Key, Shape};
+use crate::base::spans::SpanRange;
 use crate::known::macros::Piece;
 use proc_macro2::{Ident, Span};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+index_type!(SubjectId, "s");
+index_type!(
+/// The function's own body is the default, and a frame is numbered after those around it.
+FrameId, "frame");
 
 #[derive(Default)]
 pub struct Report {
     pub losses: Vec<Loss>,
-    pub subjects: Vec<Subject>,
-    pub frames: Vec<Frame>,
+    pub subjects: IndexVec<SubjectId, Subject>,
+    pub frames: IndexVec<FrameId, Frame>,
     /// The known macros, with their arguments parsed. Anchors may point into them.
-    pub macros: Map<Node, MacroCall>,
+    pub macros: BTreeMap<NodeId, MacroCall>,
     pub errors: Vec<syn::Error>,
+    /// The body declares items, which must be checked in turn.
     pub has_items: bool,
 }
 
@@ -25,11 +34,11 @@ impl Report {
 /// The function's body, a closure or an async block.
 pub struct Frame {
     pub start: Anchor,
-    pub parent: usize,
+    pub parent: FrameId,
     /// A token of it, whose edition decides how it captures.
     pub span: Span,
-    /// For subjects outside it, those that stand for them at its start.
-    pub seen: Map<SubjectId, SubjectId>,
+    /// The stand-ins at its start, by the outer subject whose type each has. See `frames.rs`.
+    pub seen: BTreeMap<SubjectId, SubjectId>,
 }
 
 #[derive(Default)]
@@ -40,40 +49,41 @@ pub struct MacroCall {
 }
 
 /// A syntax node, by its address. The tree stays where it is from analysis to emission.
-pub type Node = usize;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NodeId(usize);
 
-pub fn node<T>(syntax: &T) -> Node {
-    std::ptr::from_ref(syntax).addr()
+pub fn node<T>(syntax: &T) -> NodeId {
+    NodeId(std::ptr::from_ref(syntax).addr())
 }
 
 /// Where code that knows a subject's type can stand.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Anchor {
     /// No code can, without changing the program. Losses of such a subject go unasked.
     Nowhere,
-    BlockStart(Node),
-    AfterStatement(Node),
+    BlockStart(NodeId),
+    AfterStatement(NodeId),
     /// Just before the body of an arm or a closure.
-    Before(Node),
+    Before(NodeId),
     /// After one `let` of a chain.
-    AfterLet(Node),
+    AfterLet(NodeId),
     /// Around an expression, or a macro call, whose value is the subject.
-    Value(Node),
+    Value(NodeId),
     /// Before a method call, whose receiver is the subject.
-    Receiver(Node),
+    Receiver(NodeId),
     /// Before a unit struct, which can be named twice.
-    Unit(Node),
+    Unit(NodeId),
     /// A closure's parameter that has no name for the whole of it.
-    ClosureParameter(Node, usize),
+    ClosureParameter(NodeId, usize),
     /// The same for the function, where the type is written.
     Parameter(usize),
     /// Around a call or statement that ends a branch. Its type is `!` or `()`, as it diverges or not.
-    Ending(Node),
-    EndingStatement(Node),
+    Ending(NodeId),
+    EndingStatement(NodeId),
 }
 
 impl Anchor {
-    pub fn node(self) -> Option<Node> {
+    pub fn node(self) -> Option<NodeId> {
         match self {
             Self::Nowhere | Self::Parameter(_) => None,
             Self::BlockStart(node)
@@ -90,8 +100,9 @@ impl Anchor {
     }
 }
 
-/// How the code around an [`Anchor::Value`] or [`Anchor::Ending`] learns the type. Of two, the later serves both.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// How the code around an [`Anchor::Value`] or [`Anchor::Ending`] learns the type. Where two subjects
+/// share an anchor, the later variant is used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Wrap {
     /// A labelled block, which passes the expected type on.
     Block,
@@ -105,9 +116,7 @@ pub enum Wrap {
     Function,
 }
 
-pub type SubjectId = usize;
-
-/// Something whose type rustc is asked about.
+/// A variable or an expression whose type rustc is asked about.
 #[derive(Clone)]
 pub struct Subject {
     pub anchor: Anchor,
@@ -116,28 +125,28 @@ pub struct Subject {
     pub variable: Option<Ident>,
     /// The subject is this field of the struct or variant that is built at the anchor.
     pub field: Option<usize>,
-    pub frame: usize,
+    pub frame: FrameId,
     /// The frame that has captured the variable, and the variable's subject outside it.
-    pub capture: Option<(usize, SubjectId)>,
+    pub capture: Option<(FrameId, SubjectId)>,
     /// It stands at the start of its frame, and has the type of this subject of the frame around it.
     pub outside: Option<SubjectId>,
 }
 
 impl Subject {
-    pub fn new(anchor: Anchor, frame: usize) -> Self {
+    pub fn new(anchor: Anchor, frame: FrameId) -> Self {
         Self { anchor, wrap: Wrap::Block, variable: None, field: None, frame, capture: None, outside: None }
     }
 }
 
 /// A use that consumes a value or only borrows it, as its type decides.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Call {
+pub struct Consumer {
     pub path: Vec<Key>,
-    pub how: How,
+    pub kind: ConsumerKind,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum How {
+pub enum ConsumerKind {
     /// A method. If the call is a statement of its own, an async one would never run.
     Method { name: String, is_discarded: bool },
     /// `*value`.
@@ -146,11 +155,11 @@ pub enum How {
     Field,
 }
 
-impl Call {
+impl Consumer {
     pub fn method(&self) -> Option<&String> {
-        match &self.how {
-            How::Method { name, .. } => Some(name),
-            How::Deref | How::Field => None,
+        match &self.kind {
+            ConsumerKind::Method { name, .. } => Some(name),
+            ConsumerKind::Deref | ConsumerKind::Field => None,
         }
     }
 }
@@ -159,7 +168,7 @@ impl Call {
 #[derive(Clone)]
 pub enum Condition {
     /// One of these uses takes the value, into a closure or a call.
-    Consumes(Vec<Call>),
+    Consumes(Vec<Consumer>),
     /// This result of the call that took the value is a future.
     Future(SubjectId),
     /// The value that is built around the subject is of an unmarked type.
@@ -176,17 +185,22 @@ impl Condition {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-#[cfg_attr(test, derive(Debug))]
+/// Why a value is dropped, which decides the words of the error.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
+    /// No path consumes the variable.
     Never,
     ScopeEnd,
+    /// Another branch consumes it, and this one does not.
     Branch,
     NoElse,
     /// Skipped by `&&`, `||`, or a macro that may be switched off.
     NotEvaluated,
+    /// A `break` consumes it, and the loop ends without one.
     LoopEnd,
+    /// Its last use may have only borrowed it.
     LastUse,
+    /// The `?` operator.
     Question,
     Return,
     Break,
@@ -194,7 +208,9 @@ pub enum Cause {
     Await,
     Overwritten,
     Pattern,
+    /// Its consumer stands after an endless loop.
     Unreachable,
+    /// A temporary that nothing takes.
     Discarded,
     Dropped,
     Forgotten,
@@ -202,11 +218,28 @@ pub enum Cause {
     Interrupted,
     /// The rest of a `for` loop's iterator.
     Abandoned,
+    /// Thrown away by a std method, such as `clear`.
     Lossy,
+    /// Put in a struct or variant whose type is not marked.
     Hidden,
+    /// Given to a std method that need not use it, such as `ok_or`.
     Skipped,
     /// In a branch of `select!` or `try_join!` that does not finish.
     Raced,
+}
+
+/// What `#[linear(..)]` on a `let` or a parameter says.
+pub struct Annotation {
+    pub consumed_by: Vec<String>,
+    /// The kinds of drop that are let by.
+    pub allow: u8,
+}
+
+#[derive(Clone)]
+pub enum Owner {
+    Variable(String),
+    Closure,
+    ClosureOrFuture,
 }
 
 /// One place where a value is dropped, which is an error if its type turns out to be linear.
@@ -215,21 +248,22 @@ pub struct Loss {
     pub subject: SubjectId,
     /// The part of the subject that is dropped.
     pub shape: Shape,
+    /// The [kinds of drop](crate::base::protocol::kinds) that lose it.
     pub kinds: u8,
-    /// The binding is under `#[linear]`, so that its type does not matter: its `consumed_by`.
-    pub owed: Option<Vec<String>>,
+    /// The binding is under `#[linear]`, so its type does not matter.
+    pub annotation: Option<Rc<Annotation>>,
     /// The last use, if it may have consumed the value.
-    pub after: Option<Call>,
+    pub after: Option<Consumer>,
     pub conditions: Vec<Condition>,
     /// Nothing is lost if all the calls in one of these groups diverge.
     pub unless: Vec<Vec<SubjectId>>,
     /// Those of the `kinds` that `unless` does not excuse.
     pub unexcused: u8,
     pub cause: Cause,
-    pub at: At,
+    pub at: SpanRange,
     pub name: Option<String>,
-    /// The value is in a closure or future: a description of that.
-    pub owner: Option<String>,
+    /// The closure or future that owns the value, and is what is dropped.
+    pub owner: Option<Owner>,
     /// The value is used as a linear one would be, so a costlier message is worth it. This never
     /// changes a verdict.
     pub is_suspect: bool,

@@ -1,8 +1,14 @@
-//! Which parts of a value are still there.
+//! Which parts of a value are still there, described without knowing its type.
+//!
+//! After `let (a, _) = pair;` the shape of `pair` is "field 1". A loss carries the shape that is dropped, and rustc
+//! then looks for something linear in just that part of the type.
 
-use crate::base::table::Map;
+use crate::base::protocol::Via;
+use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
+/// Names a field.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Key {
     Name(String),
@@ -20,18 +26,18 @@ pub enum Shape {
     Each(Rc<Shape>),
     /// This part of each item that the value yields.
     Item(Rc<Shape>),
-    /// What a `for` loop passes by: the error of a `Result`.
+    /// What a `for` loop over the value never yields: the error of a `Result`.
     Unyielded,
     /// This part of a future's output.
     Ready(Rc<Shape>),
     /// What std's methods of these classes throw away.
-    Via(Vec<&'static str>),
+    Via(Vec<Via>),
 }
 
 #[derive(Clone, PartialEq, Default)]
 pub struct Parts {
     /// By variant, with `None` for one that the value cannot be. The empty name is any variant.
-    pub cases: Map<String, Option<Fields>>,
+    pub cases: BTreeMap<String, Option<Fields>>,
     /// The value may be a variant that is not listed, whole.
     pub others: bool,
     /// The type is the user's, so it may have a `Drop` that runs whatever was bound.
@@ -40,14 +46,18 @@ pub struct Parts {
 
 #[derive(Clone, PartialEq, Default)]
 pub struct Fields {
-    pub listed: Map<Key, Shape>,
+    pub listed: BTreeMap<Key, Shape>,
     /// The fields that are not listed are there, whole.
     pub rest: bool,
 }
 
+fn all_keys<'a, K: Ord, V>(a: &'a BTreeMap<K, V>, b: &'a BTreeMap<K, V>) -> BTreeSet<&'a K> {
+    a.keys().chain(b.keys()).collect()
+}
+
 impl Fields {
     pub fn whole() -> Self {
-        Self { listed: Map::default(), rest: true }
+        Self { listed: BTreeMap::new(), rest: true }
     }
 
     fn get(&self, key: &Key) -> Shape {
@@ -55,8 +65,8 @@ impl Fields {
     }
 
     fn combine(&self, other: &Self, rest: bool, each: fn(&Shape, &Shape) -> Shape) -> Self {
-        let mut listed = Map::default();
-        for key in self.listed.keys_with(&other.listed) {
+        let mut listed = BTreeMap::new();
+        for key in all_keys(&self.listed, &other.listed) {
             let shape = each(&self.get(key), &other.get(key));
             if !(rest && shape == Shape::All) {
                 listed.insert(key.clone(), shape);
@@ -68,10 +78,7 @@ impl Fields {
 
 impl Parts {
     fn case(&self, name: &str) -> Option<Fields> {
-        let only = match &*self.cases {
-            [(_, only)] if name.is_empty() => Some(only),
-            _ => None,
-        };
+        let only = self.cases.values().next().filter(|_| name.is_empty() && self.cases.len() == 1);
         match self.cases.get(name).or(self.cases.get("")).or(only) {
             Some(case) => case.clone(),
             None => self.others.then(Fields::whole),
@@ -79,8 +86,8 @@ impl Parts {
     }
 
     fn combine(&self, other: &Self, each: fn(Option<Fields>, Option<Fields>) -> Option<Fields>) -> Self {
-        let mut cases = Map::default();
-        for name in self.cases.keys_with(&other.cases) {
+        let mut cases = BTreeMap::new();
+        for name in all_keys(&self.cases, &other.cases) {
             cases.insert(name.clone(), each(self.case(name), other.case(name)));
         }
         Self { cases, ..Self::default() }
@@ -88,7 +95,7 @@ impl Parts {
 
     /// The fields of each variant that the value may be.
     fn variants(&self) -> Vec<&Fields> {
-        self.cases.iter().filter_map(|(_, fields)| fields.as_ref()).collect()
+        self.cases.values().flatten().collect()
     }
 }
 
@@ -97,17 +104,17 @@ impl Shape {
         if name.is_empty() && fields == Fields::whole() {
             return Self::All;
         }
-        Self::Parts(Rc::new(Parts { cases: Map::of(name.to_owned(), Some(fields)), others: false, shell }))
+        Self::Parts(Rc::new(Parts { cases: BTreeMap::from([(name.to_owned(), Some(fields))]), others: false, shell }))
     }
 
-    pub fn via(classes: &[&'static str]) -> Self {
+    pub fn via(classes: &[Via]) -> Self {
         Self::Via(classes.to_vec())
     }
 
     /// This shape, as that of the field at `path` of a value that has nothing else left.
     pub fn within(self, path: &[Key]) -> Self {
         path.iter().rev().fold(self, |inner, key| {
-            Self::variant("", Fields { listed: Map::of(key.clone(), inner), rest: false }, false)
+            Self::variant("", Fields { listed: BTreeMap::from([(key.clone(), inner)]), rest: false }, false)
         })
     }
 
@@ -122,14 +129,14 @@ impl Shape {
 
     /// Whether no field or variant is left.
     pub fn is_bare_shell(&self) -> bool {
-        let is_empty = |fields: &&Fields| !fields.rest && fields.listed.iter().all(|(_, shape)| shape.is_nothing());
+        let is_empty = |fields: &&Fields| !fields.rest && fields.listed.values().all(Self::is_nothing);
         matches!(self, Self::Parts(parts) if !parts.others && parts.variants().iter().all(is_empty))
     }
 
     /// Whether all of the field at the end of these variants and fields is surely there.
     pub fn has_all_of(&self, path: &[(String, Key)]) -> bool {
         let (Self::Parts(parts), [(variant, key), rest @ ..]) = (self, path) else { return *self == Self::All };
-        let is_counted_back = |fields: &Fields| matches!(fields.listed.last(), Some((Key::Back(_), _)));
+        let is_counted_back = |fields: &Fields| matches!(fields.listed.last_key_value(), Some((Key::Back(_), _)));
         parts.case(variant).is_some_and(|fields| !is_counted_back(&fields) && fields.get(key).has_all_of(rest))
     }
 
@@ -146,7 +153,7 @@ impl Shape {
                 let both = a.combine(b, |a, b| {
                     let (a, b) = (a?, b?);
                     let fields = a.combine(&b, a.rest && b.rest, Self::intersect);
-                    (!fields.listed.iter().any(|(_, shape)| shape.is_impossible())).then_some(fields)
+                    (!fields.listed.values().any(Self::is_impossible)).then_some(fields)
                 });
                 let shell = (a.shell || b.shell) && !both.variants().is_empty();
                 Self::Parts(Rc::new(Parts { others: a.others && b.others, shell, ..both }))
@@ -154,8 +161,8 @@ impl Shape {
             (Self::Each(a), Self::Each(b)) => Self::Each(Rc::new(a.intersect(b))),
             (Self::Each(each), Self::Parts(parts)) | (Self::Parts(parts), Self::Each(each)) => {
                 let mut parts = Parts::clone(parts);
-                if let Some(Some(elements)) = parts.cases.get_mut(&String::new()) {
-                    for (_, element) in elements.listed.entries_mut() {
+                if let Some(Some(elements)) = parts.cases.get_mut("") {
+                    for element in elements.listed.values_mut() {
                         *element = element.intersect(each);
                     }
                 }
@@ -182,7 +189,7 @@ impl Shape {
             (Self::Each(a), Self::Each(b)) => Self::Each(Rc::new(a.union(b))),
             (Self::Each(each), Self::Parts(parts)) | (Self::Parts(parts), Self::Each(each)) => {
                 let mut all = Self::clone(each);
-                for (_, element) in parts.case("").unwrap_or_default().listed.iter() {
+                for element in parts.case("").unwrap_or_default().listed.values() {
                     all = all.union(element);
                 }
                 Self::Each(Rc::new(all))
@@ -204,14 +211,14 @@ impl Shape {
         }
     }
 
-    /// The shape of one field. Only the type knows which position is which from the end, so it may be any.
+    /// The shape of one field. Without the tuple's length, a position from the end may be any position from the front.
     pub fn field(&self, key: &Key) -> Self {
         let Self::Parts(parts) = self else { return if *self == Self::All { Self::All } else { Self::Nothing } };
         let mut all = Self::Nothing;
         for fields in parts.variants() {
             let mut shape = fields.get(key);
             for (other, alias) in fields.listed.iter() {
-                if matches!((key, other), (Key::Index(_), Key::Back(_))) && !fields.listed.has(key) {
+                if matches!((key, other), (Key::Index(_), Key::Back(_))) && !fields.listed.contains_key(key) {
                     shape = shape.intersect(alias);
                 }
             }

@@ -1,32 +1,53 @@
 //! The small language that all of Rust's control flow is lowered to.
+//!
+//! Control flow stays structured, as in WebAssembly: blocks and loops open labels, and a jump names a label by its
+//! depth. Label 0 is the way out of the frame. `snapshots/` shows the steps of each construct.
 
-use super::{At, Call, Cause, Condition, Fields, Key, Loss, Shape, SubjectId};
-use crate::base::table::Map;
+use super::index::{IndexVec, index_type};
+use super::report::{Annotation, Cause, Condition, Consumer, FrameId, Loss, SubjectId};
+use super::shape::{Fields, Key, Shape};
+use crate::base::spans::SpanRange;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-pub type VariableId = usize;
-pub type SlotId = usize;
-pub type SiteId = usize;
-pub type ExitId = usize;
+index_type!(VariableId, "variable");
+index_type!(MovePathId, "path");
+index_type!(UseSiteId, "site");
+index_type!(ExitId, "exit");
+index_type!(DirectLossId, "loss");
+
+/// One function, lowered.
+#[derive(Default)]
+pub struct Program {
+    /// The steps of the body, and of each closure and async block.
+    pub frames: IndexVec<FrameId, Vec<Step>>,
+    pub variables: IndexVec<VariableId, Variable>,
+    pub move_paths: IndexVec<MovePathId, MovePath>,
+    pub sites: IndexVec<UseSiteId, UseSite>,
+    pub exits: IndexVec<ExitId, Exit>,
+    pub direct_losses: IndexVec<DirectLossId, DirectLoss>,
+    /// The move paths that are used where nothing linear can be, such as in a condition.
+    pub ordinary: Vec<MovePathId>,
+}
 
 pub enum Step {
-    /// The slot gets a value.
-    Fill(SlotId, At),
-    /// The slot gets `None`, which owes nothing until it is written to.
-    Empty(SlotId),
-    Use(SlotId, Use),
-    /// The slot is assigned to, or through if `deref`. `typed_by` has the old value's type, where
-    /// the slot's variable does not.
+    /// The move path gets a value.
+    Fill(MovePathId, SpanRange),
+    /// The move path gets `None`, which needs no consuming until it is written to.
+    Empty(MovePathId),
+    Use(MovePathId, Use),
+    /// The move path is assigned to, or through if `deref`, which drops its old value. `typed_by` has the old
+    /// value's type, where the variable's own subject does not.
     Overwrite {
-        slot: SlotId,
+        move_path: MovePathId,
         exit: ExitId,
         typed_by: Option<SubjectId>,
         deref: bool,
     },
     /// The variable's scope ends.
-    Drop(SlotId, ExitId),
-    /// This entry of [`Program::drafts`] holds, if the step is reached.
-    Lose(usize),
+    Drop(MovePathId, ExitId),
+    /// This loss happens, if the step is reached.
+    Lose(DirectLossId),
     /// Opens a label. A jump to it goes on after the block.
     Block(Vec<Step>),
     /// Opens a label. A jump to it starts the body again.
@@ -35,7 +56,7 @@ pub enum Step {
     Maybe(Vec<Step>),
     /// Goes to the label at this depth, and drops what was declared inside it.
     Jump(usize, ExitId),
-    /// A panic, or the end of the process: nothing is owed.
+    /// A panic, or the end of the process. Neither counts as losing a value.
     Stop,
 }
 
@@ -46,140 +67,166 @@ pub enum Use {
     Write,
     Move,
     /// A use that may consume. Any later use proves that it did not.
-    Site(SiteId),
+    Site(UseSiteId),
     /// A pattern moves out all but this shape.
-    Open(Shape, At),
+    Open(Shape, SpanRange),
 }
 
-pub struct Site {
-    pub slot: SlotId,
-    /// What decides. With none, the site is trusted to consume.
-    pub call: Option<Call>,
-    /// It is in a macro or a skipped statement, so it may as well only borrow.
+/// A use of which syntax cannot tell whether it moves or borrows, such as the receiver of a method call.
+pub struct UseSite {
+    pub move_path: MovePathId,
+    /// What rustc is asked, to tell. With none, the site is trusted to consume.
+    pub call: Option<Consumer>,
+    /// It is in an unknown macro or a skipped statement, so a closure around it may only borrow.
     pub is_unseen: bool,
-    pub at: At,
+    pub at: SpanRange,
 }
 
-/// The calls that a path ends with, any of which may turn out to diverge.
-#[derive(Clone, Default)]
-pub enum Ends {
-    /// The path goes on for certain.
-    #[default]
-    Certain,
-    /// It goes on if one of these returns.
-    Calls(Vec<SubjectId>),
-}
-
+/// A point at which live values are dropped.
 pub struct Exit {
-    /// The kind of drop, or none for a jump that is only bookkeeping.
+    /// The kind of drop, or 0 for a jump that is only bookkeeping.
     pub kinds: u8,
     pub cause: Cause,
-    pub at: At,
-    pub ends: Ends,
+    pub at: SpanRange,
+    /// Whether the code just before it may never get here.
+    pub divergence: Divergence,
 }
 
-/// What `#[linear]` on a binding asks.
-pub struct Duty {
-    pub consumed_by: Vec<String>,
-    pub allow: u8,
+/// Whether a path diverges. For one that ends in a call, only the call's type can tell.
+#[derive(Clone, Default)]
+pub enum Divergence {
+    #[default]
+    Returns,
+    /// It diverges if all these calls do, one for each branch. With no calls, it always does.
+    IfAll(Vec<SubjectId>),
 }
 
-/// Something that may be linear, within a variable or a temporary.
+/// A value that may be linear, within a variable or a temporary.
 #[derive(Clone)]
-pub struct Held {
+pub struct Tracked {
     pub subject: SubjectId,
+    /// The field of the subject that it is.
     pub path: Vec<Key>,
     pub name: Option<String>,
-    /// The slot that it came from. If that proves to be `Copy`, it is not linear.
-    pub slot: Option<SlotId>,
-    pub duty: Option<Rc<Duty>>,
+    /// Where it came from. If that proves to be `Copy`, the value is not linear.
+    pub move_path: Option<MovePathId>,
+    pub annotation: Option<Rc<Annotation>>,
     pub conditions: Vec<Condition>,
     /// It is here only if these sites consumed it.
-    pub sites: Vec<SiteId>,
-    /// As cargo: the variant and field that it is in, at each level of the value that has it.
+    pub sites: Vec<UseSiteId>,
+    /// For a capture: the variants and fields that lead from the outer value to the closure or future.
     pub inside: Vec<(String, Key)>,
 }
 
+/// A local, a parameter, a temporary, or a closure's view of an outer variable.
 pub struct Variable {
-    pub root: SlotId,
+    pub root: MovePathId,
     /// The value itself, unless syntax proves it ordinary.
-    pub own: Option<Held>,
-    /// What it owns that its type does not show: the captures of a closure or future.
-    pub cargo: Vec<Held>,
+    pub own: Option<Tracked>,
+    /// What the closures and futures in it own, which its type does not show.
+    pub captures: Vec<Tracked>,
     pub name: Option<String>,
-    pub at: At,
-    /// It is written to, matched, or has a field read or a method called, as a future seldom is.
+    pub at: SpanRange,
+    /// It is written to or matched, or has a field read or a method called. A future seldom is.
     pub is_inspected: bool,
-    /// Its type, or where it comes from, is seldom that of a linear value. A guess, fit only for wording.
+    /// Its type or initialiser is seldom that of a linear value. A guess, used only to choose a message.
     pub looks_ordinary: bool,
     /// How many assignments to all of it have been lowered so far.
     pub assignments: usize,
-    pub frame: usize,
+    pub frame: FrameId,
     /// How many labels are open around its declaration.
     pub depth: usize,
-    /// The variable outside, if this one is a frame's capture of it.
-    pub captures: Option<VariableId>,
-    /// The paths of a capture that the frame may only borrow, and what decides.
+    /// The variable of the enclosing frame, if this one stands for it in a closure or async block.
+    pub capture_of: Option<VariableId>,
+    /// The fields of that variable which the frame may only borrow, and what decides.
     pub borrowed: Vec<(Vec<Key>, OnlyIf)>,
 }
 
-/// What must hold for a closure that is not `move` to own a capture.
+/// What must hold for a closure that is not `move` to own what it captures.
 pub struct OnlyIf {
-    /// The closure's claim on the place outside. With none, it only borrows.
-    pub site: Option<SiteId>,
+    /// The closure's use of the place outside, which must consume. With none, the closure only borrows.
+    pub site: Option<UseSiteId>,
     pub condition: Option<Condition>,
 }
 
-impl OnlyIf {
-    pub fn restrict(&self, held: &Held) -> Held {
-        let mut held = held.clone();
-        if let Some(site) = self.site {
-            held.sites.push(site);
-        }
-        if let Some(condition) = &self.condition {
-            held.conditions.push(condition.clone());
-        }
-        held
-    }
-}
-
-/// A variable, or a field of one that is tracked apart. A slot with children stands for its other fields.
-pub struct Slot {
+/// A variable, or a field of one, whose state is followed, as in rustc's move analysis. One with children stands for
+/// its remaining fields.
+pub struct MovePath {
     pub variable: VariableId,
-    pub parent: Option<SlotId>,
+    pub parent: Option<MovePathId>,
+    /// The fields that lead to it from the variable.
     pub path: Vec<Key>,
-    pub children: Map<Key, SlotId>,
-    /// Something may consume it. If not, it is only ever borrowed, and its parent stands for it.
+    pub children: BTreeMap<Key, MovePathId>,
+    /// Something may consume it, so it has a state apart from its parent's. Otherwise it is only ever borrowed.
     pub apart: bool,
 }
 
-/// A loss that needs no analysis beyond whether it is reached.
-pub struct Draft {
-    pub held: Held,
+/// A loss that needs no analysis beyond whether it is reached, such as that of `begin();`.
+pub struct DirectLoss {
+    pub tracked: Tracked,
     pub loss: Loss,
 }
 
-#[derive(Default)]
-pub struct Program {
-    /// The steps of each body, closure and async block. Label 0 is the way out.
-    pub frames: Vec<Vec<Step>>,
-    pub variables: Vec<Variable>,
-    pub slots: Vec<Slot>,
-    pub sites: Vec<Site>,
-    pub exits: Vec<Exit>,
-    pub drafts: Vec<Draft>,
-    /// The slots whose use proves that they are not linear.
-    pub ordinary: Vec<SlotId>,
+impl Program {
+    /// Whether the site consumes whatever the type: it is trusted to, or `consumed_by` names it.
+    pub fn is_trusted(&self, site: UseSiteId) -> bool {
+        let UseSite { move_path, call, .. } = &self.sites[site];
+        let own = self.variables[self.move_paths[*move_path].variable].own.as_ref();
+        call.as_ref().is_none_or(|call| own.is_some_and(|own| own.is_consumed_by(call)))
+    }
+
+    /// The fields that have a state of their own.
+    pub fn fields(&self, parent: MovePathId) -> impl Iterator<Item = (&Key, MovePathId)> {
+        let children = self.move_paths[parent].children.iter();
+        children.map(|(key, child)| (key, *child)).filter(|(_, child)| self.move_paths[*child].apart)
+    }
+
+    /// What is left of `shape` without those fields.
+    pub fn own_part(&self, parent: MovePathId, shape: &Shape) -> Shape {
+        let listed = self.fields(parent).map(|(key, _)| (key.clone(), Shape::Nothing)).collect();
+        shape.intersect(&Shape::variant("", Fields { listed, rest: true }, false))
+    }
 }
 
-impl Held {
+impl Divergence {
+    /// Past this many calls, one of them is taken to return.
+    const MAX_CALLS: usize = 8;
+
+    pub fn always() -> Self {
+        Self::IfAll(Vec::new())
+    }
+
+    pub fn is_always(&self) -> bool {
+        matches!(self, Self::IfAll(calls) if calls.is_empty())
+    }
+
+    /// The divergence of a choice between two paths.
+    pub fn or(self, other: &Self) -> Self {
+        let (Self::IfAll(mut calls), Self::IfAll(more)) = (self, other) else { return Self::Returns };
+        for call in more {
+            if !calls.contains(call) {
+                calls.push(*call);
+            }
+        }
+        if calls.len() <= Self::MAX_CALLS { Self::IfAll(calls) } else { Self::Returns }
+    }
+
+    pub fn calls(&self) -> &[SubjectId] {
+        match self {
+            Self::Returns => &[],
+            Self::IfAll(calls) => calls,
+        }
+    }
+}
+
+impl Tracked {
     pub fn new(subject: SubjectId) -> Self {
         Self {
             subject,
             path: Vec::new(),
             name: None,
-            slot: None,
-            duty: None,
+            move_path: None,
+            annotation: None,
             conditions: Vec::new(),
             sites: Vec::new(),
             inside: Vec::new(),
@@ -187,8 +234,8 @@ impl Held {
     }
 
     /// Whether it is under `#[linear(consumed_by(..))]` with this method.
-    pub fn is_consumed_by(&self, call: &Call) -> bool {
-        matches!((&self.duty, call.method()), (Some(duty), Some(name)) if duty.consumed_by.contains(name))
+    pub fn is_consumed_by(&self, call: &Consumer) -> bool {
+        self.annotation.as_ref().zip(call.method()).is_some_and(|(found, name)| found.consumed_by.contains(name))
     }
 
     /// Whether it is here only if a call's result is a future.
@@ -196,14 +243,14 @@ impl Held {
         self.conditions.iter().any(Condition::is_future)
     }
 
-    /// The certain loss of `shape` of this.
-    pub fn loss(&self, shape: Shape, kinds: u8, cause: Cause, at: At) -> Loss {
-        let allow = self.duty.as_ref().map_or(0, |duty| duty.allow);
+    /// The loss of the part `shape` of this value, with no excuse.
+    pub fn loss(&self, shape: Shape, kinds: u8, cause: Cause, at: SpanRange) -> Loss {
+        let allow = self.annotation.as_ref().map_or(0, |annotation| annotation.allow);
         Loss {
             subject: self.subject,
             shape: shape.within(&self.path),
             kinds: kinds & !allow,
-            owed: self.duty.as_ref().map(|duty| duty.consumed_by.clone()),
+            annotation: self.annotation.clone(),
             after: None,
             conditions: self.conditions.clone(),
             unless: Vec::new(),
@@ -217,61 +264,12 @@ impl Held {
     }
 }
 
-impl Ends {
-    /// Past this many calls, one of them is taken to return.
-    const MAX_CALLS: usize = 8;
-
-    /// The path never gets here.
-    pub fn never() -> Self {
-        Self::Calls(Vec::new())
-    }
-
-    /// Either path may be taken.
-    pub fn or(self, other: &Self) -> Self {
-        match (self, other) {
-            (Self::Calls(mut calls), Self::Calls(more)) => {
-                for call in more {
-                    if !calls.contains(call) {
-                        calls.push(*call);
-                    }
-                }
-                if calls.len() <= Self::MAX_CALLS { Self::Calls(calls) } else { Self::Certain }
-            }
-            _ => Self::Certain,
-        }
-    }
-
-    pub fn is_never(&self) -> bool {
-        matches!(self, Self::Calls(calls) if calls.is_empty())
-    }
-
-    pub fn calls(&self) -> &[SubjectId] {
-        match self {
-            Self::Certain => &[],
-            Self::Calls(calls) => calls,
-        }
-    }
-}
-
-impl Program {
-    /// Whether the site consumes whatever the type: it is trusted to, or `consumed_by` names it.
-    pub fn is_trusted(&self, site: SiteId) -> bool {
-        let Site { slot, call, .. } = &self.sites[site];
-        let own = self.variables[self.slots[*slot].variable].own.as_ref();
-        call.as_ref().is_none_or(|call| own.is_some_and(|own| own.is_consumed_by(call)))
-    }
-
-    /// The fields of `slot` that are tracked apart.
-    pub fn fields(&self, slot: SlotId) -> Vec<&(Key, SlotId)> {
-        self.slots[slot].children.iter().filter(|(_, child)| self.slots[*child].apart).collect()
-    }
-
-    /// The part of `shape` that `slot` itself stands for.
-    pub fn own_part(&self, slot: SlotId, shape: &Shape) -> Shape {
-        let mut listed = Map::default();
-        for (key, _) in self.fields(slot) {
-            listed.insert(key.clone(), Shape::Nothing);
-        }
-        shape.intersect(&Shape::variant("", Fields { listed, rest: true }, false))
+impl OnlyIf {
+    /// The value, as something that the closure owns only if this holds.
+    pub fn restrict(&self, tracked: &Tracked) -> Tracked {
+        let mut tracked = tracked.clone();
+        tracked.sites.extend(self.site);
+        tracked.conditions.extend(self.condition.clone());
+        tracked
     }
 }

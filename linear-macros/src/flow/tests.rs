@@ -1,42 +1,53 @@
 //! The analysis by itself, with no compiler run.
+//!
+//! A file in `snapshots/` is a list of functions, each followed by its steps and its losses. To see those of any
+//! function, add it under a `###` heading and run `LINEAR_BLESS=1 cargo test -p linear-macros snapshots`.
 
-use super::{Cause, analyse};
+use super::{analyse, lower};
 use crate::parse::{item::Item, signature::Signature};
 use quote::ToTokens;
+use std::path::Path;
+use std::{env, fs};
 use syn::parse::{ParseStream, Parser};
 
-/// The name and cause of each loss of a named value.
-fn losses(function: &str) -> Vec<(String, Cause)> {
+const HEADING: &str = "### ";
+const STEPS: &str = "--- steps\n";
+const LOSSES: &str = "--- losses\n";
+
+fn explain(function: &str) -> String {
+    let (signature, body) = parse(function);
+    let (program, _) = lower::function(&signature, &body, None);
+    format!("{STEPS}{program}{LOSSES}{}", analyse(&signature, &body, None))
+}
+
+fn parse(function: &str) -> (Signature, syn::Block) {
     let item = Item::new(function.parse().unwrap());
     let (mut signature, tokens) = Signature::start(&item);
     (|input: ParseStream| signature.parse(input)).parse2(tokens).unwrap();
-    let losses = analyse(&signature, &syn::parse2(item.body.into_token_stream()).unwrap(), None).losses.into_iter();
-    losses.filter(|loss| loss.owner.is_none()).filter_map(|loss| Some((loss.name?, loss.cause))).collect()
+    (signature, syn::parse2(item.body.into_token_stream()).unwrap())
 }
 
 #[test]
-fn a_value_moved_on_every_path_is_not_asked_about() {
-    assert_eq!(losses("fn f(tx: Tx) { if c() { a(tx) } else { b(tx) } }"), []);
-}
-
-#[test]
-fn syntax_proves_some_values_ordinary() {
-    assert_eq!(losses("fn f<F: Fn()>(a: &Tx, b: u8, c: F) { let d = 1; let e = &a; }"), []);
-    assert_eq!(losses("fn f(copied: T) { a(copied); b()?; a(copied); }"), []);
-}
-
-#[test]
-fn many_exits_of_one_kind_are_one_question() {
-    assert_eq!(losses("fn f(tx: Tx) { a()?; b()?; c()?; take(tx) }"), [("tx".into(), Cause::Question)]);
-}
-
-#[test]
-fn the_branch_without_the_consumer_is_blamed() {
-    assert_eq!(losses("fn f(tx: Tx) { if c() { take(tx) } }"), [("tx".into(), Cause::NoElse)]);
-}
-
-#[test]
-fn a_second_turn_of_a_loop_is_followed() {
-    let function = "fn f() { let mut tx; loop { tx = begin(); if c() { break; } } take(tx) }";
-    assert_eq!(losses(function), [("tx".into(), Cause::Overwritten)]);
+fn snapshots_are_current() {
+    let (mut count, mut stale) = (0, Vec::new());
+    for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/flow/snapshots")).unwrap() {
+        let path = entry.unwrap().path();
+        let mut current = Vec::new();
+        for old in fs::read_to_string(&path).unwrap().replace("\r\n", "\n").split(HEADING).skip(1) {
+            let (title, rest) = old.split_once('\n').unwrap();
+            let function = rest.split(STEPS).next().unwrap().trim_end();
+            let new = format!("{title}\n{function}\n{}", explain(function));
+            if new.trim_end() != old.trim_end() {
+                stale.push(format!("{}\nwas: {old}\nis now: {new}", path.display()));
+            }
+            current.push(format!("{HEADING}{new}"));
+            count += 1;
+        }
+        if env::var_os("LINEAR_BLESS").is_some() {
+            fs::write(&path, current.join("\n")).unwrap();
+            stale.clear();
+        }
+    }
+    assert!(count > 0, "no snapshot was found");
+    assert!(stale.is_empty(), "{}\nIf the change is right, run again with LINEAR_BLESS=1", stale.join("\n"));
 }

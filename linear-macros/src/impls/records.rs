@@ -49,7 +49,7 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
     let (mut seen, mut records) = (Set::default(), TokenStream::new());
     for consumer in consumers {
         let (name, cfgs) = (unraw(&consumer.signature.ident), consumer.item.cfgs());
-        if (is_iterator && takes_self(&name)[2]) || !seen.insert(format!("{name} {cfgs}")) {
+        if (is_iterator && takes_self(&name).iterator) || !seen.insert(format!("{name} {cfgs}")) {
             continue;
         }
         let uses: &[bool] = if consumer.signature.asyncness.is_some() { &[false] } else { &[false, true] };

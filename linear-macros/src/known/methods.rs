@@ -1,11 +1,12 @@
 //! std's methods: which take `self`, and which may lose a value.
 
 use crate::base::protocol::kinds::{ERROR, FORGET};
+use crate::base::protocol::{TakesSelf, Via};
 
-/// For `Option`, `Result`, iterators and other containers in turn: whether a method of this name
-/// takes `self` and answers for all of it. What such a method throws away is in [`drops`].
+/// Which std types have a method of this name that takes `self`, and so consumes them.
+/// What such a method throws away is in [`drops`].
 #[rustfmt::skip]
-pub fn takes_self(name: &str) -> [bool; 4] {
+pub fn takes_self(name: &str) -> TakesSelf {
     let both = matches!(
         name,
         "unwrap" | "expect" | "unwrap_unchecked" | "unwrap_or" | "unwrap_or_else" | "unwrap_or_default" | "map"
@@ -40,7 +41,7 @@ pub fn takes_self(name: &str) -> [bool; 4] {
         "into_iter" | "into_par_iter" | "into_keys" | "into_values" | "into_inner" | "into_vec" | "into_sorted_vec"
         | "into_boxed_slice" | "into_flattened" | "map" | "join" | "consume_each" | "expect_empty" | "leak"
     );
-    [both || option, both || result, iterator, container]
+    TakesSelf { option: both || option, result: both || result, iterator, container }
 }
 
 /// Methods that every type has, and that always take `self`.
@@ -48,26 +49,26 @@ pub fn always_moves(name: &str) -> bool {
     matches!(name, "into" | "try_into" | "into_future")
 }
 
-/// What of its receiver a method of this name may drop, as classes of `linear-core`'s `Via`.
-pub fn drops(name: &str) -> &'static [&'static str] {
+/// What of its receiver a method of this name may drop.
+pub fn drops(name: &str) -> &'static [Via] {
     match name {
         "clear" | "truncate" | "retain" | "retain_mut" | "dedup" | "dedup_by" | "dedup_by_key" | "resize_with"
-        | "fill_with" => &["Elements"],
-        "insert" => &["Present", "Keys"],
-        "remove" => &["Keys"],
-        "extend" | "append" => &["Keys", "Values"],
-        "into_keys" => &["Values"],
-        "into_values" => &["Keys"],
-        "leak" => &["Leaked"],
-        "set" => &["Present", "Pinned"],
-        "xor" | "zip" => &["Present"],
-        "filter" => &["Present", "Items"],
-        "and" => &["Present", "Success"],
-        "unwrap_or" => &["Present", "Success", "Failure"],
-        "ok" | "or" | "unwrap_or_default" | "map_or" | "is_ok_and" | "into_iter" => &["Failure"],
-        "err" | "is_err_and" => &["Success"],
+        | "fill_with" => &[Via::Elements],
+        "insert" => &[Via::Present, Via::Keys],
+        "remove" => &[Via::Keys],
+        "extend" | "append" => &[Via::Keys, Via::Values],
+        "into_keys" => &[Via::Values],
+        "into_values" => &[Via::Keys],
+        "leak" => &[Via::Leaked],
+        "set" => &[Via::Present, Via::Pinned],
+        "xor" | "zip" => &[Via::Present],
+        "filter" => &[Via::Present, Via::Items],
+        "and" => &[Via::Present, Via::Success],
+        "unwrap_or" => &[Via::Present, Via::Success, Via::Failure],
+        "ok" | "or" | "unwrap_or_default" | "map_or" | "is_ok_and" | "into_iter" => &[Via::Failure],
+        "err" | "is_err_and" => &[Via::Success],
         "skip" | "skip_while" | "take_while" | "step_by" | "nth" | "nth_back" | "last" | "count" | "find" | "rfind"
-        | "max" | "min" | "max_by" | "min_by" | "max_by_key" | "min_by_key" => &["Items"],
+        | "max" | "min" | "max_by" | "min_by" | "max_by_key" | "min_by_key" => &[Via::Items],
         _ => &[],
     }
 }
@@ -99,23 +100,23 @@ pub fn empties(name: &str) -> bool {
     matches!(name, "pop" | "pop_front" | "pop_back" | "pop_first" | "pop_last" | "remove" | "drain" | "take" | "next")
 }
 
-/// What a method of this name passes to the function that it is given, as classes of `Via`.
-pub fn feeds(name: &str) -> &'static [&'static str] {
+/// What a method of this name passes to the function that it is given.
+pub fn feeds(name: &str) -> &'static [Via] {
     match name {
-        "map" | "map_or" | "map_or_else" => &["Present", "Success", "Items"],
-        "map_err" | "unwrap_or_else" => &["Failure"],
-        "for_each" => &["Items"],
-        "consume_each" => &["Elements", "Present", "Items"],
+        "map" | "map_or" | "map_or_else" => &[Via::Present, Via::Success, Via::Items],
+        "map_err" | "unwrap_or_else" => &[Via::Failure],
+        "for_each" => &[Via::Items],
+        "consume_each" => &[Via::Elements, Via::Present, Via::Items],
         _ => &[],
     }
 }
 
-/// What a method of this name may lose of what it has made, as classes of its result, and as which kind of drop.
-pub fn result_loses(name: &str) -> Option<(&'static [&'static str], u8)> {
+/// What a method of this name may lose of its own result, and as which kind of drop.
+pub fn result_loses(name: &str) -> Option<(&'static [Via], u8)> {
     match name {
         // Into a `Result` or an `Option`, it drops what it has gathered when it meets a failure.
-        "collect" => Some((&["Present", "Success"], ERROR)),
-        "into" => Some((&["Shared"], FORGET)),
+        "collect" => Some((&[Via::Present, Via::Success], ERROR)),
+        "into" => Some((&[Via::Shared], FORGET)),
         _ => None,
     }
 }
@@ -127,7 +128,7 @@ pub fn is_std(name: &str) -> bool {
 
 /// Whether any std type has a method of this name that takes `self`.
 pub fn any_takes_self(name: &str) -> bool {
-    !matches!(takes_self(name), [false, false, false, false])
+    takes_self(name) != TakesSelf::default()
 }
 
 /// Whether the name is that of a method that reads a value, or converts it.
@@ -139,7 +140,8 @@ pub fn is_reader(name: &str) -> bool {
     name.starts_with("get") || name.starts_with("is_") || name.starts_with("as_")
 }
 
-/// Whether the name is one, like `len` or `map`, that a type's trait and inherent impls do not both consume under.
+/// Whether the name is one, like `len` or `map`, that is taken never to be recorded as consuming both by a trait impl
+/// and by an inherent one. An obligation then needs no second cast to choose between them.
 pub fn is_consumed_once(name: &str) -> bool {
     is_reader(name)
         || super::functions::is_routine(name) && name != "into_iter"

@@ -4,14 +4,14 @@
 //! sees which of those became attributes, and removes the code that is configured out.
 
 use crate::base::syntax::{self, split_at, split_commas};
-use crate::base::table::Set;
-use crate::base::walk::{Node, Visitor};
 use crate::parse::item::{Attribute, Item};
 use crate::parse::signature::Signature;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+use std::collections::BTreeSet;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, FnArg, Meta, Pat, Token};
 
 type Attributes = Vec<syn::Attribute>;
@@ -31,25 +31,17 @@ fn key(predicate: &TokenStream) -> String {
 
 /// The attributes that make rustc evaluate `predicates`.
 pub fn questions(predicates: &[TokenStream]) -> Vec<Attribute> {
-    let (mut seen, mut questions) = (Set::default(), Vec::new());
-    for predicate in predicates {
-        if seen.insert(key(predicate)) {
-            questions.push(Attribute::new(quote!(cfg_attr(#predicate, __linear_true(#predicate)))));
-        }
-    }
-    questions
+    let mut seen = BTreeSet::new();
+    let distinct = predicates.iter().filter(|predicate| seen.insert(key(predicate)));
+    distinct.map(|predicate| Attribute::new(quote!(cfg_attr(#predicate, __linear_true(#predicate))))).collect()
 }
 
 /// The predicates that hold. As a visitor, it removes what is configured out.
-pub struct Answers(Set<String>);
+pub struct Answers(BTreeSet<String>);
 
 impl Answers {
     pub fn take(item: &mut Item) -> Self {
-        let mut holding = Set::default();
-        for predicate in item.take_attributes("__linear_true") {
-            holding.insert(key(&predicate));
-        }
-        Self(holding)
+        Self(item.take_attributes("__linear_true").iter().map(key).collect())
     }
 
     pub fn resolve(&mut self, signature: &mut Signature, body: &mut Block) {
@@ -57,12 +49,12 @@ impl Answers {
             FnArg::Receiver(receiver) => Some(&mut receiver.attrs),
             FnArg::Typed(typed) => Some(&mut typed.attrs),
         });
-        self.visit(Node::Block(body));
+        self.visit_block_mut(body);
     }
 
     /// Resolves an argument of a macro, and says whether it stays.
     pub fn keeps_argument(&mut self, argument: &mut Expr) -> bool {
-        self.visit(Node::Expr(argument));
+        self.visit_expr_mut(argument);
         self.keeps(syntax::attributes_mut(argument))
     }
 
@@ -79,7 +71,7 @@ impl Answers {
                 }
             };
             let (predicate, rest) = split_at(list.tokens.clone(), ',');
-            let holds = self.0.has(&key(&predicate));
+            let holds = self.0.contains(&key(&predicate));
             keeps &= holds || !list.path.is_ident("cfg");
             for meta in if holds { split_commas(rest) } else { Vec::new() } {
                 match syn::Attribute::parse_outer.parse2(quote_spanned!(attribute.pound_token.span=> #[#meta])) {
@@ -98,45 +90,41 @@ impl Answers {
     }
 
     fn retain<T>(&self, list: &mut Punctuated<T, Token![,]>, attributes: fn(&mut T) -> Option<&mut Attributes>) {
-        let mut kept = Vec::new();
-        while let Some(pair) = list.pop_pair() {
-            let (mut value, comma) = pair.into_tuple();
-            if self.keeps(attributes(&mut value)) {
-                kept.push((value, comma));
-            }
-        }
-        while let Some((value, comma)) = kept.pop() {
-            list.push_value(value);
-            if let Some(comma) = comma {
-                list.push_punct(comma);
-            }
-        }
+        let pairs = std::mem::take(list).into_pairs();
+        *list = pairs.filter_map(|mut pair| self.keeps(attributes(pair.value_mut())).then_some(pair)).collect();
     }
 }
 
-impl Visitor for Answers {
-    fn visit(&mut self, mut node: Node) {
-        match &mut node {
-            Node::Block(block) => {
-                block.stmts.retain_mut(|statement| self.keeps(syntax::statement_attributes(statement)))
-            }
-            Node::Pat(Pat::Struct(pattern)) => self.retain(&mut pattern.fields, |field| Some(&mut field.attrs)),
-            Node::Expr(Expr::Match(found)) => found.arms.retain_mut(|arm| self.keeps(Some(&mut arm.attrs))),
-            Node::Expr(Expr::Struct(literal)) => self.retain(&mut literal.fields, |field| Some(&mut field.attrs)),
-            Node::Expr(Expr::Closure(closure)) => self.retain(&mut closure.inputs, |input| match input {
+impl VisitMut for Answers {
+    fn visit_block_mut(&mut self, block: &mut Block) {
+        block.stmts.retain_mut(|statement| self.keeps(syntax::statement_attributes(statement)));
+        visit_mut::visit_block_mut(self, block);
+    }
+
+    fn visit_pat_struct_mut(&mut self, pattern: &mut syn::PatStruct) {
+        self.retain(&mut pattern.fields, |field| Some(&mut field.attrs));
+        visit_mut::visit_pat_struct_mut(self, pattern);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        match expr {
+            Expr::Match(found) => found.arms.retain_mut(|arm| self.keeps(Some(&mut arm.attrs))),
+            Expr::Struct(literal) => self.retain(&mut literal.fields, |field| Some(&mut field.attrs)),
+            Expr::Closure(closure) => self.retain(&mut closure.inputs, |input| match input {
                 Pat::Type(typed) => Some(&mut typed.attrs),
                 Pat::Ident(name) => Some(&mut name.attrs),
                 Pat::Wild(wild) => Some(&mut wild.attrs),
                 _ => None,
             }),
-            Node::Expr(
-                Expr::Array(syn::ExprArray { elems: list, .. })
-                | Expr::Tuple(syn::ExprTuple { elems: list, .. })
-                | Expr::Call(syn::ExprCall { args: list, .. })
-                | Expr::MethodCall(syn::ExprMethodCall { args: list, .. }),
-            ) => self.retain(list, syntax::attributes_mut),
+            Expr::Array(syn::ExprArray { elems: list, .. })
+            | Expr::Tuple(syn::ExprTuple { elems: list, .. })
+            | Expr::Call(syn::ExprCall { args: list, .. })
+            | Expr::MethodCall(syn::ExprMethodCall { args: list, .. }) => self.retain(list, syntax::attributes_mut),
             _ => {}
         }
-        node.walk(self);
+        visit_mut::visit_expr_mut(self, expr);
     }
+
+    /// A nested item is expanded by itself, and asks about its own `cfg`s then.
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }

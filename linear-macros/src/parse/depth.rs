@@ -1,4 +1,7 @@
 //! How deep an expression or type will be once it is parsed, from its tokens alone.
+//!
+//! syn recurses as it parses, and a stack overflow in a macro kills the compiler. So the depth must be bounded before
+//! parsing. It may be overestimated, but never underestimated.
 
 use crate::base::syntax::{is_capitalised, is_punct};
 use crate::known::macros::is_read;

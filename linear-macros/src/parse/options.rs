@@ -1,7 +1,6 @@
 //! The attribute's arguments.
 
 use crate::base::protocol::kinds;
-use crate::base::syntax::joined;
 use crate::parse::item::Item;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -196,7 +195,7 @@ fn kind(name: &Ident) -> Result<u8> {
 }
 
 fn unknown(span: Span, name: Option<&str>, target: Target) -> Error {
-    let known = joined(target.options(), "`, `");
+    let known = target.options().join("`, `");
     let on = target.description();
     let problem = name.map_or("expected an option".into(), |name| format!("unknown option `{name}`"));
     Error::new(span, format!("{problem} for {on}; it takes `{known}`"))

@@ -1,4 +1,7 @@
-//! As much of a function's signature as the checker needs. Parsing all of it would cost as much as a short body.
+//! As much of a function's signature as the checker needs.
+//!
+//! `syn::Signature` would also parse the name and the return type, and refuses some that older editions allow, such as
+//! `-> Box<Fn()>`. The checker needs neither, so such a function is still checked.
 
 use crate::base::syntax::{is_punct, regroup};
 use crate::parse::item::Item;
@@ -79,6 +82,22 @@ impl Signature {
     pub fn write(&self, item: &mut Item) {
         if let Some(TokenTree::Group(parentheses)) = item.head.get_mut(self.position) {
             *parentheses = regroup(parentheses, self.inputs.to_token_stream());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Item, ParseStream, Signature};
+    use syn::parse::Parser;
+
+    #[test]
+    fn reads_what_syn_refuses() {
+        for text in ["fn f(tx: Tx) -> Box<Fn(u8) -> u8>", "fn try(tx: Tx)"] {
+            assert!(syn::parse_str::<syn::Signature>(text).is_err(), "syn can now read `{text}`");
+            let (mut signature, tokens) = Signature::start(&Item::new(text.parse().unwrap()));
+            (|input: ParseStream| signature.parse(input)).parse2(tokens).unwrap();
+            assert_eq!(signature.inputs.len(), 1);
         }
     }
 }

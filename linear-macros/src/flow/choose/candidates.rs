@@ -1,9 +1,9 @@
 //! The ways in which one variable is lost, and how several become one.
 
-use crate::base::table::Map;
 use crate::flow::run::MAX_EXCUSES;
-use crate::flow::steps::Ends;
-use crate::flow::{At, Call, Cause, Shape, SubjectId};
+use crate::flow::steps::Divergence;
+use crate::flow::{Cause, Consumer, Shape, SpanRange, SubjectId};
+use std::collections::BTreeMap;
 
 /// How many patterns on one value get an error of their own. The rest share one.
 const MAX_PATTERNS: usize = 4;
@@ -13,16 +13,16 @@ const MAX_PATTERNS: usize = 4;
 pub struct Candidate {
     pub shape: Shape,
     pub kinds: u8,
-    pub after: Option<Call>,
-    /// The value is lost only if the path gets past each of these.
-    pub ends: Vec<Ends>,
-    /// The kinds of drop that lose it even so.
+    pub after: Option<Consumer>,
+    /// The value is lost only if none of these diverges.
+    pub excuses: Vec<Divergence>,
+    /// The kinds of drop that lose it even if one does.
     pub unexcused: u8,
     pub cause: Cause,
-    pub at: At,
+    pub at: SpanRange,
     pub typed_by: Option<SubjectId>,
     /// It is a mistake of its own only if this call, on another path, consumes.
-    pub given: Option<Call>,
+    pub given: Option<Consumer>,
 }
 
 impl Candidate {
@@ -38,42 +38,43 @@ impl Candidate {
         self.unexcused = self.certain_kinds() | other.certain_kinds();
         // A path whose kinds of drop are all certain needs no excuse.
         let is_covered = |candidate: &Self| candidate.kinds & !self.unexcused == 0;
-        self.ends = match (is_covered(self), is_covered(&other)) {
+        self.excuses = match (is_covered(self), is_covered(&other)) {
             (true, true) => Vec::new(),
-            (true, false) => other.ends,
-            (false, true) => std::mem::take(&mut self.ends),
-            (false, false) => either(&self.ends, &other.ends),
+            (true, false) => other.excuses,
+            (false, true) => std::mem::take(&mut self.excuses),
+            (false, false) => either(&self.excuses, &other.excuses),
         };
         self.kinds |= other.kinds;
     }
 
-    /// Whether, as one, each part would keep the excuse that it has.
+    /// Whether the two can merge without any part of the value losing an excuse.
     pub fn can_absorb(&self, other: &Self) -> bool {
-        let covers = |a: &Self, b: &Self| a.ends.is_empty() && a.shape.union(&b.shape) == a.shape;
-        let are_excused_alike =
-            self.ends.len() == other.ends.len() && self.ends.iter().all(|ends| has(&other.ends, ends));
+        let covers = |a: &Self, b: &Self| a.excuses.is_empty() && a.shape.union(&b.shape) == a.shape;
+        let are_excused_alike = self.excuses.len() == other.excuses.len()
+            && self.excuses.iter().all(|divergence| has(&other.excuses, divergence));
         are_excused_alike || self.shape == other.shape || covers(self, other) || covers(other, self)
     }
 
     fn certain_kinds(&self) -> u8 {
-        if self.ends.is_empty() { self.kinds } else { self.unexcused }
+        if self.excuses.is_empty() { self.kinds } else { self.unexcused }
     }
 
     fn is_certain(&self) -> bool {
-        self.ends.is_empty() && self.given.is_none()
+        self.excuses.is_empty() && self.given.is_none()
     }
 }
 
-pub fn has(all: &[Ends], one: &Ends) -> bool {
-    all.iter().any(|ends| ends.calls() == one.calls())
+pub fn has(all: &[Divergence], one: &Divergence) -> bool {
+    all.iter().any(|divergence| divergence.calls() == one.calls())
 }
 
-/// The excuses of two paths as one's. Those that both have stay as they are, and the others are paired off.
-fn either(ours: &[Ends], theirs: &[Ends]) -> Vec<Ends> {
+/// The excuses of a loss that either of two paths may cause: both paths must diverge. An excuse that both have is
+/// kept, and each other one of ours is joined with one of theirs.
+fn either(ours: &[Divergence], theirs: &[Divergence]) -> Vec<Divergence> {
     let (mut both, mut unpaired) = (Vec::new(), theirs.iter());
-    for ends in ours {
-        let partner = if has(theirs, ends) { Some(ends) } else { unpaired.find(|other| !has(ours, other)) };
-        match partner.map(|partner| ends.clone().or(partner)) {
+    for divergence in ours {
+        let partner = if has(theirs, divergence) { Some(divergence) } else { unpaired.find(|other| !has(ours, other)) };
+        match partner.map(|partner| divergence.clone().or(partner)) {
             Some(paired) if !paired.calls().is_empty() => both.push(paired),
             _ => {}
         }
@@ -82,17 +83,13 @@ fn either(ours: &[Ends], theirs: &[Ends]) -> Vec<Ends> {
 }
 
 /// Takes out the candidates that pass `test`.
-fn extract(candidates: &mut Vec<Candidate>, test: &dyn Fn(&Candidate) -> bool) -> Vec<Candidate> {
-    let mut taken = Vec::new();
-    for candidate in std::mem::take(candidates) {
-        if test(&candidate) { taken.push(candidate) } else { candidates.push(candidate) }
-    }
-    taken
+fn extract(candidates: &mut Vec<Candidate>, test: impl Fn(&Candidate) -> bool) -> Vec<Candidate> {
+    candidates.extract_if(.., |candidate| test(candidate)).collect()
 }
 
-/// For a variable that is never moved: if at most one method could consume it, and that one does
-/// not, then no path does.
-pub fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
+/// For a variable that is never moved. If at most one method could consume it and that one does not, then no path
+/// consumes it, so one error at the binding replaces one at each exit.
+pub fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: SpanRange) {
     let mut calls = candidates.iter().filter_map(|candidate| candidate.after.as_ref());
     let only = calls.next().cloned();
     if calls.any(|call| only.as_ref().is_none_or(|only| (only.method(), &only.path) != (call.method(), &call.path)))
@@ -103,17 +100,17 @@ pub fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: At) {
     if candidates.iter().any(|candidate| candidate.cause == Cause::Overwritten) {
         return;
     }
-    let same = extract(candidates, &|candidate| candidate.after == only);
+    let same = extract(candidates, |candidate| candidate.after == only);
     for branch in candidates.iter_mut() {
         if matches!(branch.cause, Cause::Branch | Cause::NoElse) {
             branch.given.clone_from(&only);
         }
     }
-    merge_into(candidates, same, &|merged| Candidate { cause: Cause::Never, at: binding, ..merged });
+    merge_into(candidates, same, |merged| Candidate { cause: Cause::Never, at: binding, ..merged });
 }
 
 /// Adds `all`, if there are any, as one candidate, which `finish` may change.
-fn merge_into(candidates: &mut Vec<Candidate>, all: Vec<Candidate>, finish: &dyn Fn(Candidate) -> Candidate) {
+fn merge_into(candidates: &mut Vec<Candidate>, all: Vec<Candidate>, finish: impl Fn(Candidate) -> Candidate) {
     let Some(&Candidate { cause, at, .. }) = all.first() else { return };
     let (mut shapes, mut merged) = (Vec::new(), None::<Candidate>);
     for mut candidate in all {
@@ -128,34 +125,31 @@ fn merge_into(candidates: &mut Vec<Candidate>, all: Vec<Candidate>, finish: &dyn
     }
 }
 
-pub fn merge_patterns(candidates: &mut Vec<Candidate>, value: At) {
-    let mut patterns = extract(candidates, &|candidate| candidate.cause == Cause::Pattern);
-    let shells = extract(&mut patterns, &|candidate| candidate.shape.is_bare_shell());
+/// Bounds the number of obligations for a `match` with many arms.
+pub fn merge_patterns(candidates: &mut Vec<Candidate>, value: SpanRange) {
+    let mut patterns = extract(candidates, |candidate| candidate.cause == Cause::Pattern);
+    let shells = extract(&mut patterns, |candidate| candidate.shape.is_bare_shell());
     let rest = patterns.split_off(MAX_PATTERNS.min(patterns.len()));
     candidates.append(&mut patterns);
-    merge_into(candidates, rest, &|rest| Candidate { at: value, ..rest });
-    merge_into(candidates, shells, &|shells| shells);
+    merge_into(candidates, rest, |rest| Candidate { at: value, ..rest });
+    merge_into(candidates, shells, |shells| shells);
 }
 
 /// Drops each candidate that could only fail if a certain one does.
 pub fn keep_fewest(candidates: &mut Vec<Candidate>) {
-    // Each excuse costs, and so many calls do not all diverge.
+    // Each excuse costs compile time, and it is unlikely that so many calls all diverge.
     let mut excuses = 0;
     for candidate in candidates.iter_mut() {
-        excuses += usize::from(!candidate.ends.is_empty());
+        excuses += usize::from(!candidate.excuses.is_empty());
         if excuses > MAX_EXCUSES {
-            candidate.ends.clear();
+            candidate.excuses.clear();
         }
     }
     // Those that can stand for others come first.
-    for is_later in [|candidate: &Candidate| !candidate.is_certain(), |candidate: &Candidate| candidate.after.is_some()]
-    {
-        let mut later = extract(candidates, &is_later);
-        candidates.append(&mut later);
-    }
+    candidates.sort_by_key(|candidate| (candidate.after.is_some(), !candidate.is_certain()));
     // By kind of drop: the parts lost for certain, and the last uses that are asked about.
     let mut lost = [Shape::Nothing, Shape::Nothing, Shape::Nothing];
-    let mut asked: Map<Call, u8> = Map::default();
+    let mut asked: BTreeMap<Consumer, u8> = BTreeMap::new();
     candidates.retain(|candidate| {
         if candidate.typed_by.is_some() {
             return true;
@@ -171,7 +165,7 @@ pub fn keep_fewest(candidates: &mut Vec<Candidate>) {
         }
         match &candidate.after {
             _ if !candidate.is_certain() => {}
-            Some(call) => *asked.or(call.clone(), 0) |= candidate.kinds,
+            Some(call) => *asked.entry(call.clone()).or_default() |= candidate.kinds,
             None => bits().for_each(|bit| lost[bit] = lost[bit].union(&candidate.shape)),
         }
         true

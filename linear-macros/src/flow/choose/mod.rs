@@ -5,26 +5,27 @@
 
 mod candidates;
 
-use super::run::{Findings, MAX_EXCUSES, Record, Status};
-use super::steps::{Ends, Held, OnlyIf, Program, SiteId, SlotId, Variable, VariableId};
-use super::{Call, Cause, Condition, Loss, Shape};
-use crate::base::table::Map;
+use super::run::{ClaimId, FactId, Findings, MAX_EXCUSES, Record, Status};
+use super::steps::{Divergence, ExitId, MovePathId, OnlyIf, Program, Tracked, UseSiteId, Variable, VariableId};
+use super::{Cause, Condition, Consumer, Loss, Owner, Shape};
+use crate::base::protocol::kinds::FORGET;
 use crate::known::functions::is_routine;
 use crate::known::methods::{any_takes_self, is_getter};
 use candidates::{Candidate, blame_the_binding, has, keep_fewest, merge_patterns};
+use std::collections::BTreeMap;
 
-/// How many losses of named values stay suspect in one function. A suspect's message is three items, and
+/// How many losses in one function get a message of their own (see `Loss::is_suspect`). Each declares three items, and
 /// thousands of them add a third to the time that a generated function takes to check.
 const MAX_SUSPECTS: usize = 256;
 
 /// Records with one key are one mistake.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Mistake {
-    Exit(usize),
-    Branch(usize),
-    Claim(usize),
-    Pattern(usize),
-    Overwrite(usize, Option<Call>),
+    Exit(ExitId),
+    Branch(ExitId),
+    Claim(ClaimId),
+    Pattern(FactId),
+    Overwrite(ExitId, Option<Consumer>),
 }
 
 struct Chooser<'a> {
@@ -35,28 +36,29 @@ struct Chooser<'a> {
 
 pub fn choose(program: &Program, found: &Findings) -> Vec<Loss> {
     let mut chooser = Chooser { program, found, losses: Vec::new() };
-    let mut groups: Map<(VariableId, Option<usize>), Vec<Record>> = Map::default();
+    let mut groups: BTreeMap<(VariableId, Option<usize>), Vec<Record>> = BTreeMap::new();
     for record in found.records.iter() {
-        let slot = &program.slots[record.slot];
-        let borrowed = &program.variables[slot.variable].borrowed;
+        let move_path = &program.move_paths[record.move_path];
+        let borrowed = &program.variables[move_path.variable].borrowed;
         // A borrowed capture is still the closure's to overwrite.
         let is_overwritten = program.exits[record.exit].cause == Cause::Overwritten;
-        let capture = borrowed.iter().position(|(path, _)| slot.path.starts_with(path)).filter(|_| !is_overwritten);
-        groups.or((slot.variable, capture), Vec::new()).push(*record);
+        let capture =
+            borrowed.iter().position(|(path, _)| move_path.path.starts_with(path)).filter(|_| !is_overwritten);
+        groups.entry((move_path.variable, capture)).or_default().push(*record);
     }
-    for &((variable, capture), ref records) in groups.iter() {
+    for (&(variable, capture), records) in &groups {
         let only_if = capture.map(|capture| &program.variables[variable].borrowed[capture].1);
         if only_if.is_none_or(|only_if| only_if.site.is_some()) {
             chooser.variable(variable, only_if, records);
         }
     }
-    for (index, draft) in program.drafts.iter().enumerate() {
+    for (index, direct_loss) in program.direct_losses.iter_enumerated() {
         if found.reached[index] {
-            chooser.keep(&draft.held, draft.loss.clone());
+            chooser.keep(&direct_loss.tracked, direct_loss.loss.clone());
         }
     }
-    for &(slot, site) in found.stranded.iter() {
-        chooser.stranded(slot, site);
+    for &(move_path, site) in found.stranded.iter() {
+        chooser.stranded(move_path, site);
     }
     let mut suspects = 0;
     for loss in &mut chooser.losses {
@@ -67,20 +69,22 @@ pub fn choose(program: &Program, found: &Findings) -> Vec<Loss> {
 }
 
 impl Chooser<'_> {
-    fn is_copy(&self, slot: SlotId) -> bool {
-        self.found.copied[slot] || self.program.slots[slot].parent.is_some_and(|parent| self.is_copy(parent))
+    fn is_copy(&self, move_path: MovePathId) -> bool {
+        self.found.copied[move_path]
+            || self.program.move_paths[move_path].parent.is_some_and(|parent| self.is_copy(parent))
     }
 
-    /// Adds the loss, if `held` can be linear.
-    fn keep(&mut self, held: &Held, loss: Loss) {
-        let is_ordinary = held.duty.is_none() && held.slot.is_some_and(|slot| self.is_copy(slot));
-        // The use that would take the value into a closure is the very one that would then end it.
+    /// Adds the loss, if `tracked` can be linear.
+    fn keep(&mut self, tracked: &Tracked, loss: Loss) {
+        let is_ordinary =
+            tracked.annotation.is_none() && tracked.move_path.is_some_and(|move_path| self.is_copy(move_path));
+        // The loss needs a use to consume the value (else the closure only borrows it), and that same use not to.
         let is_ended = |condition: &Condition| match condition {
             Condition::Consumes(calls) => calls.iter().all(|call| Some(call) == loss.after.as_ref()),
             _ => false,
         };
-        let is_elsewhere =
-            held.sites.iter().any(|&site| self.found.disproved[site]) || loss.conditions.iter().any(is_ended);
+        let is_elsewhere = tracked.sites.iter().any(|&site| self.found.disproved[ClaimId::of(site)])
+            || loss.conditions.iter().any(is_ended);
         if !is_ordinary && !is_elsewhere && loss.kinds != 0 {
             self.losses.push(loss);
         }
@@ -88,7 +92,7 @@ impl Chooser<'_> {
 
     fn variable(&mut self, id: VariableId, only_if: Option<&OnlyIf>, records: &[Record]) {
         let variable = &self.program.variables[id];
-        let mut mistakes: Map<(Mistake, usize), Candidate> = Map::default();
+        let mut mistakes: BTreeMap<(Mistake, usize), Candidate> = BTreeMap::new();
         for record in records {
             let Some((mistake, new)) = self.candidate(variable, record) else { continue };
             let mut key = (mistake, 0);
@@ -97,11 +101,11 @@ impl Chooser<'_> {
             }
             match mistakes.get_mut(&key) {
                 Some(old) => old.absorb(new),
-                None => mistakes.insert(key, new),
+                None => drop(mistakes.insert(key, new)),
             }
         }
-        let mut candidates = mistakes.into_values();
-        if variable.name.is_some() && variable.captures.is_none() && !self.found.moved[id] {
+        let mut candidates = mistakes.into_values().collect();
+        if variable.name.is_some() && variable.capture_of.is_none() && !self.found.moved[id] {
             blame_the_binding(&mut candidates, variable.at);
         }
         if candidates.len() > 1 {
@@ -113,26 +117,27 @@ impl Chooser<'_> {
         }
     }
 
+    /// How the record loses the variable, unless it cannot.
     fn candidate(&self, variable: &Variable, record: &Record) -> Option<(Mistake, Candidate)> {
         let program = self.program;
-        let (exit, slot) = (&program.exits[record.exit], &program.slots[record.slot]);
-        let duty = variable.own.as_ref().and_then(|own| own.duty.as_ref());
-        if duty.is_none() && record.typed_by.is_none() && self.is_copy(record.slot) {
+        let (exit, move_path) = (&program.exits[record.exit], &program.move_paths[record.move_path]);
+        let annotation = variable.own.as_ref().and_then(|own| own.annotation.as_ref());
+        if annotation.is_none() && record.typed_by.is_none() && self.is_copy(record.move_path) {
             return None;
         }
-        let blame = self.found.blame(record.fate);
-        let mut ends: Vec<Ends> = Vec::new();
-        for exit in [&[record.exit], self.found.passed(record.fate)].concat() {
-            let next = &program.exits[exit].ends;
-            if !next.calls().is_empty() && !has(&ends, next) {
-                ends.push(next.clone());
+        let blame = self.found.blame(record.fact);
+        let mut excuses: Vec<Divergence> = Vec::new();
+        for exit in [&[record.exit], self.found.passed(record.fact)].concat() {
+            let next = &program.exits[exit].divergence;
+            if !next.calls().is_empty() && !has(&excuses, next) {
+                excuses.push(next.clone());
             }
         }
         let mut candidate = Candidate {
             shape: Shape::All,
             kinds: exit.kinds,
             after: None,
-            ends,
+            excuses,
             unexcused: 0,
             cause: exit.cause,
             at: exit.at,
@@ -148,10 +153,10 @@ impl Chooser<'_> {
                 (candidate.cause, candidate.at) = (cause, at);
             }
         };
-        let mistake = match &self.found.fates[record.fate].status {
+        let mistake = match &self.found.facts[record.fact].status {
             Status::Claimed(site, claim) if !self.found.disproved[*claim] => {
                 let site = &program.sites[site.filter(|site| !program.is_trusted(*site))?];
-                let call = site.call.as_ref().filter(|_| site.slot == record.slot)?;
+                let call = site.call.as_ref().filter(|_| site.move_path == record.move_path)?;
                 // A `Box` may be filled again once its contents have been moved out.
                 if record.typed_by.is_some() && call.method().is_none() {
                     return None;
@@ -163,7 +168,7 @@ impl Chooser<'_> {
             Status::Opened(shape, at) => {
                 point(Cause::Pattern, *at);
                 candidate.shape = shape.clone();
-                Mistake::Pattern(record.fate)
+                Mistake::Pattern(record.fact)
             }
             status => {
                 point(
@@ -173,7 +178,7 @@ impl Chooser<'_> {
                         _ => variable.at,
                     },
                 );
-                candidate.shape = program.own_part(record.slot, &Shape::All);
+                candidate.shape = program.own_part(record.move_path, &Shape::All);
                 match blame.filter(|_| exit.cause != Cause::Overwritten) {
                     Some(branch) => {
                         (candidate.cause, candidate.at) = (program.exits[branch].cause, program.exits[branch].at);
@@ -190,7 +195,7 @@ impl Chooser<'_> {
             }
             return Some((Mistake::Overwrite(record.exit, candidate.after.clone()), candidate));
         }
-        candidate.shape = candidate.shape.within(&slot.path);
+        candidate.shape = candidate.shape.within(&move_path.path);
         Some((
             if exit.cause == Cause::Overwritten && candidate.after.is_none() {
                 Mistake::Exit(record.exit)
@@ -201,18 +206,18 @@ impl Chooser<'_> {
         ))
     }
 
+    /// Turns a candidate into a loss of the variable's own value, and one of each value that it has captured.
     fn emit(&mut self, variable: &Variable, only_if: Option<&OnlyIf>, candidate: &Candidate) {
-        let finish = |held: &Held, shape: Shape| {
-            let loss = held.loss(shape, candidate.kinds, candidate.cause, candidate.at);
-            let mut unless = Vec::new();
-            candidate.ends.iter().for_each(|ends| unless.push(ends.calls().to_vec()));
+        let finish = |tracked: &Tracked, shape: Shape| {
+            let loss = tracked.loss(shape, candidate.kinds, candidate.cause, candidate.at);
+            let unless = candidate.excuses.iter().map(|excuse| excuse.calls().to_vec()).collect();
             Loss { after: candidate.after.clone(), unless, unexcused: candidate.unexcused & loss.kinds, ..loss }
         };
         if let Some(subject) = candidate.typed_by {
-            let held = Held::new(subject);
-            return self.keep(&held, finish(&held, candidate.shape.clone()));
+            let tracked = Tracked::new(subject);
+            return self.keep(&tracked, finish(&tracked, candidate.shape.clone()));
         }
-        let restrict = |held: &Held| only_if.map_or_else(|| held.clone(), |only_if| only_if.restrict(held));
+        let restrict = |tracked: &Tracked| only_if.map_or_else(|| tracked.clone(), |only_if| only_if.restrict(tracked));
         if let Some(own) = variable.own.as_ref().map(restrict) {
             let mut loss =
                 Loss { is_suspect: self.is_suspect(variable, candidate), ..finish(&own, candidate.shape.clone()) };
@@ -224,13 +229,13 @@ impl Chooser<'_> {
             }
             self.keep(&own, loss);
         }
-        // A method is trusted with cargo, as no type says what it does with it.
-        for cargo in &variable.cargo {
-            let is_trusted = candidate.after.is_some() || (variable.is_inspected && cargo.is_in_future());
-            if !is_trusted && candidate.shape.has_all_of(&cargo.inside) {
-                let cargo = restrict(cargo);
-                let owner = variable.name.as_ref().map_or("a closure or future".into(), |name| format!("`{name}`"));
-                self.keep(&cargo, Loss { owner: Some(owner), ..finish(&cargo, Shape::All) });
+        // No type says what a method does with the captures of its receiver, so it is trusted to consume them.
+        for captures in &variable.captures {
+            let is_trusted = candidate.after.is_some() || (variable.is_inspected && captures.is_in_future());
+            if !is_trusted && candidate.shape.has_all_of(&captures.inside) {
+                let captures = restrict(captures);
+                let owner = variable.name.clone().map_or(Owner::ClosureOrFuture, Owner::Variable);
+                self.keep(&captures, Loss { owner: Some(owner), ..finish(&captures, Shape::All) });
             }
         }
     }
@@ -244,14 +249,13 @@ impl Chooser<'_> {
         is_consumable && candidate.shape == Shape::All && !variable.looks_ordinary
     }
 
-    fn stranded(&mut self, slot: SlotId, site: Option<SiteId>) {
-        let slot = &self.program.slots[slot];
-        let variable = &self.program.variables[slot.variable];
+    fn stranded(&mut self, move_path: MovePathId, site: Option<UseSiteId>) {
+        let move_path = &self.program.move_paths[move_path];
+        let variable = &self.program.variables[move_path.variable];
         let Some(own) = &variable.own else { return };
         let site = site.map(|site| &self.program.sites[site]);
         let at = site.map_or(variable.at, |site| site.at);
-        let mut loss =
-            own.loss(Shape::All.within(&slot.path), crate::base::protocol::kinds::FORGET, Cause::Unreachable, at);
+        let mut loss = own.loss(Shape::All.within(&move_path.path), FORGET, Cause::Unreachable, at);
         match site.map(|site| &site.call) {
             Some(Some(call)) => loss.conditions.push(Condition::Consumes(vec![call.clone()])),
             Some(None) => return,

@@ -4,11 +4,10 @@ use super::places::Place;
 use super::{Lower, Own, Value};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::at;
-use crate::base::syntax::{each, peel};
-use crate::base::table::Map;
+use crate::base::syntax::peel;
 use crate::flow::coverage::key;
-use crate::flow::steps::{Ends, Held, Step, Use};
-use crate::flow::{Anchor, At, Cause, Fields, Key, Shape, SubjectId, Wrap, node};
+use crate::flow::steps::{Divergence, Step, Tracked, Use, VariableId};
+use crate::flow::{Anchor, Cause, Fields, Key, Shape, SpanRange, SubjectId, Wrap, node};
 use syn::Expr;
 
 /// The parts of the left side of a destructuring assignment, and whether it has `..`.
@@ -16,8 +15,7 @@ pub(super) fn assignee_parts(left: &Expr) -> Option<(Vec<(Key, &Expr)>, bool)> {
     let list = match left {
         Expr::Infer(_) => return Some((Vec::new(), false)),
         Expr::Struct(found) => {
-            let mut parts = Vec::new();
-            each(&found.fields).for_each(|field| parts.push((key(&field.member), &field.expr)));
+            let parts = found.fields.iter().map(|field| (key(&field.member), &field.expr)).collect();
             return Some((parts, found.dot2_token.is_some()));
         }
         Expr::Tuple(syn::ExprTuple { elems: list, .. })
@@ -57,7 +55,7 @@ impl Lower {
                 &place,
                 value,
                 typed_by,
-                At(at(left).0, if is_own_variable { at(left).1 } else { assign.eq_token.span }),
+                SpanRange(at(left).0, if is_own_variable { at(left).1 } else { assign.eq_token.span }),
             );
         } else {
             self.touch(&place, Use::Write);
@@ -66,33 +64,34 @@ impl Lower {
         Value::default()
     }
 
-    pub(super) fn store(&mut self, place: &Place, value: Value, typed_by: Option<SubjectId>, at: At) {
+    pub(super) fn store(&mut self, place: &Place, value: Value, typed_by: Option<SubjectId>, at: SpanRange) {
         let is_whole = place.path.is_empty() && !place.deref;
-        let is_tracked =
-            |id: &usize| is_whole || self.program.variables[*id].own.as_ref().is_some_and(|own| own.duty.is_none());
+        let is_tracked = |id: &VariableId| {
+            is_whole || self.program.variables[*id].own.as_ref().is_some_and(|own| own.annotation.is_none())
+        };
         let Some(id) = place.variable.filter(is_tracked) else {
             self.touch(place, Use::Write);
             if let Some(subject) = typed_by {
-                self.lose_part(&Held::new(subject), Shape::All, SCOPE_END, Cause::Overwritten, at);
+                self.lose_part(&Tracked::new(subject), Shape::All, SCOPE_END, Cause::Overwritten, at);
             }
             return;
         };
-        let (slot, exit) =
-            (self.slot(id, &place.path, true), self.exit(SCOPE_END, Cause::Overwritten, at, Ends::Certain));
+        let (move_path, exit) =
+            (self.move_path(id, &place.path, true), self.exit(SCOPE_END, Cause::Overwritten, at, Divergence::Returns));
         self.note_capture(id, &place.path, &Use::Write);
-        self.step(Step::Overwrite { slot, exit, typed_by, deref: place.deref });
-        self.step(if matches!(value.own, Own::Empty) { Step::Empty(slot) } else { Step::Fill(slot, at) });
+        self.step(Step::Overwrite { move_path, exit, typed_by, deref: place.deref });
+        self.step(if matches!(value.own, Own::Empty) { Step::Empty(move_path) } else { Step::Fill(move_path, at) });
         if is_whole {
-            let duty = value.held().filter(|held| held.duty.is_some()).cloned();
+            let annotation = value.tracked().filter(|tracked| tracked.annotation.is_some()).cloned();
             let variable = &mut self.program.variables[id];
             variable.assignments += 1;
-            if let (Some(own), Some(from)) = (&mut variable.own, duty) {
-                own.duty = own.duty.take().or(from.duty);
+            if let (Some(own), Some(from)) = (&mut variable.own, annotation) {
+                own.annotation = own.annotation.take().or(from.annotation);
             }
-            let known = variable.cargo.len();
-            for new in value.cargo {
-                if variable.cargo[..known].iter().all(|old| old.subject != new.subject) {
-                    variable.cargo.push(new);
+            let known = variable.captures.len();
+            for new in value.captures {
+                if variable.captures[..known].iter().all(|old| old.subject != new.subject) {
+                    variable.captures.push(new);
                 }
             }
         }
@@ -105,10 +104,8 @@ impl Lower {
         if matches!(left, Expr::Infer(_)) || (is_array && rest) {
             return Some(Shape::All);
         }
-        let mut listed = Map::default();
-        for (key, part) in parts {
-            listed.insert(key, self.assignee_holes(peel(part)).unwrap_or(Shape::Nothing));
-        }
+        let holes = |part| self.assignee_holes(peel(part)).unwrap_or(Shape::Nothing);
+        let listed = parts.into_iter().map(|(key, part)| (key, holes(part))).collect();
         Some(Shape::variant("", Fields { listed, rest }, false))
     }
 

@@ -3,11 +3,14 @@
 use super::exprs::{is_constructor, is_error};
 use super::places::Place;
 use super::{Lower, Own, Value};
+use crate::base::protocol::Via;
 use crate::base::protocol::kinds::{ERROR, FORGET, SCOPE_END};
 use crate::base::spans::at;
-use crate::base::syntax::{bare_name, is_capitalised, last, list, peel, segment, unraw};
-use crate::flow::steps::{Held, OnlyIf, Step, Use};
-use crate::flow::{Anchor, At, Call, Cause, Condition, How, Loss, Shape, SubjectId, Wrap, node};
+use crate::base::syntax::{bare_name, is_capitalised, list, peel, segment, unraw};
+use crate::flow::steps::{OnlyIf, Step, Tracked, Use};
+use crate::flow::{
+    Anchor, Cause, Condition, Consumer, ConsumerKind, Loss, Owner, Shape, SpanRange, SubjectId, Wrap, node,
+};
 use crate::known::functions::{self, Function};
 use crate::known::methods;
 use syn::{Expr, ExprCall, ExprMethodCall};
@@ -47,7 +50,7 @@ impl Lower {
         }
         let name = segment(&path.path, 0);
         let known = functions::lookup(&segment(&path.path, 1), &name);
-        let known = known.filter(|_| path.path.segments.len() > 1 || !self.local_functions.has(&name));
+        let known = known.filter(|_| path.path.segments.len() > 1 || !self.local_functions.contains(&name));
         let arguments = self.operands(&list(&call.args));
         match (known, &arguments[..]) {
             (Some(Function::Exits), _) => {
@@ -64,8 +67,8 @@ impl Lower {
                 }
             }
             (Some(Function::Leaks), [argument]) => {
-                if let Some(held) = argument.held() {
-                    self.lose_part(held, Shape::via(&["Leaked"]), FORGET, Cause::Forgotten, at(expr));
+                if let Some(tracked) = argument.tracked() {
+                    self.lose_part(tracked, Shape::via(&[Via::Leaked]), FORGET, Cause::Forgotten, at(expr));
                 }
             }
             (Some(Function::Method), [first, ..]) => {
@@ -75,18 +78,20 @@ impl Lower {
             _ => {}
         }
         if let (Some(Function::Leaks | Function::Shares), [argument]) = (known, &arguments[..]) {
-            self.lose_cargo(argument, FORGET, Cause::Forgotten, at(expr));
-            if let Some(held) = argument.held().filter(|held| held.duty.is_some() && known == Some(Function::Shares)) {
-                self.lose_part(held, Shape::All, FORGET, Cause::Forgotten, at(expr));
+            self.lose_captures(argument, FORGET, Cause::Forgotten, at(expr));
+            if let Some(tracked) =
+                argument.tracked().filter(|tracked| tracked.annotation.is_some() && known == Some(Function::Shares))
+            {
+                self.lose_part(tracked, Shape::All, FORGET, Cause::Forgotten, at(expr));
             }
         }
         let subject = self.subject(Anchor::Value(node(expr)), None);
-        let mut value = Value::from(Own::Held(Held::new(subject)));
+        let mut value = Value::from(Own::Tracked(Tracked::new(subject)));
         match known {
             Some(Function::Shares) if arguments.iter().any(|argument| !argument.is_ordinary()) => {
-                self.lose_part(&Held::new(subject), Shape::via(&["Shared"]), FORGET, Cause::Forgotten, at(expr));
+                self.lose_part(&Tracked::new(subject), Shape::via(&[Via::Shared]), FORGET, Cause::Forgotten, at(expr));
             }
-            None if !functions::is_routine(&name) => value.cargo = given_to(subject, &arguments),
+            None if !functions::is_routine(&name) => value.captures = given_to(subject, &arguments),
             _ => {}
         }
         value
@@ -98,7 +103,7 @@ impl Lower {
             self.leave(0, ERROR, Cause::Return, at(expr));
             return Value::never();
         }
-        // The other variant's type, or a `dyn`, is not in sight.
+        // An ordinary argument does not make the result ordinary: the other variant, or a `dyn`, may be linear.
         if name != "Some" {
             arguments.push(Own::Opaque.into());
         }
@@ -108,27 +113,27 @@ impl Lower {
     /// `drop(value)` or `forget(value)`. A bare name may be the user's own function.
     fn dropped(&mut self, value: &Value, call: &ExprCall, kinds: u8, bare: Option<&proc_macro2::Ident>) {
         let cause = if kinds == FORGET { Cause::Forgotten } else { Cause::Dropped };
-        let at = At(at(&call.func).0, call.paren_token.span.close());
-        self.lose_cargo(value, kinds, cause, at);
-        let Some(argument) = call.args.get(0).map(peel).filter(|_| !matches!(value.own, Own::Ordinary | Own::Empty))
+        let at = SpanRange(at(&call.func).0, call.paren_token.span.close());
+        self.lose_captures(value, kinds, cause, at);
+        let Some(argument) = call.args.first().map(peel).filter(|_| !matches!(value.own, Own::Ordinary | Own::Empty))
         else {
             return;
         };
         // Which function a name means can only be asked where it is called.
         let here = Anchor::Value(node(argument));
-        let mut held = match value.held() {
-            Some(held) if bare.is_none() || self.report.subjects[held.subject].anchor == here => held.clone(),
-            held => {
+        let mut tracked = match value.tracked() {
+            Some(tracked) if bare.is_none() || self.report.subjects[tracked.subject].anchor == here => tracked.clone(),
+            tracked => {
                 let subject = self.subject(here, None);
                 self.report.subjects[subject].wrap =
                     if self.frame.bare_jumps > 0 { Wrap::Function } else { Wrap::Block };
-                Held { subject, path: Vec::new(), ..held.cloned().unwrap_or_else(|| Held::new(subject)) }
+                Tracked { subject, path: Vec::new(), ..tracked.cloned().unwrap_or_else(|| Tracked::new(subject)) }
             }
         };
         if let Some(name) = bare {
-            held.conditions.push(Condition::StdFunction(name.clone()));
+            tracked.conditions.push(Condition::StdFunction(name.clone()));
         }
-        self.lose_part(&held, Shape::All, kinds, cause, at);
+        self.lose_part(&tracked, Shape::All, kinds, cause, at);
     }
 
     /// A call of a closure, or of anything else that is no function's name.
@@ -139,11 +144,11 @@ impl Lower {
         self.finish(&callee);
         let subject = self.subject(Anchor::Value(node(expr)), None);
         // The future of an async closure owns what the closure did.
-        let mut cargo = given_to(subject, &arguments);
-        for held in &contents.cargo {
-            cargo.push(OnlyIf { site, condition: None }.restrict(&in_future(subject, held)));
+        let mut captures = given_to(subject, &arguments);
+        for tracked in &contents.captures {
+            captures.push(OnlyIf { site, condition: None }.restrict(&in_future(subject, tracked)));
         }
-        Value { cargo, ..Own::Held(Held::new(subject)).into() }
+        Value { captures, ..Own::Tracked(Tracked::new(subject)).into() }
     }
 
     pub(super) fn method_call(&mut self, expr: &Expr, call: &ExprMethodCall) -> Value {
@@ -161,8 +166,8 @@ impl Lower {
             && !self.is_const
             && matches!(*call.receiver, Expr::MethodCall(_) | Expr::Try(_) | Expr::Await(_))
         {
-            if let Some(held) = contents.held() {
-                self.report.subjects[held.subject].wrap = Wrap::Method;
+            if let Some(tracked) = contents.tracked() {
+                self.report.subjects[tracked.subject].wrap = Wrap::Method;
             }
         }
         if !call.args.is_empty() && !receiver.is_temporary {
@@ -172,7 +177,8 @@ impl Lower {
         let (before_arguments, assigned) = (self.frame.steps.len(), assignments(self));
         let arguments = self.operands(&list(&call.args));
         self.lossy(expr, call, &name, receiver, &arguments);
-        let method = Call { path: receiver.path.clone(), how: How::Method { name: name.clone(), is_discarded } };
+        let method =
+            Consumer { path: receiver.path.clone(), kind: ConsumerKind::Method { name: name.clone(), is_discarded } };
         let site = self.claim(receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
         // An argument can assign to the receiver only if the call has already taken it.
         if assignments(self) != assigned && receiver.path.is_empty() {
@@ -181,25 +187,27 @@ impl Lower {
         }
         self.finish(receiver);
         let subject = self.subject(Anchor::Value(node(expr)), None);
-        let mut value = Value::from(Own::Held(Held::new(subject)));
+        let mut value = Value::from(Own::Tracked(Tracked::new(subject)));
         match methods::result_loses(&name) {
-            Some((classes, FORGET)) if contents.held().is_some() => {
-                self.lose_part(&Held::new(subject), Shape::via(classes), FORGET, Cause::Forgotten, at(expr));
+            Some((classes, FORGET)) if contents.tracked().is_some() => {
+                self.lose_part(&Tracked::new(subject), Shape::via(classes), FORGET, Cause::Forgotten, at(expr));
             }
             Some((classes, ERROR)) => {
-                self.lose_part(&Held::new(subject), Shape::via(classes), ERROR, Cause::Lossy, at(expr))
+                self.lose_part(&Tracked::new(subject), Shape::via(classes), ERROR, Cause::Lossy, at(expr))
             }
             _ => {}
         }
         // Outside async code nearly every call with arguments is a plain one, and asking would cost them all.
         let given = if self.frame.is_async { &arguments[..] } else { &[] };
-        let taken = contents.held().filter(|held| site.is_some() && (!is_discarded || held.duty.is_some()));
+        let taken =
+            contents.tracked().filter(|tracked| site.is_some() && (!is_discarded || tracked.annotation.is_some()));
         if (taken.is_some() || !given.is_empty()) && may_give_a_future(&name) {
-            value.cargo = given_to(subject, given);
-            if let Some(held) = taken {
-                let call = Call { path: held.path.clone(), how: How::Method { name, is_discarded: false } };
-                let condition = (!held.is_consumed_by(&call)).then(|| Condition::Consumes(vec![call]));
-                value.cargo.push(in_future(subject, &OnlyIf { site, condition }.restrict(held)));
+            value.captures = given_to(subject, given);
+            if let Some(tracked) = taken {
+                let call =
+                    Consumer { path: tracked.path.clone(), kind: ConsumerKind::Method { name, is_discarded: false } };
+                let condition = (!tracked.is_consumed_by(&call)).then(|| Condition::Consumes(vec![call]));
+                value.captures.push(in_future(subject, &OnlyIf { site, condition }.restrict(tracked)));
             }
         }
         value
@@ -208,12 +216,13 @@ impl Lower {
     /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
     fn lossy(&mut self, expr: &Expr, call: &ExprMethodCall, name: &str, receiver: &Place, arguments: &[Value]) {
         let mut classes = methods::drops(name).to_vec();
-        if last(&call.args).is_some_and(|argument| self.is_drop(argument)) {
+        if call.args.last().is_some_and(|argument| self.is_drop(argument)) {
             classes.extend_from_slice(methods::feeds(name));
         }
-        // A linear default makes the receiver linear too, which is asked about; a binding's duty does not.
-        let has_duty = |argument: &Value| argument.held().is_some_and(|held| held.duty.is_some());
-        let may_skip = (name == "unwrap_or" && arguments.iter().any(has_duty))
+        // In `a.unwrap_or(b)`, a linear `b` makes `a` linear too, which is asked about anyway. An annotation on `b`
+        // does not.
+        let is_annotated = |argument: &Value| argument.tracked().is_some_and(|tracked| tracked.annotation.is_some());
+        let may_skip = (name == "unwrap_or" && arguments.iter().any(is_annotated))
             || !arguments.iter().all(Value::is_empty) && methods::may_skip_arguments(name);
         if classes.is_empty() && !may_skip {
             return;
@@ -222,19 +231,22 @@ impl Lower {
         if !classes.is_empty() {
             let kinds = if name == "leak" { FORGET } else { SCOPE_END };
             // A field that cannot be named here can still be reached through its variable's type.
-            let held = match self.contents(receiver).held() {
+            let tracked = match self.contents(receiver).tracked() {
                 Some(own) if self.report.subjects[subject].anchor == Anchor::Nowhere => {
-                    Held { path: own.path.clone(), ..Held::new(own.subject) }
+                    Tracked { path: own.path.clone(), ..Tracked::new(own.subject) }
                 }
-                _ => Held::new(subject),
+                _ => Tracked::new(subject),
             };
-            self.lose_part(&held, Shape::via(&classes), kinds, Cause::Lossy, at(expr));
+            self.lose_part(&tracked, Shape::via(&classes), kinds, Cause::Lossy, at(expr));
         }
         for argument in arguments.iter().filter(|_| may_skip) {
-            for (index, held) in argument.contents().iter_mut().enumerate() {
-                held.conditions.push(Condition::StdReceiver(subject));
-                let owner = (index > 0 || argument.held().is_none()).then(|| "a closure".into());
-                self.draft(held, Loss { owner, ..held.loss(Shape::All, SCOPE_END, Cause::Skipped, at(expr)) });
+            for (index, tracked) in argument.contents().iter_mut().enumerate() {
+                tracked.conditions.push(Condition::StdReceiver(subject));
+                let owner = (index > 0 || argument.tracked().is_none()).then_some(Owner::Closure);
+                self.direct_loss(
+                    tracked,
+                    Loss { owner, ..tracked.loss(Shape::All, SCOPE_END, Cause::Skipped, at(expr)) },
+                );
             }
         }
     }
@@ -244,28 +256,28 @@ impl Lower {
         let Expr::Path(path) = expr else { return false };
         let name = segment(&path.path, 0);
         let is_users =
-            bare_name(expr).is_some_and(|bare| self.lookup(bare).is_some() || self.local_functions.has(&name));
+            bare_name(expr).is_some_and(|bare| self.lookup(bare).is_some() || self.local_functions.contains(&name));
         !is_users && matches!(functions::lookup(&segment(&path.path, 1), &name), Some(Function::Loses { .. }))
     }
 
     /// A method that may lose a value, called by its path: `Vec::clear(&mut all)`.
-    fn lossy_by_path(&mut self, expr: &Expr, first: &Expr, value: &Value, classes: &'static [&'static str]) {
-        let subject = match value.held().filter(|held| held.path.is_empty()) {
-            Some(held) => held.subject,
+    fn lossy_by_path(&mut self, expr: &Expr, first: &Expr, value: &Value, classes: &[Via]) {
+        let subject = match value.tracked().filter(|tracked| tracked.path.is_empty()) {
+            Some(tracked) => tracked.subject,
             None if matches!(first, Expr::Reference(reference) if simple_root(&reference.expr).is_some()) => {
                 self.subject(Anchor::Value(node(first)), None)
             }
             None => return,
         };
-        self.lose_part(&Held::new(subject), Shape::via(classes), SCOPE_END, Cause::Lossy, at(expr));
+        self.lose_part(&Tracked::new(subject), Shape::via(classes), SCOPE_END, Cause::Lossy, at(expr));
     }
 
     /// A subject with the receiver's type, which may be behind any number of references.
     fn receiver_subject(&mut self, expr: &Expr, call: &ExprMethodCall, receiver: &Place) -> SubjectId {
         // A box or a `&mut` passes the question on, so `*value` is asked about as `value`.
         let own = receiver.variable.and_then(|variable| self.program.variables[variable].own.as_ref());
-        if let Some(held) = own.filter(|held| held.path.is_empty() && receiver.path.is_empty()) {
-            return held.subject;
+        if let Some(tracked) = own.filter(|tracked| tracked.path.is_empty() && receiver.path.is_empty()) {
+            return tracked.subject;
         }
         let anchor = match (simple_root(&call.receiver).and_then(|root| self.lookup(root)), peel(&call.receiver)) {
             // Naming a capture again could widen what a closure borrows.
@@ -281,21 +293,15 @@ impl Lower {
     }
 }
 
-/// `held`, as the cargo of a call's result if that turns out to be a future.
-fn in_future(result: SubjectId, held: &Held) -> Held {
-    let mut held = held.clone();
-    held.conditions.retain(|condition| !condition.is_future());
-    held.conditions.push(Condition::Future(result));
-    held
+/// `tracked`, as a capture of a call's result if that turns out to be a future.
+fn in_future(result: SubjectId, tracked: &Tracked) -> Tracked {
+    let mut tracked = tracked.clone();
+    tracked.conditions.retain(|condition| !condition.is_future());
+    tracked.conditions.push(Condition::Future(result));
+    tracked
 }
 
 /// The same for each argument.
-fn given_to(result: SubjectId, arguments: &[Value]) -> Vec<Held> {
-    let mut cargo = Vec::new();
-    for argument in arguments {
-        if let Some(held) = argument.held() {
-            cargo.push(in_future(result, held));
-        }
-    }
-    cargo
+fn given_to(result: SubjectId, arguments: &[Value]) -> Vec<Tracked> {
+    arguments.iter().filter_map(Value::tracked).map(|tracked| in_future(result, tracked)).collect()
 }

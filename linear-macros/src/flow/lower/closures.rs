@@ -3,30 +3,29 @@
 use super::patterns::Source;
 use super::places::Place;
 use super::statements::Mark;
-use super::{Frame, Lower, Own, Value};
+use super::{FrameBuilder, Lower, Own, Value};
 use crate::base::protocol::kinds::SCOPE_END;
-use crate::base::syntax::each;
-use crate::base::table::Map;
-use crate::flow::steps::{Held, OnlyIf, Step, Use, VariableId};
-use crate::flow::{Anchor, At, Call, Cause, Condition, How, Key, Shape, Subject, node};
+use crate::flow::steps::{OnlyIf, Step, Tracked, Use, VariableId};
+use crate::flow::{Anchor, Cause, Condition, Consumer, ConsumerKind, Key, Shape, SpanRange, Subject, node};
 use crate::parse::options::Target;
+use std::collections::BTreeMap;
 use syn::{Expr, Pat};
 
 /// An outer variable, as a frame uses it.
-pub struct Capture {
+pub struct Upvar {
     inner: VariableId,
-    uses: Map<Vec<Key>, Vec<Use>>,
+    uses: BTreeMap<Vec<Key>, Vec<Use>>,
 }
 
-/// How a frame's uses of one path take it from the variable outside.
+/// How a frame captures one path of an outer variable, as its uses of that path decide.
 #[derive(Default)]
-struct Taking {
+struct CaptureMode {
     moves: bool,
     is_trusted: bool,
     writes: bool,
-    calls: Vec<Call>,
+    calls: Vec<Consumer>,
     /// A field that it may move out, which takes the whole along.
-    field: Option<Call>,
+    field: Option<Consumer>,
 }
 
 impl Lower {
@@ -40,47 +39,46 @@ impl Lower {
         let outer = self.captured(variable);
         let parent = std::mem::replace(&mut self.frame, frame);
         self.outer_frames.push(parent);
-        if let Some(capture) = self.frame.captures.get(&outer) {
+        if let Some(capture) = self.frame.upvars.get(&outer) {
             return capture.inner;
         }
         let from = &self.program.variables[outer];
-        let (mut own, cargo, name, at) = (from.own.clone(), from.cargo.clone(), from.name.clone(), from.at);
+        let (mut own, captures, name, at) = (from.own.clone(), from.captures.clone(), from.name.clone(), from.at);
         if let Some(own) = &mut own {
             let subject =
                 Subject { capture: Some((self.frame.id, own.subject)), ..self.report.subjects[own.subject].clone() };
-            self.report.subjects.push(subject);
-            own.subject = self.report.subjects.len() - 1;
+            own.subject = self.report.subjects.push(subject);
         }
-        let inner = self.variable(own, cargo, name, at);
+        let inner = self.variable(own, captures, name, at);
         self.program.variables[inner].depth = 1;
-        self.program.variables[inner].captures = Some(outer);
-        self.frame.captures.insert(outer, Capture { inner, uses: Map::default() });
+        self.program.variables[inner].capture_of = Some(outer);
+        self.frame.upvars.insert(outer, Upvar { inner, uses: BTreeMap::new() });
         inner
     }
 
     pub(super) fn note_capture(&mut self, variable: VariableId, path: &[Key], how: &Use) {
         if let Some(capture) =
-            self.program.variables[variable].captures.and_then(|outer| self.frame.captures.get_mut(&outer))
+            self.program.variables[variable].capture_of.and_then(|outer| self.frame.upvars.get_mut(&outer))
         {
-            capture.uses.or(path.to_vec(), Vec::new()).push(how.clone());
+            capture.uses.entry(path.to_vec()).or_default().push(how.clone());
         }
     }
 
     pub(super) fn closure(&mut self, expr: &Expr, closure: &syn::ExprClosure) -> Value {
         let start = Anchor::Before(node(&*closure.body));
-        let at = At(closure.inputs_begin.span, closure.inputs_end.span);
+        let at = SpanRange(closure.inputs_begin.span, closure.inputs_end.span);
         self.frame_of(start, closure.capture.is_some(), closure.asyncness.is_some(), at, &mut |this| {
-            for (index, input) in each(&closure.inputs).enumerate() {
+            for (index, input) in closure.inputs.iter().enumerate() {
                 let attributes = match input {
                     Pat::Type(syn::PatType { attrs, .. }) | Pat::Ident(syn::PatIdent { attrs, .. }) => &attrs[..],
                     _ => &[],
                 };
-                let Mark { duty, skip } = this.mark(attributes, Target::Binding);
+                let Mark { annotation, skip } = this.mark(attributes, Target::Binding);
                 let is_ordinary = skip || matches!(input, Pat::Type(typed) if this.types.is_ordinary(&typed.ty));
                 let value = if is_ordinary { Value::default() } else { Own::Opaque.into() };
                 this.parameter(
                     input,
-                    &Source { duty, ..Source::new(start, value) },
+                    &Source { annotation, ..Source::new(start, value) },
                     Anchor::ClosureParameter(node(expr), index),
                 );
             }
@@ -105,56 +103,56 @@ impl Lower {
         start: Anchor,
         is_move: bool,
         is_async: bool,
-        at: At,
+        at: SpanRange,
         body: &mut dyn FnMut(&mut Self) -> Value,
     ) -> Value {
         let (scope, parent) = (self.bindings.len(), self.open_frame(start, at.0, is_move, is_async));
         self.outer_frames.push(parent);
         let value = body(self);
-        self.close_scope(scope, &value.ends, at.1);
-        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, value.ends);
+        self.close_scope(scope, &value.divergence, at.1);
+        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, value.divergence);
         self.step(Step::Jump(0, exit));
         let parent = self.outer_frames.pop().unwrap_or_default();
-        let Frame { id, mut steps, captures, .. } = std::mem::replace(&mut self.frame, parent);
-        let (mut entry, mut cargo) = (Vec::new(), Vec::new());
-        for &(outer, ref capture) in captures.iter() {
-            for (path, taking) in self.takings(capture) {
-                let slot = self.slot(capture.inner, &path, true);
+        let FrameBuilder { id, mut steps, upvars, .. } = std::mem::replace(&mut self.frame, parent);
+        let (mut entry, mut captures) = (Vec::new(), Vec::new());
+        for (&outer, capture) in &upvars {
+            for (path, mode) in self.modes(capture) {
+                let move_path = self.move_path(capture.inner, &path, true);
                 let place = Place { variable: Some(outer), path, ..Place::default() };
-                cargo.append(&mut self.take_into_frame(&place, capture.inner, taking, is_move, at));
-                entry.push(Step::Fill(slot, at));
+                captures.append(&mut self.take_into_frame(&place, capture.inner, mode, is_move, at));
+                entry.push(Step::Fill(move_path, at));
             }
         }
         entry.append(&mut steps);
         self.program.frames[id] = entry;
-        Value { cargo, ..Value::default() }
+        Value { captures, ..Value::default() }
     }
 
     /// Groups a capture's uses under the shortest paths that cover them, as rustc does.
-    fn takings(&self, capture: &Capture) -> Vec<(Vec<Key>, Taking)> {
-        let mut takings: Vec<(Vec<Key>, Taking)> = Vec::new();
+    fn modes(&self, capture: &Upvar) -> Vec<(Vec<Key>, CaptureMode)> {
+        let mut modes: Vec<(Vec<Key>, CaptureMode)> = Vec::new();
         for (path, uses) in capture.uses.iter() {
-            if takings.last().is_none_or(|(prefix, _)| !path.starts_with(prefix)) {
-                takings.push((path.clone(), Taking::default()));
+            if modes.last().is_none_or(|(prefix, _)| !path.starts_with(prefix)) {
+                modes.push((path.clone(), CaptureMode::default()));
             }
-            let Some((prefix, taking)) = takings.last_mut() else { continue };
+            let Some((prefix, mode)) = modes.last_mut() else { continue };
             for how in uses {
                 let site = if let Use::Site(site) = how { Some(&self.program.sites[*site]) } else { None };
                 match (how, site.and_then(|site| site.call.as_ref())) {
                     (Use::Read, _) => {}
-                    (Use::Write, _) => taking.writes = true,
-                    _ if site.is_some_and(|site| site.is_unseen) => taking.is_trusted = true,
+                    (Use::Write, _) => mode.writes = true,
+                    _ if site.is_some_and(|site| site.is_unseen) => mode.is_trusted = true,
                     (Use::Open(holes, _), _) if *holes != Shape::Nothing => {}
                     (_, call) if prefix != path => {
-                        taking.writes |= call.is_some();
-                        taking.field = Some(Call { path: path[..=prefix.len()].to_vec(), how: How::Field });
+                        mode.writes |= call.is_some();
+                        mode.field = Some(Consumer { path: path[..=prefix.len()].to_vec(), kind: ConsumerKind::Field });
                     }
-                    (_, Some(call)) => taking.calls.push(call.clone()),
-                    (_, None) => taking.moves = true,
+                    (_, Some(call)) => mode.calls.push(call.clone()),
+                    (_, None) => mode.moves = true,
                 }
             }
         }
-        takings
+        modes
     }
 
     /// Applies a frame's uses to the place outside it, and returns what the frame may now own.
@@ -162,37 +160,37 @@ impl Lower {
         &mut self,
         place: &Place,
         inner: VariableId,
-        mut taking: Taking,
+        mut mode: CaptureMode,
         is_move: bool,
-        at: At,
-    ) -> Vec<Held> {
+        at: SpanRange,
+    ) -> Vec<Tracked> {
         let contents = self.contents(place);
-        if is_move && !taking.is_trusted {
+        if is_move && !mode.is_trusted {
             self.touch(place, Use::Move);
             return contents.contents();
         }
-        match (taking.field, contents.held()) {
-            (Some(field), Some(Held { duty: None, .. })) if taking.calls.is_empty() => taking.calls.push(field),
+        match (mode.field, contents.tracked()) {
+            (Some(field), Some(Tracked { annotation: None, .. })) if mode.calls.is_empty() => mode.calls.push(field),
             _ => {}
         }
-        let is_certain = is_move || taking.moves || taking.is_trusted;
-        let site = match taking.calls.last() {
+        let is_certain = is_move || mode.moves || mode.is_trusted;
+        let site = match mode.calls.last() {
             _ if is_certain => self.claim(place, None, at),
-            // If the frame consumes it, every last call does, so any one of them can speak for all.
+            // If the frame consumes it on one path it must on all, so asking about one last call is enough.
             Some(last) => self.claim(place, Some(last.clone()), at),
             None => {
-                self.touch(place, if taking.writes { Use::Write } else { Use::Read });
+                self.touch(place, if mode.writes { Use::Write } else { Use::Read });
                 None
             }
         };
-        let is_certain =
-            is_certain || contents.held().is_some_and(|held| taking.calls.iter().any(|call| held.is_consumed_by(call)));
-        let only_if = OnlyIf { site, condition: (!is_certain).then_some(Condition::Consumes(taking.calls)) };
-        let mut cargo = if site.is_some() && !taking.is_trusted { contents.contents() } else { Vec::new() };
-        for held in &mut cargo {
-            *held = only_if.restrict(held);
+        let is_certain = is_certain
+            || contents.tracked().is_some_and(|tracked| mode.calls.iter().any(|call| tracked.is_consumed_by(call)));
+        let only_if = OnlyIf { site, condition: (!is_certain).then_some(Condition::Consumes(mode.calls)) };
+        let mut captures = if site.is_some() && !mode.is_trusted { contents.contents() } else { Vec::new() };
+        for tracked in &mut captures {
+            *tracked = only_if.restrict(tracked);
         }
         self.program.variables[inner].borrowed.push((place.path.clone(), only_if));
-        cargo
+        captures
     }
 }

@@ -6,10 +6,10 @@ use super::places::Place;
 use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::{ERROR, SCOPE_END};
 use crate::base::spans::pattern_at;
-use crate::base::syntax::{each, idents, is_capitalised, peel, segment, trees, unraw};
+use crate::base::syntax::{idents, is_capitalised, peel, peel_pattern, segment, trees, unraw};
 use crate::flow::coverage::{Unmatched, holes};
-use crate::flow::steps::{Ends, Step, Use};
-use crate::flow::{Anchor, At, Cause, Node, Shape, Wrap, node};
+use crate::flow::steps::{Divergence, Step, Use};
+use crate::flow::{Anchor, Cause, NodeId, Shape, SpanRange, Wrap, node};
 use crate::known::methods::is_std;
 use proc_macro2::TokenTree;
 use quote::ToTokens;
@@ -41,8 +41,8 @@ fn shares_a_name(a: &Pat, b: &Pat) -> bool {
 
 /// Whether only a primitive, a string or a reference can match.
 fn proves_ordinary(pattern: &Pat) -> bool {
-    match crate::flow::coverage::peel(pattern) {
-        Pat::Or(or) => each(&or.cases).any(proves_ordinary),
+    match peel_pattern(pattern) {
+        Pat::Or(or) => or.cases.iter().any(proves_ordinary),
         other => matches!(other, Pat::Lit(_) | Pat::Range(_) | Pat::Reference(_)),
     }
 }
@@ -112,13 +112,13 @@ impl Lower {
         }
     }
 
-    fn returned(&mut self, value: &Expr, at: At) {
+    fn returned(&mut self, value: &Expr, at: SpanRange) {
         let kinds = if is_error(value) { ERROR } else { SCOPE_END };
         self.result(value, kinds != ERROR);
         self.leave(0, kinds, Cause::Return, at);
     }
 
-    fn jump(&mut self, name: Option<&syn::Lifetime>, role: Role, value: Value, at: At) -> Value {
+    fn jump(&mut self, name: Option<&syn::Lifetime>, role: Role, value: Value, at: SpanRange) -> Value {
         let name = name.map(|name| name.ident.to_string());
         let target = self.frame.labels.iter().rposition(|label| match &name {
             Some(_) => label.name == name && (label.role == role || label.role == Role::Block),
@@ -145,35 +145,35 @@ impl Lower {
         };
         let is_group = |token: &TokenTree| matches!(token, TokenTree::Group(_));
         let wrap = match expr {
-            _ if !matches!(value.ends, Ends::Certain) || !self.may_diverge(expr) => return value,
+            _ if !matches!(value.divergence, Divergence::Returns) || !self.may_diverge(expr) => return value,
             Expr::Call(call) if self.has_plain_callee(call) => Wrap::Callee,
-            Expr::Call(call) if each(&call.args).all(|argument| matches!(argument, Expr::Lit(_))) => Wrap::Unhinted,
-            Expr::MethodCall(call) if each(&call.args).all(is_plain) && !is_std(&unraw(&call.method)) => Wrap::Unhinted,
+            Expr::Call(call) if call.args.iter().all(|argument| matches!(argument, Expr::Lit(_))) => Wrap::Unhinted,
+            Expr::MethodCall(call) if call.args.iter().all(is_plain) && !is_std(&unraw(&call.method)) => Wrap::Unhinted,
             Expr::Macro(call) if !trees(call.mac.tokens.clone()).iter().any(is_group) => Wrap::Unhinted,
             Expr::Await(_) => Wrap::Unhinted,
             _ => return value,
         };
         let subject = self.subject(Anchor::Ending(node(expr)), None);
         self.report.subjects[subject].wrap = wrap;
-        value.ends = Ends::Calls(vec![subject]);
+        value.divergence = Divergence::IfAll(vec![subject]);
         value
     }
 
-    pub(super) fn branch_ends(&mut self, end: usize, value: Value, at: At) {
-        self.join(end, at, &value.ends);
+    pub(super) fn branch_ends(&mut self, end: usize, value: Value, at: SpanRange) {
+        self.join(end, at, &value.divergence);
         self.frame.labels[end].values.push(value);
     }
 
     /// The value of a choice among `values`.
-    pub(super) fn one_of(&mut self, expr: Node, values: Vec<Value>) -> Value {
+    pub(super) fn one_of(&mut self, expr: NodeId, values: Vec<Value>) -> Value {
         let mut value = if values.iter().all(Value::is_ordinary) { Value::default() } else { self.computed(expr) };
-        if let Own::Held(held) = &mut value.own {
-            held.duty = values.iter().find_map(|value| value.held()?.duty.clone());
+        if let Own::Tracked(tracked) = &mut value.own {
+            tracked.annotation = values.iter().find_map(|value| value.tracked()?.annotation.clone());
         }
-        value.ends = Ends::never();
+        value.divergence = Divergence::always();
         for mut branch in values {
-            value.ends = value.ends.or(&branch.ends);
-            value.cargo.append(&mut branch.cargo);
+            value.divergence = value.divergence.or(&branch.divergence);
+            value.captures.append(&mut branch.captures);
         }
         value
     }
@@ -229,7 +229,7 @@ impl Lower {
                         }
                     },
                     None => {
-                        let exit = this.exit(SCOPE_END, Cause::NoElse, link.if_token.span.into(), Ends::Certain);
+                        let exit = this.exit(SCOPE_END, Cause::NoElse, link.if_token.span.into(), Divergence::Returns);
                         this.frame.labels[end].values.push(Value::default());
                         return this.step(Step::Jump(end, exit));
                     }
@@ -237,18 +237,18 @@ impl Lower {
             }
         });
         let value = self.one_of(node(expr), values);
-        if first.else_branch.is_some() { value } else { Value { ends: value.ends, ..Value::default() } }
+        if first.else_branch.is_some() { value } else { Value { divergence: value.divergence, ..Value::default() } }
     }
 
     fn then_branch(&mut self, link: &syn::ExprIf, end: usize, otherwise: usize, is_result: bool) {
         let (scope, at) = (self.bindings.len(), link.if_token.span.into());
         let fail = |this: &mut Self| {
-            let exit = this.exit(SCOPE_END, Cause::Branch, at, Ends::Certain);
+            let exit = this.exit(SCOPE_END, Cause::Branch, at, Divergence::Returns);
             this.step(Step::Jump(otherwise, exit));
         };
         self.condition(&link.cond, Anchor::BlockStart(node(&link.then_branch)), end + 1, &fail);
         let value = self.block(&link.then_branch, is_result);
-        self.close_scope(scope, &value.ends, link.then_branch.brace_token.span.close());
+        self.close_scope(scope, &value.divergence, link.then_branch.brace_token.span.close());
         self.branch_ends(end, value, at);
     }
 
@@ -297,7 +297,7 @@ impl Lower {
         }
         self.open(place, &arm.pat, holes.clone());
         let value = self.ending(&arm.body, is_result);
-        self.close_scope(scope, &value.ends, at.1);
+        self.close_scope(scope, &value.divergence, at.1);
         self.branch_ends(end, value, at);
     }
 
@@ -308,14 +308,14 @@ impl Lower {
     }
 
     /// Code that may or may not run.
-    pub(super) fn maybe(&mut self, at: At, lower: &mut dyn FnMut(&mut Self)) {
+    pub(super) fn maybe(&mut self, at: SpanRange, lower: &mut dyn FnMut(&mut Self)) {
         self.labelled(None, Role::Block, &mut |this, end| {
             this.side_path(&mut |this| {
-                let exit = this.exit(SCOPE_END, Cause::NotEvaluated, at, Ends::Certain);
+                let exit = this.exit(SCOPE_END, Cause::NotEvaluated, at, Divergence::Returns);
                 this.step(Step::Jump(end, exit));
             });
             lower(this);
-            this.join(end, at, &Ends::Certain);
+            this.join(end, at, &Divergence::Returns);
         });
     }
 }

@@ -3,11 +3,10 @@
 use super::{Lower, Own, Value};
 use crate::base::protocol::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::base::spans::at;
-use crate::base::syntax::{each, field_values, is_capitalised, is_compound_assignment, list, peel, segment};
-use crate::base::table::Map;
+use crate::base::syntax::{field_values, is_capitalised, is_compound_assignment, list, peel, segment};
 use crate::flow::coverage::key;
-use crate::flow::steps::{Ends, Held, Use};
-use crate::flow::{Anchor, At, Cause, Condition, Fields, Key, Node, Shape, SubjectId, Wrap, node};
+use crate::flow::steps::{Divergence, Tracked, Use};
+use crate::flow::{Anchor, Cause, Condition, Fields, Key, NodeId, Shape, SpanRange, SubjectId, Wrap, node};
 use syn::{BinOp, Expr};
 
 pub fn is_constructor(call: &syn::ExprCall) -> bool {
@@ -23,9 +22,9 @@ impl Lower {
     /// The same. `is_result` if the value is the function's, so that `Err(..)` is an error exit.
     pub(super) fn result(&mut self, expr: &Expr, is_result: bool) -> Value {
         let expr = peel(expr);
-        let (subjects, bare_jumps) = (self.report.subjects.len(), self.frame.bare_jumps);
-        // A chain recurses through here. Unoptimised, a frame has room for every temporary of every arm, so
-        // the functions on that path keep their other work in calls.
+        let (subjects, bare_jumps) = (self.report.subjects.next_id(), self.frame.bare_jumps);
+        // A long chain of calls recurses through here. Unoptimised, a stack frame has room for the temporaries of every
+        // arm, so the functions on that path stay small and leave the rest to others.
         let value = match expr {
             Expr::MethodCall(call) => self.method_call(expr, call),
             Expr::Try(tried) => self.question(&tried.expr, node(expr), tried.question_token.span.into()),
@@ -42,7 +41,7 @@ impl Lower {
     fn place_or_value(&mut self, expr: &Expr, is_result: bool) -> Value {
         match self.place(expr).map(|place| self.take(&place, at(expr))) {
             // What comes out of a box has a type that no variable shows.
-            Some(Value { own: Own::Opaque, cargo, .. }) => Value { cargo, ..self.computed(node(expr)) },
+            Some(Value { own: Own::Opaque, captures, .. }) => Value { captures, ..self.computed(node(expr)) },
             Some(taken) => taken,
             None => self.value(expr, is_result),
         }
@@ -52,7 +51,7 @@ impl Lower {
     fn avoid_label(&mut self, expr: &Expr, first: SubjectId) {
         let anchor = Anchor::Value(if let Expr::Macro(call) = expr { node(&call.mac) } else { node(expr) });
         let is_extending = self.extends_temporaries(expr);
-        for subject in self.report.subjects[first..].iter_mut().rev() {
+        for subject in self.report.subjects.tail_mut(first).iter_mut().rev() {
             if subject.anchor != anchor {
                 break;
             } else if subject.wrap == Wrap::Callee {
@@ -85,10 +84,10 @@ impl Lower {
                     self.prove_value_ordinary(&value);
                 }
                 let own = if self.types.is_ordinary(&cast.ty) { Own::Ordinary } else { Own::Opaque };
-                Value { own, ends: Ends::Certain, ..value }
+                Value { own, divergence: Divergence::Returns, ..value }
             }
             Expr::Range(range) => {
-                // A range is of use only over numbers and the like.
+                // The ends of a range are taken to be numbers or the like.
                 range.start.iter().for_each(|start| self.ordinary(start));
                 range.end.iter().for_each(|end| self.ordinary(end));
                 Value::default()
@@ -127,14 +126,14 @@ impl Lower {
 
     /// The variable that the value came from needs no obligation, on any path.
     fn prove_value_ordinary(&mut self, value: &Value) {
-        if let Some(Held { slot: Some(slot), .. }) = value.held() {
-            self.program.ordinary.push(*slot);
+        if let Some(Tracked { move_path: Some(move_path), .. }) = value.tracked() {
+            self.program.ordinary.push(*move_path);
         }
     }
 
     /// The value of an expression whose type only rustc knows.
-    pub(super) fn computed(&mut self, expr: Node) -> Value {
-        Own::Held(Held::new(self.subject(Anchor::Value(expr), None))).into()
+    pub(super) fn computed(&mut self, expr: NodeId) -> Value {
+        Own::Tracked(Tracked::new(self.subject(Anchor::Value(expr), None))).into()
     }
 
     /// Lowers operands in order. Each is lost if a later one exits.
@@ -161,15 +160,17 @@ impl Lower {
             path.path.get_ident().is_some() && is_capitalised(&name) && name.chars().any(char::is_lowercase);
         match name.as_str() {
             "None" | "PhantomData" => Own::Empty.into(),
-            _ if is_unit_struct => Own::Held(Held::new(self.subject(Anchor::Unit(node(peel(expr))), None))).into(),
+            _ if is_unit_struct => {
+                Own::Tracked(Tracked::new(self.subject(Anchor::Unit(node(peel(expr))), None))).into()
+            }
             _ => Own::Opaque.into(),
         }
     }
 
-    /// A tuple, an array or the like: as linear as its parts, with all their cargo. If the parts are fields that
+    /// A tuple, an array or the like: as linear as its parts, with all their captures. If the parts are fields that
     /// a pattern can name, it is of this `variant`.
-    pub(super) fn gather(&mut self, expr: Node, parts: Vec<Value>, variant: Option<&str>) -> Value {
-        let is_plain = |part: &Value| part.is_ordinary() && (part.cargo.is_empty() || variant.is_none());
+    pub(super) fn gather(&mut self, expr: NodeId, parts: Vec<Value>, variant: Option<&str>) -> Value {
+        let is_plain = |part: &Value| part.is_ordinary() && (part.captures.is_empty() || variant.is_none());
         let mut value = if parts.iter().all(is_plain) { Value::default() } else { self.computed(expr) };
         for (index, part) in parts.iter().enumerate() {
             value.wrap(part, variant.map(|variant| (variant, Key::Index(index))));
@@ -201,20 +202,17 @@ impl Lower {
             let subject = self.subject(Anchor::Value(node(expr)), None);
             self.report.subjects[subject].field = Some(index);
             self.report.subjects[subject].wrap = if is_call { Wrap::Callee } else { Wrap::Block };
-            let slot = part.held().and_then(|held| held.slot);
-            let held = Held { slot, conditions: vec![Condition::Unmarked], ..Held::new(subject) };
-            self.lose_part(&held, Shape::All, FORGET, Cause::Hidden, at(sources[index]));
+            let move_path = part.tracked().and_then(|tracked| tracked.move_path);
+            let tracked = Tracked { move_path, conditions: vec![Condition::Unmarked], ..Tracked::new(subject) };
+            self.lose_part(&tracked, Shape::All, FORGET, Cause::Hidden, at(sources[index]));
         }
-        Value { cargo: whole.cargo, ..self.computed(node(expr)) }
+        Value { captures: whole.captures, ..self.computed(node(expr)) }
     }
 
     /// `..base` takes the fields that the literal does not name.
     fn update(&mut self, literal: &syn::ExprStruct, base: &Expr) {
         let place = self.place_or_temporary(base);
-        let mut listed = Map::default();
-        for field in each(&literal.fields) {
-            listed.insert(key(&field.member), Shape::All);
-        }
+        let listed = literal.fields.iter().map(|field| (key(&field.member), Shape::All)).collect();
         self.touch(&place, Use::Open(Shape::variant("", Fields { listed, rest: false }, true), at(base)));
         self.finish(&place);
     }
@@ -241,9 +239,9 @@ impl Lower {
             }
             return Value::default();
         }
-        let first = self.report.subjects.len();
+        let first = self.report.subjects.next_id();
         let value = self.operand(expr).without_futures();
-        if let Some(subject) = value.held().map(|held| held.subject).filter(|subject| *subject >= first) {
+        if let Some(subject) = value.tracked().map(|tracked| tracked.subject).filter(|subject| *subject >= first) {
             self.hide_hint(subject, expr);
         }
         self.lose(&value, SCOPE_END, Cause::Discarded, at(expr));
@@ -295,7 +293,7 @@ impl Lower {
         self.computed(node(expr))
     }
 
-    pub(super) fn question(&mut self, operand: &Expr, expr: Node, at: At) -> Value {
+    pub(super) fn question(&mut self, operand: &Expr, expr: NodeId, at: SpanRange) -> Value {
         let value = self.expr(operand);
         if is_error(operand) {
             self.leave(0, ERROR, Cause::Question, at);
@@ -304,7 +302,7 @@ impl Lower {
         self.may_leave(ERROR, Cause::Question, at);
         let is_plain = value.is_ordinary() && matches!(operand, Expr::Macro(_));
         let result = if is_plain { Value::default() } else { self.computed(expr) };
-        Value { cargo: value.without_futures().cargo, ..result }
+        Value { captures: value.without_futures().captures, ..result }
     }
 }
 

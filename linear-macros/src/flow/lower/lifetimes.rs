@@ -2,7 +2,7 @@
 
 use super::Lower;
 use super::exprs::is_constructor;
-use crate::base::syntax::{bare_name, each, field_values, list, peel, segment};
+use crate::base::syntax::{bare_name, field_values, list, peel, segment};
 use syn::{Block, Expr, Stmt};
 
 /// What a tuple, array, struct or variant is built from.
@@ -49,7 +49,7 @@ impl Lower {
     pub(super) fn may_be_constant(&self, expr: &Expr) -> bool {
         match peel(expr) {
             Expr::Path(_) => !self.is_in_a_variable(expr),
-            Expr::Call(call) if is_constructor(call) => each(&call.args).all(|part| self.may_be_constant(part)),
+            Expr::Call(call) if is_constructor(call) => call.args.iter().all(|part| self.may_be_constant(part)),
             Expr::Call(call) => call.args.is_empty(),
             Expr::MethodCall(_) | Expr::Try(_) | Expr::Await(_) | Expr::If(_) | Expr::Match(_) => false,
             Expr::Field(syn::ExprField { base: inner, .. })

@@ -7,8 +7,8 @@ use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::{at, pattern_at};
 use crate::base::syntax::{peel, unraw};
 use crate::flow::coverage::holes;
-use crate::flow::steps::{Ends, Held, Step, Use};
-use crate::flow::{Anchor, At, Cause, Shape, node};
+use crate::flow::steps::{Divergence, Step, Tracked, Use};
+use crate::flow::{Anchor, Cause, Shape, SpanRange, node};
 use crate::known::methods::gives_iterator;
 use syn::{Block, Expr};
 
@@ -33,18 +33,18 @@ impl Lower {
         values
     }
 
-    pub(super) fn loop_ends(&mut self, end: usize, at: At) {
-        let exit = self.exit(SCOPE_END, Cause::LoopEnd, at, Ends::Certain);
+    pub(super) fn loop_ends(&mut self, end: usize, at: SpanRange) {
+        let exit = self.exit(SCOPE_END, Cause::LoopEnd, at, Divergence::Returns);
         self.step(Step::Jump(end, exit));
     }
 
     pub(super) fn loop_body(&mut self, body: &Block, start: usize) {
         let value = self.block(body, false);
-        self.go_round(body, value.ends, start);
+        self.go_round(body, value.divergence, start);
     }
 
-    fn go_round(&mut self, body: &Block, ends: Ends, start: usize) {
-        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, body.brace_token.span.close().into(), ends);
+    fn go_round(&mut self, body: &Block, divergence: Divergence, start: usize) {
+        let exit = self.exit(SCOPE_END, Cause::ScopeEnd, body.brace_token.span.close().into(), divergence);
         self.step(Step::Jump(start, exit));
     }
 
@@ -58,13 +58,16 @@ impl Lower {
             if is_opaque {
                 this.side_path(&mut |this| this.skip_to(end));
             }
-            this.go_round(&found.body, value.ends, start);
+            this.go_round(&found.body, value.divergence, start);
         });
         if is_opaque {
             return Own::Opaque.into();
         }
         let value = self.one_of(node(expr), values);
-        Value { ends: if value.ends.is_never() { value.ends.clone() } else { Ends::Certain }, ..value }
+        Value {
+            divergence: if value.divergence.is_always() { value.divergence.clone() } else { Divergence::Returns },
+            ..value
+        }
     }
 
     pub(super) fn for_loop(&mut self, found: &syn::ExprForLoop) -> Value {
@@ -75,14 +78,14 @@ impl Lower {
             (!is_range && !leftover.is_nothing()).then(|| self.source_of_items(&iterator, peel(&found.expr)));
         // `iter()` and std's adapters give no `Result`.
         let is_adapted = |call: &syn::ExprMethodCall| gives_iterator(&unraw(&call.method));
-        if let Some(held) =
-            iterator.held().filter(|_| !matches!(peel(&found.expr), Expr::MethodCall(call) if is_adapted(call)))
+        if let Some(tracked) =
+            iterator.tracked().filter(|_| !matches!(peel(&found.expr), Expr::MethodCall(call) if is_adapted(call)))
         {
-            let held = Held { name: None, duty: None, ..held.clone() };
-            self.lose_part(&held, Shape::Unyielded, SCOPE_END, Cause::Pattern, at(&found.expr));
+            let tracked = Tracked { name: None, annotation: None, ..tracked.clone() };
+            self.lose_part(&tracked, Shape::Unyielded, SCOPE_END, Cause::Pattern, at(&found.expr));
         }
-        if let Own::Held(held) = &mut iterator.own {
-            held.duty = None;
+        if let Own::Tracked(tracked) = &mut iterator.own {
+            tracked.annotation = None;
         }
         let count = self.frame.pending.len();
         // It waits inside the label of `break`, and outside that of `continue`.
@@ -92,7 +95,7 @@ impl Lower {
             this.side_path(&mut |this| this.loop_ends(end, found.for_token.span.into()));
             // What the pattern leaves of an item lasts for the turn.
             if let Some(source) = source.take() {
-                let place = this.temporary(Own::Held(source).into(), pattern_at(&found.pat));
+                let place = this.temporary(Own::Tracked(source).into(), pattern_at(&found.pat));
                 this.touch(&place, Use::Open(Shape::Item(leftover.clone().into()), pattern_at(&found.pat)));
             }
             let item = if is_range { Value::default() } else { Own::Opaque.into() };
@@ -104,10 +107,10 @@ impl Lower {
     }
 
     /// What a `for` iterates over. The items of a reference may be linear, though the reference is not.
-    fn source_of_items(&mut self, iterator: &Value, expr: &Expr) -> Held {
+    fn source_of_items(&mut self, iterator: &Value, expr: &Expr) -> Tracked {
         let is_movable = matches!(expr, Expr::Reference(_) | Expr::Path(_));
         let anchor = if is_movable { Anchor::Value(node(expr)) } else { Anchor::Nowhere };
-        let held = iterator.held().cloned().unwrap_or_else(|| Held::new(self.subject(anchor, None)));
-        Held { name: None, duty: None, slot: None, ..held }
+        let tracked = iterator.tracked().cloned().unwrap_or_else(|| Tracked::new(self.subject(anchor, None)));
+        Tracked { name: None, annotation: None, move_path: None, ..tracked }
     }
 }

@@ -6,22 +6,16 @@ use crate::base::protocol::kinds::{CANCEL, ERROR, SCOPE_END};
 use crate::base::spans::pattern_at;
 use crate::base::spans::{at, macro_at};
 use crate::base::syntax::{bare_name, each_leaf, segment};
-use crate::base::table::Set;
 use crate::flow::coverage::{Unmatched, holes};
-use crate::flow::steps::{Held, Step, Use};
-use crate::flow::{Anchor, At, Cause, MacroCall, Node, Shape, node};
+use crate::flow::steps::{Step, Tracked, Use};
+use crate::flow::{Anchor, Cause, MacroCall, NodeId, Shape, SpanRange, node};
 use crate::known::macros::{self, Macro, Piece};
 use proc_macro2::{Ident, TokenTree};
+use std::collections::BTreeSet;
 use syn::{Expr, Lit};
 
 fn expressions(pieces: &[Piece]) -> Vec<&Expr> {
-    let mut expressions = Vec::new();
-    for piece in pieces {
-        if let Piece::Expr(expr) = piece {
-            expressions.push(expr);
-        }
-    }
-    expressions
+    pieces.iter().filter_map(|piece| if let Piece::Expr(expr) = piece { Some(expr) } else { None }).collect()
 }
 
 /// Whether some argument has a name or a sigil.
@@ -61,14 +55,14 @@ impl Lower {
             // The second dot of `..` is followed by a value.
             follows_a_dot = is_dot && !follows_a_dot;
         });
-        let mut seen = Set::default();
+        let mut seen = BTreeSet::new();
         names.iter().filter(|name| seen.insert(name.to_string())).for_each(|name| self.trust(name));
         self.frame.bare_jumps += usize::from(self.frame.labels.iter().any(|label| label.role == Role::Break));
         Own::Opaque.into()
     }
 
     pub(super) fn known_macro(&mut self, call: &syn::Macro, is_expression: bool) -> Option<Value> {
-        let kind = macros::lookup(&call.path).filter(|_| !self.local_macros.has(&segment(&call.path, 0)))?;
+        let kind = macros::lookup(&call.path).filter(|_| !self.local_macros.contains_key(&segment(&call.path, 0)))?;
         let mut pieces = if kind == Macro::Inert { Vec::new() } else { macros::arguments(kind, call.tokens.clone())? };
         for piece in &mut pieces {
             if let (Some(answers), Piece::Expr(expr) | Piece::Handler(expr)) = (&mut self.answers, &mut *piece) {
@@ -179,8 +173,10 @@ impl Lower {
     fn pin(&mut self, arguments: &[&Expr], is_expression: bool) -> Value {
         for argument in arguments {
             let value = self.expr(argument);
-            if let Some(held) = value.held().filter(|held| held.slot.is_some() && held.duty.is_none()) {
-                self.lose_part(held, Shape::All, SCOPE_END, Cause::Dropped, at(argument));
+            if let Some(tracked) =
+                value.tracked().filter(|tracked| tracked.move_path.is_some() && tracked.annotation.is_none())
+            {
+                self.lose_part(tracked, Shape::All, SCOPE_END, Cause::Dropped, at(argument));
             }
             if let Some(name) = bare_name(argument).filter(|_| !is_expression) {
                 self.bind(name, None);
@@ -189,7 +185,7 @@ impl Lower {
         Value::default()
     }
 
-    fn matches(&mut self, pieces: &[Piece], at: At) -> Value {
+    fn matches(&mut self, pieces: &[Piece], at: SpanRange) -> Value {
         let [Piece::Expr(value), _, Piece::Pattern(pattern), rest @ ..] = pieces else { return Value::default() };
         let guard = rest.iter().find_map(|piece| if let Piece::Guard(guard) = piece { Some(guard) } else { None });
         // A name in the pattern could only be asked about from inside the macro, so all that it binds
@@ -218,14 +214,14 @@ impl Lower {
     }
 
     /// What a future gives, of which the part `shape` is dropped.
-    fn lose_output(&mut self, future: &Value, shape: Shape, kinds: u8, cause: Cause, at: At) {
-        if let Some(held) = future.held() {
-            let held = Held { name: None, duty: None, ..held.clone() };
-            self.lose_part(&held, Shape::Ready(shape.into()), kinds, cause, at);
+    fn lose_output(&mut self, future: &Value, shape: Shape, kinds: u8, cause: Cause, at: SpanRange) {
+        if let Some(tracked) = future.tracked() {
+            let tracked = Tracked { name: None, annotation: None, ..tracked.clone() };
+            self.lose_part(&tracked, Shape::Ready(shape.into()), kinds, cause, at);
         }
     }
 
-    fn select(&mut self, pieces: &[Piece], id: Node, at: At) -> Value {
+    fn select(&mut self, pieces: &[Piece], id: NodeId, at: SpanRange) -> Value {
         for piece in pieces {
             if let Piece::Guard(condition) = piece {
                 self.expr(condition);
@@ -261,11 +257,11 @@ impl Lower {
             self.declare_all(pattern, &Source::new(Anchor::Before(node(handler)), Own::Opaque.into()));
         }
         let value = self.ending(handler, false);
-        self.close_scope(scope, &value.ends, place.1);
+        self.close_scope(scope, &value.divergence, place.1);
         self.branch_ends(end, value, place);
     }
 
-    fn join_futures(&mut self, sources: &[&Expr], tries: bool, id: Node, place: At) -> Value {
+    fn join_futures(&mut self, sources: &[&Expr], tries: bool, id: NodeId, place: SpanRange) -> Value {
         let futures = self.futures(sources);
         self.may_leave(CANCEL, Cause::Await, place);
         // A future that finishes first waits with its output, and one error drops all the others.

@@ -13,22 +13,24 @@ mod places;
 mod statements;
 mod types;
 
-use super::steps::{Draft, Ends, Exit, ExitId, Held, Program, Step, VariableId};
-use super::{Anchor, At, Cause, Key, Report, Shape, Subject, SubjectId, node};
+use super::steps::{DirectLoss, Divergence, Exit, ExitId, Program, Step, Tracked, VariableId};
+use super::{
+    Anchor, Cause, Frame, FrameId, Key, Loss, NodeId, Owner, Report, Shape, SpanRange, Subject, SubjectId, node,
+};
 use crate::base::protocol::kinds::SCOPE_END;
-use crate::base::table::{Map, Set};
 use crate::parse::cfg::Answers;
 use crate::parse::signature::Signature;
-use closures::Capture;
+use closures::Upvar;
 use proc_macro2::{Ident, Span};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// What an expression evaluates to, as far as syntax can tell.
 #[derive(Default, Clone)]
 struct Value {
     own: Own,
     /// The captures of the closures and futures in it.
-    cargo: Vec<Held>,
-    ends: Ends,
+    captures: Vec<Tracked>,
+    divergence: Divergence,
 }
 
 #[derive(Default, Clone)]
@@ -40,7 +42,7 @@ enum Own {
     Empty,
     /// It may be linear, but only a binding could be asked about it.
     Opaque,
-    Held(Held),
+    Tracked(Tracked),
 }
 
 impl From<Own> for Value {
@@ -51,12 +53,12 @@ impl From<Own> for Value {
 
 impl Value {
     fn never() -> Self {
-        Self { ends: Ends::never(), ..Self::default() }
+        Self { divergence: Divergence::always(), ..Self::default() }
     }
 
-    fn held(&self) -> Option<&Held> {
+    fn tracked(&self) -> Option<&Tracked> {
         match &self.own {
-            Own::Held(held) => Some(held),
+            Own::Tracked(tracked) => Some(tracked),
             _ => None,
         }
     }
@@ -65,54 +67,50 @@ impl Value {
         matches!(self.own, Own::Ordinary)
     }
 
-    /// For a use that no future has, such as `?` or a pattern, or that hands one on.
+    /// Forgets what the value would own if it were a future. For uses, such as `?` or a pattern, that show it is none.
     fn without_futures(mut self) -> Self {
-        self.cargo.retain(|held| !held.is_in_future());
+        self.captures.retain(|tracked| !tracked.is_in_future());
         self
     }
 
-    /// Takes on what `part` owes that no type shows: a binding's duty, and its cargo. `field` is where it is put.
+    /// Puts `part` in this value, at `field`. Its captures and its annotation come along, as no type shows them.
     fn wrap(&mut self, part: &Self, field: Option<(&str, Key)>) {
-        let mut add = |held: &Held| {
-            let mut held = held.clone();
+        let mut add = |tracked: &Tracked| {
+            let mut tracked = tracked.clone();
             if let Some((variant, key)) = &field {
-                held.inside.insert(0, (variant.to_string(), key.clone()));
+                tracked.inside.insert(0, (variant.to_string(), key.clone()));
             }
-            self.cargo.push(held);
+            self.captures.push(tracked);
         };
-        if let Some(held @ Held { duty: Some(_), .. }) = part.held() {
-            add(held);
+        if let Some(tracked @ Tracked { annotation: Some(_), .. }) = part.tracked() {
+            add(tracked);
         }
-        part.cargo.iter().for_each(add);
+        part.captures.iter().for_each(add);
     }
 
     /// Everything in it that could be lost.
-    fn contents(&self) -> Vec<Held> {
-        let mut contents = self.cargo.clone();
-        if let Some(held) = self.held() {
-            contents.insert(0, held.clone());
-        }
-        contents
+    fn contents(&self) -> Vec<Tracked> {
+        self.tracked().into_iter().chain(&self.captures).cloned().collect()
     }
 
     fn is_empty(&self) -> bool {
-        self.held().is_none() && self.cargo.is_empty()
+        self.tracked().is_none() && self.captures.is_empty()
     }
 }
 
-/// The cargo that is in one field, of the `variant` if that is known.
-fn cargo_in(cargo: &[Held], variant: Option<&str>, key: &Key) -> Vec<Held> {
-    let mut found = Vec::new();
-    for held in cargo {
-        if held
+/// The captures that are in one field, of the `variant` if that is known.
+fn captures_in(captures: &[Tracked], variant: Option<&str>, key: &Key) -> Vec<Tracked> {
+    let is_in_field = |tracked: &&Tracked| {
+        tracked
             .inside
             .first()
             .is_some_and(|(name, field)| field == key && variant.is_none_or(|variant| variant == name))
-        {
-            found.push(Held { inside: held.inside[1..].to_vec(), ..held.clone() });
-        }
-    }
-    found
+    };
+    captures
+        .iter()
+        .filter(is_in_field)
+        .map(|tracked| Tracked { inside: tracked.inside[1..].to_vec(), ..tracked.clone() })
+        .collect()
 }
 
 /// A name in scope. It has no variable if syntax proves that it is not linear.
@@ -120,10 +118,11 @@ struct Binding {
     ident: Ident,
     name: String,
     variable: Option<VariableId>,
-    frame: usize,
+    frame: FrameId,
 }
 
-struct Label {
+/// An open label: what `break`, `continue` or a branch can jump to.
+struct Breakable {
     /// What `break` and `continue` may name it by.
     name: Option<String>,
     role: Role,
@@ -133,29 +132,30 @@ struct Label {
 
 #[derive(PartialEq, Clone, Copy)]
 enum Role {
-    /// Only a name, or lowering itself, reaches it.
+    /// A labelled block, or the end of an `if` or `match`. A `break` with no label passes it by.
     Block,
     Break,
     Continue,
 }
 
-/// A value that has been computed and waits for its later operands.
+/// An operand that has been computed, and is dropped if a later one exits: `tx` in `f(tx, g()?)`.
 struct Pending {
     value: Value,
     cause: Cause,
     depth: usize,
-    /// For each kind of exit, the outermost label that it has been lost to.
+    /// For each kind of drop, the outermost label that a jump has lost it to. One loss of each kind is enough.
     lost_to: [usize; 3],
 }
 
-/// The function's body, a closure or an async block.
+/// A frame while it is being lowered.
 #[derive(Default)]
-struct Frame {
-    id: usize,
+struct FrameBuilder {
+    id: FrameId,
     steps: Vec<Step>,
-    labels: Vec<Label>,
+    labels: Vec<Breakable>,
     pending: Vec<Pending>,
-    captures: Map<VariableId, Capture>,
+    /// The variables of the enclosing frame that it uses.
+    upvars: BTreeMap<VariableId, Upvar>,
     is_move: bool,
     is_async: bool,
     /// Counts what may be a `break` or `continue` with no label, and whose loop is still open.
@@ -167,23 +167,23 @@ struct Lower {
     program: Program,
     types: types::Types,
     report: Report,
-    frame: Frame,
-    outer_frames: Vec<Frame>,
+    frame: FrameBuilder,
+    outer_frames: Vec<FrameBuilder>,
     bindings: Vec<Binding>,
     /// For each name, its bindings, innermost last.
-    scope: Map<String, Vec<usize>>,
+    scope: BTreeMap<String, Vec<usize>>,
     /// The names that each `macro_rules!` in the body mentions.
-    local_macros: Map<String, Vec<Ident>>,
-    local_functions: Set<String>,
+    local_macros: BTreeMap<String, Vec<Ident>>,
+    local_functions: BTreeSet<String>,
     /// Inside `dbg!`, whose argument must stay as written.
     is_frozen: bool,
     is_unsafe: bool,
     is_const: bool,
     /// How many method calls this is the receiver of.
     chain: usize,
-    body: Option<super::Node>,
-    /// The expression of the statement that was begun last.
-    statement: Option<super::Node>,
+    body: Option<NodeId>,
+    /// The expression of the current statement, whose value is discarded.
+    statement: Option<NodeId>,
     answers: Option<Answers>,
 }
 
@@ -198,19 +198,18 @@ pub fn function(signature: &Signature, body: &syn::Block, answers: Option<Answer
     if signature.returns_never {
         lower.step(Step::Stop);
     }
-    lower.close_scope(0, &value.ends, body.brace_token.span.close());
-    lower.program.frames[0] = lower.frame.steps;
+    lower.close_scope(0, &value.divergence, body.brace_token.span.close());
+    lower.program.frames[FrameId::default()] = lower.frame.steps;
     (lower.program, lower.report)
 }
 
 impl Lower {
-    fn open_frame(&mut self, start: Anchor, span: Span, is_move: bool, is_async: bool) -> Frame {
-        let id = self.program.frames.len();
-        self.program.frames.push(Vec::new());
+    fn open_frame(&mut self, start: Anchor, span: Span, is_move: bool, is_async: bool) -> FrameBuilder {
+        let id = self.program.frames.push(Vec::new());
         let start = if self.is_frozen { Anchor::Nowhere } else { start };
-        self.report.frames.push(super::Frame { start, parent: self.frame.id, span, seen: Map::default() });
-        let labels = vec![Label { name: None, role: Role::Block, values: Vec::new() }];
-        std::mem::replace(&mut self.frame, Frame { id, labels, is_move, is_async, ..Frame::default() })
+        self.report.frames.push(Frame { start, parent: self.frame.id, span, seen: BTreeMap::new() });
+        let labels = vec![Breakable { name: None, role: Role::Block, values: Vec::new() }];
+        std::mem::replace(&mut self.frame, FrameBuilder { id, labels, is_move, is_async, ..FrameBuilder::default() })
     }
 
     fn step(&mut self, step: Step) {
@@ -223,13 +222,11 @@ impl Lower {
 
     fn subject(&mut self, anchor: Anchor, variable: Option<Ident>) -> SubjectId {
         let anchor = if self.is_frozen { Anchor::Nowhere } else { anchor };
-        self.report.subjects.push(Subject { variable, ..Subject::new(anchor, self.frame.id) });
-        self.report.subjects.len() - 1
+        self.report.subjects.push(Subject { variable, ..Subject::new(anchor, self.frame.id) })
     }
 
-    fn exit(&mut self, kinds: u8, cause: Cause, at: At, ends: Ends) -> ExitId {
-        self.program.exits.push(Exit { kinds, cause, at, ends });
-        self.program.exits.len() - 1
+    fn exit(&mut self, kinds: u8, cause: Cause, at: SpanRange, divergence: Divergence) -> ExitId {
+        self.program.exits.push(Exit { kinds, cause, at, divergence })
     }
 
     /// Collects the steps that `lower` makes.
@@ -249,26 +246,26 @@ impl Lower {
     /// `break`s to it carry.
     fn labelled(&mut self, name: Option<String>, role: Role, lower: &mut dyn FnMut(&mut Self, usize)) -> Vec<Value> {
         let depth = self.depth();
-        self.frame.labels.push(Label { name, role, values: Vec::new() });
+        self.frame.labels.push(Breakable { name, role, values: Vec::new() });
         let steps = self.nest(&mut |this| lower(this, depth));
         self.step(if role == Role::Continue { Step::Loop(steps) } else { Step::Block(steps) });
         self.frame.labels.pop().map(|label| label.values).unwrap_or_default()
     }
 
     /// Ends one branch of a choice.
-    fn join(&mut self, depth: usize, at: At, ends: &Ends) {
-        let exit = self.exit(SCOPE_END, Cause::Branch, at, ends.clone());
+    fn join(&mut self, depth: usize, at: SpanRange, divergence: &Divergence) {
+        let exit = self.exit(SCOPE_END, Cause::Branch, at, divergence.clone());
         self.step(Step::Jump(depth, exit));
     }
 
-    /// A jump that drops nothing and that no one answers for.
+    /// A jump that drops nothing, and is never blamed.
     fn skip_to(&mut self, depth: usize) {
-        let exit = self.exit(0, Cause::Branch, Span::call_site().into(), Ends::Certain);
+        let exit = self.exit(0, Cause::Branch, Span::call_site().into(), Divergence::Returns);
         self.step(Step::Jump(depth, exit));
     }
 
-    /// Leaves everything inside the label at `depth`, operands in waiting included.
-    fn leave(&mut self, depth: usize, kinds: u8, cause: Cause, at: At) {
+    /// Jumps to the label at `depth`, which drops the variables and pending operands inside it.
+    fn leave(&mut self, depth: usize, kinds: u8, cause: Cause, at: SpanRange) {
         let kind = kinds.trailing_zeros() as usize;
         let mut pending = std::mem::take(&mut self.frame.pending);
         for waiting in pending.iter_mut().rev() {
@@ -280,11 +277,12 @@ impl Lower {
             }
         }
         self.frame.pending = pending;
-        let exit = self.exit(kinds, cause, at, Ends::Certain);
+        let exit = self.exit(kinds, cause, at, Divergence::Returns);
         self.step(Step::Jump(depth, exit));
     }
 
-    fn may_leave(&mut self, kinds: u8, cause: Cause, at: At) {
+    /// An exit from the frame that may or may not be taken, such as `?`.
+    fn may_leave(&mut self, kinds: u8, cause: Cause, at: SpanRange) {
         self.side_path(&mut |this| this.leave(0, kinds, cause, at));
     }
 
@@ -295,39 +293,33 @@ impl Lower {
 
     /// Takes back the values that were held since there were `count`.
     fn release(&mut self, count: usize) -> Vec<Value> {
-        let mut values = Vec::new();
-        for waiting in &mut self.frame.pending[count..] {
-            values.push(std::mem::take(&mut waiting.value));
-        }
-        self.frame.pending.truncate(count);
-        values
+        self.frame.pending.drain(count..).map(|waiting| waiting.value).collect()
     }
 
     /// All of the value is dropped here.
-    fn lose(&mut self, value: &Value, kinds: u8, cause: Cause, at: At) {
-        if let Some(held) = value.held() {
-            self.lose_part(held, Shape::All, kinds, cause, at);
+    fn lose(&mut self, value: &Value, kinds: u8, cause: Cause, at: SpanRange) {
+        if let Some(tracked) = value.tracked() {
+            self.lose_part(tracked, Shape::All, kinds, cause, at);
         }
-        self.lose_cargo(value, kinds, cause, at);
+        self.lose_captures(value, kinds, cause, at);
     }
 
-    fn lose_cargo(&mut self, value: &Value, kinds: u8, cause: Cause, at: At) {
-        for held in &value.cargo {
-            let loss =
-                super::Loss { owner: Some("a closure or future".into()), ..held.loss(Shape::All, kinds, cause, at) };
-            self.draft(held, loss);
+    fn lose_captures(&mut self, value: &Value, kinds: u8, cause: Cause, at: SpanRange) {
+        for tracked in &value.captures {
+            let loss = Loss { owner: Some(Owner::ClosureOrFuture), ..tracked.loss(Shape::All, kinds, cause, at) };
+            self.direct_loss(tracked, loss);
         }
     }
 
-    fn lose_part(&mut self, held: &Held, shape: Shape, kinds: u8, cause: Cause, at: At) {
+    fn lose_part(&mut self, tracked: &Tracked, shape: Shape, kinds: u8, cause: Cause, at: SpanRange) {
         if !shape.is_nothing() {
-            self.draft(held, held.loss(shape, kinds, cause, at));
+            self.direct_loss(tracked, tracked.loss(shape, kinds, cause, at));
         }
     }
 
-    fn draft(&mut self, held: &Held, loss: super::Loss) {
-        self.program.drafts.push(Draft { held: held.clone(), loss });
-        self.step(Step::Lose(self.program.drafts.len() - 1));
+    fn direct_loss(&mut self, tracked: &Tracked, loss: Loss) {
+        let id = self.program.direct_losses.push(DirectLoss { tracked: tracked.clone(), loss });
+        self.step(Step::Lose(id));
     }
 
     fn refuse(&mut self, syntax: &dyn quote::ToTokens) {

@@ -1,13 +1,13 @@
 //! Patterns: the names that they bind, and what they leave of the value that they match.
 
 use super::places::Place;
-use super::{Lower, Own, Value, cargo_in};
+use super::{Lower, Own, Value, captures_in};
 use crate::base::spans::pattern_at;
 use crate::base::syntax::DISMANTLED;
-use crate::base::syntax::{each, each_leaf, unraw};
+use crate::base::syntax::{each_leaf, peel_pattern, unraw};
 use crate::flow::coverage::{self, Constructor};
-use crate::flow::steps::{Duty, Held, Step, Use};
-use crate::flow::{Anchor, Key, Shape};
+use crate::flow::steps::{Step, Tracked, Use};
+use crate::flow::{Anchor, Annotation, Key, Shape};
 use proc_macro2::{Ident, TokenTree};
 use std::rc::Rc;
 use syn::{Pat, PatIdent};
@@ -16,7 +16,7 @@ use syn::{Pat, PatIdent};
 pub struct Source {
     pub anchor: Anchor,
     pub value: Value,
-    pub duty: Option<Rc<Duty>>,
+    pub annotation: Option<Rc<Annotation>>,
     /// False for `let name;`.
     pub is_initialised: bool,
     pub looks_ordinary: bool,
@@ -24,18 +24,22 @@ pub struct Source {
 
 impl Source {
     pub fn new(anchor: Anchor, value: Value) -> Self {
-        Self { anchor, value, duty: None, is_initialised: true, looks_ordinary: false }
+        Self { anchor, value, annotation: None, is_initialised: true, looks_ordinary: false }
     }
 
-    /// The source of a part of the value, which has this cargo.
-    fn part(&self, cargo: Vec<Held>) -> Self {
-        Self { value: Value { cargo, ..self.value.own.clone().into() }, duty: self.duty.clone(), ..*self }
+    /// The source of a part of the value, which has these captures.
+    fn part(&self, captures: Vec<Tracked>) -> Self {
+        Self {
+            value: Value { captures, ..self.value.own.clone().into() },
+            annotation: self.annotation.clone(),
+            ..*self
+        }
     }
 }
 
 /// The name, if the pattern only names the whole value.
 pub fn whole_name(pattern: &Pat) -> Option<&PatIdent> {
-    match coverage::peel(pattern) {
+    match peel_pattern(pattern) {
         Pat::Ident(name) if name.by_ref.is_none() && name.subpat.is_none() => Some(name),
         _ => None,
     }
@@ -44,23 +48,28 @@ pub fn whole_name(pattern: &Pat) -> Option<&PatIdent> {
 impl Lower {
     /// Declares a name for the whole of a value.
     pub(super) fn declare(&mut self, ident: &Ident, source: &Source) {
-        let Source { anchor, value, duty, is_initialised, looks_ordinary } = source;
-        let duty = duty.clone().or_else(|| value.held().and_then(|held| held.duty.clone()));
-        if value.is_ordinary() && value.cargo.is_empty() && duty.is_none() {
+        let Source { anchor, value, annotation, is_initialised, looks_ordinary } = source;
+        let annotation = annotation.clone().or_else(|| value.tracked().and_then(|tracked| tracked.annotation.clone()));
+        if value.is_ordinary() && value.captures.is_empty() && annotation.is_none() {
             return self.bind(ident, None);
         }
         let name =
             Some(unraw(ident)).map(|name| if name == DISMANTLED || name == "__self" { "self".into() } else { name });
-        let own = (!value.is_ordinary() || duty.is_some()).then(|| {
-            let slot = Some(self.program.slots.len());
-            Held { name: name.clone(), duty, slot, ..Held::new(self.subject(*anchor, Some(ident.clone()))) }
+        let own = (!value.is_ordinary() || annotation.is_some()).then(|| {
+            let move_path = Some(self.program.move_paths.next_id());
+            Tracked {
+                name: name.clone(),
+                annotation,
+                move_path,
+                ..Tracked::new(self.subject(*anchor, Some(ident.clone())))
+            }
         });
-        let variable = self.variable(own, value.cargo.clone(), name, ident.span().into());
+        let variable = self.variable(own, value.captures.clone(), name, ident.span().into());
         self.program.variables[variable].looks_ordinary = *looks_ordinary;
         let root = self.program.variables[variable].root;
         match value.own {
             _ if !is_initialised => {}
-            Own::Empty if source.duty.is_none() => self.step(Step::Empty(root)),
+            Own::Empty if source.annotation.is_none() => self.step(Step::Empty(root)),
             _ => self.step(Step::Fill(root, ident.span().into())),
         }
         self.bind(ident, Some(variable));
@@ -79,19 +88,19 @@ impl Lower {
             return self.declare(&name.ident, source);
         }
         let own = if source.value.is_ordinary() { Own::Ordinary } else { Own::Opaque };
-        let value = Value { cargo: source.value.cargo.clone(), ..own.into() };
-        self.declare_parts(pattern, &Source { value, duty: source.duty.clone(), ..*source });
+        let value = Value { captures: source.value.captures.clone(), ..own.into() };
+        self.declare_parts(pattern, &Source { value, annotation: source.annotation.clone(), ..*source });
     }
 
     fn declare_parts(&mut self, pattern: &Pat, source: &Source) {
         if let Some(found) = Constructor::of(pattern) {
             for (key, field) in &found.fields {
-                let cargo = cargo_in(&source.value.cargo, Some(&found.name), key);
-                self.declare_parts(field, &source.part(cargo));
+                let captures = captures_in(&source.value.captures, Some(&found.name), key);
+                self.declare_parts(field, &source.part(captures));
             }
             return;
         }
-        match coverage::peel(pattern) {
+        match peel_pattern(pattern) {
             Pat::Ident(name) => {
                 match name.by_ref {
                     Some(_) => self.bind(&name.ident, None),
@@ -104,10 +113,10 @@ impl Lower {
             Pat::Or(or) => self.declare_parts(&or.cases[0], source),
             Pat::Slice(slice) => {
                 let source = source.part(Vec::new());
-                each(&slice.elems).for_each(|element| self.declare_parts(element, &source));
+                slice.elems.iter().for_each(|element| self.declare_parts(element, &source));
             }
             Pat::Reference(reference) => {
-                self.declare_parts(&reference.pat, &Source { value: Value::default(), duty: None, ..*source });
+                self.declare_parts(&reference.pat, &Source { value: Value::default(), annotation: None, ..*source });
             }
             // Any name in it may be a new binding, of which nothing is known.
             Pat::Macro(call) => each_leaf(call.mac.tokens.clone(), &mut |token| {
@@ -123,10 +132,10 @@ impl Lower {
     /// Matches a pattern that leaves `holes`, and returns what its names are bound to.
     pub(super) fn open(&mut self, place: &Place, pattern: &Pat, holes: Shape) -> Value {
         let contents = self.contents(place);
-        let has_duty = contents.held().is_some_and(|held| held.duty.is_some());
+        let is_annotated = contents.tracked().is_some_and(|tracked| tracked.annotation.is_some());
         if whole_name(pattern).is_some_and(coverage::is_binding) && !place.deref && !place.is_temporary {
             self.touch(place, Use::Move);
-        } else if has_duty {
+        } else if is_annotated {
             self.touch(
                 place,
                 if binds_by_value(pattern) { Use::Open(Shape::Nothing, pattern_at(pattern)) } else { Use::Read },
@@ -137,8 +146,7 @@ impl Lower {
             if let Some(variable) = place.variable.filter(|_| binds_by_value(pattern)) {
                 self.note_capture(variable, &place.path, &Use::Open(Shape::Nothing, pattern_at(pattern)));
             }
-            if matches!(coverage::peel(pattern), Pat::Ident(name) if name.by_ref.is_some() && name.mutability.is_some())
-            {
+            if matches!(peel_pattern(pattern), Pat::Ident(name) if name.by_ref.is_some() && name.mutability.is_some()) {
                 self.touch(place, Use::Write);
             }
         }
@@ -152,7 +160,7 @@ impl Lower {
         let contents = self.contents(place);
         let found = Constructor::of(pattern)
             .filter(|found| !found.is_array && !found.fields.iter().any(|(key, _)| matches!(key, Key::Back(_))));
-        match found.filter(|_| is_partial && contents.held().is_some_and(|held| held.duty.is_none())) {
+        match found.filter(|_| is_partial && contents.tracked().is_some_and(|tracked| tracked.annotation.is_none())) {
             Some(found) => {
                 for (key, field) in &found.fields {
                     if binds_by_value(field) {
@@ -171,10 +179,10 @@ pub fn binds_by_value(pattern: &Pat) -> bool {
     if let Some(found) = Constructor::of(pattern) {
         return found.fields.iter().any(|(_, field)| binds_by_value(field));
     }
-    match coverage::peel(pattern) {
+    match peel_pattern(pattern) {
         Pat::Ident(name) => name.by_ref.is_none(),
-        Pat::Or(or) => each(&or.cases).any(binds_by_value),
-        Pat::Slice(slice) => each(&slice.elems).any(binds_by_value),
+        Pat::Or(or) => or.cases.iter().any(binds_by_value),
+        Pat::Slice(slice) => slice.elems.iter().any(binds_by_value),
         _ => false,
     }
 }

@@ -1,13 +1,15 @@
 //! Names, the variables behind them, and places within those.
 
-use super::{Binding, Lower, Own, Value, cargo_in};
+use super::{Binding, Lower, Own, Value, captures_in};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::syntax::{bare_name, peel, unraw};
-use crate::base::table::Map;
 use crate::flow::coverage::key;
-use crate::flow::steps::{Ends, Held, Site, SiteId, Slot, SlotId, Step, Use, Variable, VariableId};
-use crate::flow::{At, Call, Cause, How, Key};
+use crate::flow::steps::{
+    Divergence, MovePath, MovePathId, Step, Tracked, Use, UseSite, UseSiteId, Variable, VariableId,
+};
+use crate::flow::{Cause, Consumer, ConsumerKind, Key, SpanRange};
 use proc_macro2::{Ident, Span};
+use std::collections::BTreeMap;
 use syn::{Expr, UnOp};
 
 /// Fields deeper than this count as their parent.
@@ -28,20 +30,26 @@ pub struct Place {
 }
 
 impl Lower {
-    pub(super) fn variable(&mut self, own: Option<Held>, cargo: Vec<Held>, name: Option<String>, at: At) -> VariableId {
-        let (id, root) = (self.program.variables.len(), self.program.slots.len());
-        self.program.slots.push(Slot {
+    pub(super) fn variable(
+        &mut self,
+        own: Option<Tracked>,
+        captures: Vec<Tracked>,
+        name: Option<String>,
+        at: SpanRange,
+    ) -> VariableId {
+        let id = self.program.variables.next_id();
+        let root = self.program.move_paths.push(MovePath {
             variable: id,
             parent: None,
             path: Vec::new(),
-            children: Map::default(),
+            children: BTreeMap::new(),
             apart: true,
         });
         let (frame, depth) = (self.frame.id, self.depth());
         self.program.variables.push(Variable {
             root,
             own,
-            cargo,
+            captures,
             name,
             at,
             frame,
@@ -49,36 +57,30 @@ impl Lower {
             assignments: 0,
             is_inspected: false,
             looks_ordinary: false,
-            captures: None,
+            capture_of: None,
             borrowed: Vec::new(),
-        });
-        id
+        })
     }
 
     pub(super) fn bind(&mut self, ident: &Ident, variable: Option<VariableId>) {
         let name = unraw(ident);
-        self.scope.or(name.clone(), Vec::new()).push(self.bindings.len());
+        self.scope.entry(name.clone()).or_default().push(self.bindings.len());
         self.bindings.push(Binding { ident: ident.clone(), name, variable, frame: self.frame.id });
     }
 
     /// Takes the names from the `count`th on out of scope, and returns their variables.
     pub(super) fn unbind(&mut self, count: usize) -> Vec<VariableId> {
-        let mut variables = Vec::new();
         for binding in &self.bindings[count..] {
             self.scope.get_mut(&binding.name).and_then(Vec::pop);
-            if let Some(variable) = binding.variable {
-                variables.push(variable);
-            }
         }
-        self.bindings.truncate(count);
-        variables
+        self.bindings.drain(count..).filter_map(|binding| binding.variable).collect()
     }
 
     /// Ends the scope of the names from the `count`th on.
-    pub(super) fn close_scope(&mut self, count: usize, ends: &Ends, at: Span) {
+    pub(super) fn close_scope(&mut self, count: usize, divergence: &Divergence, at: Span) {
         let variables = self.unbind(count);
         if !variables.is_empty() {
-            let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at.into(), ends.clone());
+            let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at.into(), divergence.clone());
             for variable in variables {
                 self.step(Step::Drop(self.program.variables[variable].root, exit));
             }
@@ -149,11 +151,11 @@ impl Lower {
         })
     }
 
-    pub(super) fn temporary(&mut self, value: Value, at: At) -> Place {
+    pub(super) fn temporary(&mut self, value: Value, at: SpanRange) -> Place {
         if value.is_empty() {
             return Place { is_opaque: !value.is_ordinary(), ..Place::default() };
         }
-        let variable = self.variable(value.held().cloned(), value.cargo, None, at);
+        let variable = self.variable(value.tracked().cloned(), value.captures, None, at);
         self.step(Step::Fill(self.program.variables[variable].root, at));
         Place { variable: Some(variable), is_temporary: true, ..Place::default() }
     }
@@ -162,36 +164,38 @@ impl Lower {
     pub(super) fn finish(&mut self, place: &Place) {
         if let Some(variable) = place.variable.filter(|_| place.is_temporary) {
             let Variable { root, at, .. } = self.program.variables[variable];
-            let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, Ends::Certain);
+            let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, Divergence::Returns);
             self.step(Step::Drop(root, exit));
         }
     }
 
-    /// Whether the variable is followed only as a whole: its fields say nothing of cargo or a duty.
+    /// Whether the variable is followed only as a whole, as one is that has only captures, or an annotation.
     fn is_indivisible(&self, variable: VariableId) -> bool {
-        self.program.variables[variable].own.as_ref().is_none_or(|own| own.duty.is_some())
+        self.program.variables[variable].own.as_ref().is_none_or(|own| own.annotation.is_some())
     }
 
-    pub(super) fn slot(&mut self, variable: VariableId, path: &[Key], apart: bool) -> SlotId {
-        let slots = &mut self.program.slots;
-        let mut slot = self.program.variables[variable].root;
+    /// The move path of a field, made if it is new.
+    pub(super) fn move_path(&mut self, variable: VariableId, path: &[Key], apart: bool) -> MovePathId {
+        let move_paths = &mut self.program.move_paths;
+        let mut move_path = self.program.variables[variable].root;
         for (index, key) in path.iter().enumerate() {
-            let (parent, next) = (slot, slots.len());
-            slot = *slots[parent].children.or(key.clone(), next);
-            if slot == next {
-                slots.push(Slot {
+            let (parent, next) = (move_path, move_paths.next_id());
+            move_path = *move_paths[parent].children.entry(key.clone()).or_insert(next);
+            if move_path == next {
+                move_paths.push(MovePath {
                     variable,
                     parent: Some(parent),
                     path: path[..=index].to_vec(),
-                    children: Map::default(),
+                    children: BTreeMap::new(),
                     apart,
                 });
             }
-            slots[slot].apart |= apart;
+            move_paths[move_path].apart |= apart;
         }
-        slot
+        move_path
     }
 
+    /// Adds a use of the place.
     pub(super) fn touch(&mut self, place: &Place, how: Use) {
         let Some(variable) = place.variable else { return };
         let (path, how) = match &self.program.variables[variable].own {
@@ -199,35 +203,34 @@ impl Lower {
             None if matches!(how, Use::Move) => (&[][..], how),
             _ => (&[][..], Use::Read),
         };
-        let slot = self.slot(variable, path, !matches!(how, Use::Read | Use::Write));
+        let move_path = self.move_path(variable, path, !matches!(how, Use::Read | Use::Write));
         let is_wrapper = matches!(how, Use::Read)
-            && self.program.variables[variable].cargo.iter().any(|held| !held.inside.is_empty());
+            && self.program.variables[variable].captures.iter().any(|tracked| !tracked.inside.is_empty());
         let is_handed_on = is_wrapper || (matches!(how, Use::Move | Use::Read) && path.is_empty());
         let is_trusted = matches!(how, Use::Site(site) if self.program.sites[site].call.is_none());
         self.program.variables[variable].is_inspected |= !is_handed_on && !is_trusted;
         self.note_capture(variable, path, &how);
-        self.step(Step::Use(slot, how));
+        self.step(Step::Use(move_path, how));
     }
 
     pub(super) fn prove_ordinary(&mut self, place: &Place) {
         if let Some(variable) =
             place.variable.filter(|variable| place.path.is_empty() || !self.is_indivisible(*variable))
         {
-            let slot = self.slot(variable, &place.path, true);
-            self.program.ordinary.push(slot);
+            let move_path = self.move_path(variable, &place.path, true);
+            self.program.ordinary.push(move_path);
         }
     }
 
     /// A use that may consume: a method, `*value`, or with no `call`, something that is trusted to.
-    pub(super) fn claim(&mut self, place: &Place, call: Option<Call>, at: At) -> Option<SiteId> {
+    pub(super) fn claim(&mut self, place: &Place, call: Option<Consumer>, at: SpanRange) -> Option<UseSiteId> {
         let variable = place.variable?;
         if !place.path.is_empty() && self.is_indivisible(variable) && call.is_some() {
             self.touch(place, Use::Read);
             return None;
         }
-        let slot = self.slot(variable, &place.path, true);
-        self.program.sites.push(Site { slot, call, is_unseen: false, at });
-        let site = self.program.sites.len() - 1;
+        let move_path = self.move_path(variable, &place.path, true);
+        let site = self.program.sites.push(UseSite { move_path, call, is_unseen: false, at });
         self.touch(place, Use::Site(site));
         Some(site)
     }
@@ -238,27 +241,27 @@ impl Lower {
             return if place.is_opaque { Own::Opaque.into() } else { Value::default() };
         };
         let is_field_of_a_whole = !place.path.is_empty() && self.is_indivisible(id);
-        let slot = self.slot(id, if is_field_of_a_whole { &[] } else { &place.path }, false);
+        let move_path = self.move_path(id, if is_field_of_a_whole { &[] } else { &place.path }, false);
         let variable = &self.program.variables[id];
         let own = match &variable.own {
             None => Own::Ordinary,
             Some(_) if place.deref || is_field_of_a_whole => Own::Opaque,
             Some(own) => {
                 let path = [&own.path[..], &place.path].concat();
-                Own::Held(Held { path, slot: Some(slot), ..own.clone() })
+                Own::Tracked(Tracked { path, move_path: Some(move_path), ..own.clone() })
             }
         };
-        let mut cargo = variable.cargo.clone();
+        let mut captures = variable.captures.clone();
         for key in &place.path {
-            cargo = cargo_in(&cargo, None, key);
+            captures = captures_in(&captures, None, key);
         }
-        Value { own, cargo, ends: Ends::Certain }
+        Value { own, captures, divergence: Divergence::Returns }
     }
 
     /// Uses the place by value.
-    pub(super) fn take(&mut self, place: &Place, at: At) -> Value {
+    pub(super) fn take(&mut self, place: &Place, at: SpanRange) -> Value {
         if place.deref {
-            self.claim(place, Some(Call { path: place.path.clone(), how: How::Deref }), at);
+            self.claim(place, Some(Consumer { path: place.path.clone(), kind: ConsumerKind::Deref }), at);
         } else {
             self.touch(place, Use::Move);
         }

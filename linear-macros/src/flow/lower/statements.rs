@@ -4,10 +4,10 @@ use super::patterns::{self, Source, whole_name};
 use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::pattern_at;
-use crate::base::syntax::{self, idents, is_capitalised, peel, segment, unraw};
+use crate::base::syntax::{self, idents, is_capitalised, peel, peel_pattern, segment, unraw};
 use crate::flow::coverage::{Unmatched, holes};
-use crate::flow::steps::{Duty, Ends, Held, Step, Use};
-use crate::flow::{Anchor, Cause, node};
+use crate::flow::steps::{Divergence, Step, Tracked, Use};
+use crate::flow::{Anchor, Annotation, Cause, node};
 use crate::known::functions::is_routine;
 use crate::known::methods::is_reader;
 use crate::parse::options::{Options, Target};
@@ -20,7 +20,7 @@ use syn::{Attribute, Block, Expr, FnArg, Item, Local, Pat, ReceiverKind, Stmt};
 /// What `#[linear]` on a binding or statement says.
 #[derive(Default)]
 pub struct Mark {
-    pub duty: Option<Rc<Duty>>,
+    pub annotation: Option<Rc<Annotation>>,
     pub skip: bool,
 }
 
@@ -56,11 +56,10 @@ impl Lower {
             if let Some(error) = error {
                 self.report.errors.push(error);
             }
-            let mut consumed_by = Vec::new();
-            options.consumed_by.iter().for_each(|method| consumed_by.push(unraw(method)));
-            mark.duty = Some(Rc::new(Duty { consumed_by, allow: options.allow.unwrap_or(0) }));
+            let consumed_by = options.consumed_by.iter().map(unraw).collect();
+            mark.annotation = Some(Rc::new(Annotation { consumed_by, allow: options.allow.unwrap_or(0) }));
         }
-        Mark { duty: mark.duty.filter(|_| !mark.skip), ..mark }
+        Mark { annotation: mark.annotation.filter(|_| !mark.skip), ..mark }
     }
 
     pub(super) fn parameters(&mut self, signature: &Signature, start: Anchor) {
@@ -75,10 +74,10 @@ impl Lower {
                     },
                 ),
             };
-            let Mark { duty, skip } = self.mark(attributes, Target::Binding);
+            let Mark { annotation, skip } = self.mark(attributes, Target::Binding);
             let value = if is_ordinary || skip { Value::default() } else { Own::Opaque.into() };
             let looks_ordinary = matches!(input, FnArg::Typed(typed) if self.types.looks_ordinary(&typed.ty));
-            let source = Source { duty, looks_ordinary, ..Source::new(start, value) };
+            let source = Source { annotation, looks_ordinary, ..Source::new(start, value) };
             match input {
                 FnArg::Receiver(receiver) => self.declare(&Ident::new("self", receiver.self_token.span), &source),
                 FnArg::Typed(typed) => self.parameter(&typed.pat, &source, Anchor::Parameter(index)),
@@ -88,10 +87,10 @@ impl Lower {
 
     /// Declares a parameter's names. `whole` is where the type of what they leave can be found.
     pub(super) fn parameter(&mut self, pattern: &Pat, source: &Source, whole: Anchor) {
-        if whole_name(pattern).is_none() && (!source.value.is_ordinary() || source.duty.is_some()) {
-            let duty = source.duty.clone().filter(|_| !patterns::binds_by_value(pattern));
-            let held = Held { duty, ..Held::new(self.subject(whole, None)) };
-            let place = self.temporary(Own::Held(held).into(), pattern_at(pattern));
+        if whole_name(pattern).is_none() && (!source.value.is_ordinary() || source.annotation.is_some()) {
+            let annotation = source.annotation.clone().filter(|_| !patterns::binds_by_value(pattern));
+            let tracked = Tracked { annotation, ..Tracked::new(self.subject(whole, None)) };
+            let place = self.temporary(Own::Tracked(tracked).into(), pattern_at(pattern));
             self.touch(&place, Use::Open(holes(pattern), pattern_at(pattern)));
             self.bind(&Ident::new("_", pattern_at(pattern).0), place.variable);
         }
@@ -111,9 +110,9 @@ impl Lower {
             value = self.statement(statement, index + 1 == block.stmts.len(), is_result);
         }
         if self.body == Some(node(block)) && ends_in_a_method(block) {
-            value.ends = Ends::Certain;
+            value.divergence = Divergence::Returns;
         }
-        self.close_scope(scope, &value.ends, block.brace_token.span.close());
+        self.close_scope(scope, &value.divergence, block.brace_token.span.close());
         value
     }
 
@@ -173,11 +172,11 @@ impl Lower {
         if has_semicolon {
             self.lose(&value, SCOPE_END, Cause::Discarded, at);
         }
-        let ends = match may_diverge {
-            true => Ends::Calls(vec![self.subject(Anchor::EndingStatement(node(statement)), None)]),
-            false => value.ends,
+        let divergence = match may_diverge {
+            true => Divergence::IfAll(vec![self.subject(Anchor::EndingStatement(node(statement)), None)]),
+            false => value.divergence,
         };
-        Value { ends, ..Value::default() }
+        Value { divergence, ..Value::default() }
     }
 
     /// Whether this is a call that may turn out to return `!`.
@@ -189,7 +188,7 @@ impl Lower {
             },
             Expr::MethodCall(call) => unraw(&call.method),
             Expr::Await(waited) => return self.may_diverge(&waited.base),
-            Expr::Macro(call) => return !self.report.macros.has(&node(&call.mac)),
+            Expr::Macro(call) => return !self.report.macros.contains_key(&node(&call.mac)),
             _ => return false,
         };
         !is_capitalised(&name) && !is_routine(&name)
@@ -206,13 +205,13 @@ impl Lower {
         }
         self.frame.bare_jumps += 1;
         match statement {
-            Stmt::Expr(_, None) => Value { ends: Ends::Certain, ..Own::Opaque.into() },
+            Stmt::Expr(_, None) => Value { divergence: Divergence::Returns, ..Own::Opaque.into() },
             _ => Value::default(),
         }
     }
 
     fn local(&mut self, local: &Local, anchor: Anchor) {
-        let Mark { duty, skip } = self.mark(&local.attrs, Target::Binding);
+        let Mark { annotation, skip } = self.mark(&local.attrs, Target::Binding);
         let pattern = &local.pat;
         if skip {
             if let Some(syn::LocalInit { expr, diverge, .. }) = &local.init {
@@ -233,14 +232,14 @@ impl Lower {
         if matches!(pattern, Pat::Type(typed) if self.types.is_ordinary(&typed.ty)) {
             value.own = Own::Ordinary;
         }
-        if duty.is_some() && !patterns::binds_by_value(pattern) && whole_name(pattern).is_none() {
+        if annotation.is_some() && !patterns::binds_by_value(pattern) && whole_name(pattern).is_none() {
             let message = "a linear binding needs a name, or its value is dropped at once";
             self.report.errors.push(syn::Error::new_spanned(pattern, message));
         }
         let source = Source {
             anchor,
             value,
-            duty,
+            annotation,
             is_initialised: local.init.is_some(),
             looks_ordinary: local.init.as_ref().is_some_and(|init| looks_like_data(&init.expr)),
         };
@@ -253,7 +252,7 @@ impl Lower {
     fn destructure(&mut self, pattern: &Pat, init: &Expr) -> Value {
         let place = self.matched(init);
         // `let _ = place` is no use of the place at all.
-        let is_wild = matches!(crate::flow::coverage::peel(pattern), Pat::Wild(_));
+        let is_wild = matches!(peel_pattern(pattern), Pat::Wild(_));
         let contents = if is_wild { Value::default() } else { self.open_irrefutable(&place, pattern) };
         self.finish(&place);
         contents

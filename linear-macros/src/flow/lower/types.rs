@@ -1,7 +1,7 @@
 //! Written types that cannot be linear, so that their values need no obligation.
 
-use crate::base::syntax::{each, segment, unraw};
-use crate::base::table::Map;
+use crate::base::syntax::{segment, unraw};
+use std::collections::BTreeMap;
 use syn::punctuated::Punctuated;
 use syn::{GenericArgument, Generics, PathArguments, Token, Type, TypeParamBound, WherePredicate};
 
@@ -44,7 +44,7 @@ const PLAIN_BOUNDS: [&str; 28] = [
 
 /// The function's own type parameters, and whether each has only bounds that cannot make it linear.
 #[derive(Default)]
-pub struct Types(Map<String, bool>);
+pub struct Types(BTreeMap<String, bool>);
 
 fn are_plain(bounds: &Punctuated<TypeParamBound, Token![+]>) -> bool {
     bounds.iter().all(|bound| match bound {
@@ -56,9 +56,9 @@ fn are_plain(bounds: &Punctuated<TypeParamBound, Token![+]>) -> bool {
 /// The name and first type argument of a type that is one segment.
 fn parts(ty: &Type) -> Option<(String, Option<&Type>)> {
     let Type::Path(path) = ty else { return None };
-    let only = path.path.segments.get(0).filter(|_| path.qself.is_none() && path.path.segments.len() == 1)?;
+    let only = path.path.segments.first().filter(|_| path.qself.is_none() && path.path.segments.len() == 1)?;
     let argument = match &only.arguments {
-        PathArguments::AngleBracketed(list) => list.args.get(0),
+        PathArguments::AngleBracketed(list) => list.args.first(),
         _ => None,
     };
     Some((unraw(&only.ident), if let Some(GenericArgument::Type(ty)) = argument { Some(ty) } else { None }))
@@ -66,12 +66,12 @@ fn parts(ty: &Type) -> Option<(String, Option<&Type>)> {
 
 impl Types {
     pub fn of(generics: &Generics) -> Self {
-        let mut plain = Map::default();
+        let mut plain = BTreeMap::new();
         for parameter in generics.type_params() {
             plain.insert(unraw(&parameter.ident), are_plain(&parameter.bounds));
         }
         let Some(clause) = &generics.where_clause else { return Self(plain) };
-        for predicate in each(&clause.predicates) {
+        for predicate in clause.predicates.iter() {
             let WherePredicate::Type(predicate) = predicate else { continue };
             if let Some(is_plain) = parts(&predicate.bounded_ty).and_then(|(name, _)| plain.get_mut(&name)) {
                 *is_plain &= are_plain(&predicate.bounds);
@@ -90,7 +90,7 @@ impl Types {
             Type::Array(syn::TypeArray { elem, .. })
             | Type::Group(syn::TypeGroup { elem, .. })
             | Type::Paren(syn::TypeParen { elem, .. }) => self.is_ordinary(elem),
-            Type::Tuple(tuple) => each(&tuple.elems).all(|element| self.is_ordinary(element)),
+            Type::Tuple(tuple) => tuple.elems.iter().all(|element| self.is_ordinary(element)),
             Type::ImplTrait(found) => are_plain(&found.bounds),
             _ => parts(ty).is_some_and(|(name, argument)| match (self.0.get(&name), name.as_str()) {
                 (Some(is_plain), _) => *is_plain,
@@ -102,6 +102,6 @@ impl Types {
 
     /// Whether the type is a lone capital, as an impl's type parameter is. A guess, fit only for wording.
     pub fn looks_ordinary(&self, ty: &Type) -> bool {
-        parts(ty).is_some_and(|(name, _)| name.len() == 1 && !self.0.has(&name))
+        parts(ty).is_some_and(|(name, _)| name.len() == 1 && !self.0.contains_key(&name))
     }
 }

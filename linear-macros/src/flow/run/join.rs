@@ -1,26 +1,22 @@
 //! Where paths meet: one state from many, and which branch is to blame for it.
 
-use super::{Blame, ClaimId, EMPTY, Fate, FateId, Label, MAX_EXCUSES, Runner, State, Status};
-use crate::base::table::Set;
-use crate::flow::steps::{Ends, ExitId};
+use super::{Blame, ClaimId, EMPTY, Fact, FactId, JoinPoint, MAX_EXCUSES, Runner, State, Status};
+use crate::flow::steps::{Divergence, ExitId};
 
-/// A slot's state, and the jumps that brought it.
-type Arrival<'a> = (&'a [FateId], &'a [ExitId]);
+/// A move path's state, and the jumps that brought it.
+type Arrival<'a> = (&'a [FactId], &'a [ExitId]);
 
-impl Label {
+impl JoinPoint {
+    /// Each state, with all the jumps that arrived while it held.
     pub(super) fn spans<'a>(&'a self, arrivals: &'a [(usize, State)]) -> Vec<Arrival<'a>> {
-        let mut spans = Vec::new();
-        for (index, (first, state)) in arrivals.iter().enumerate() {
-            let end = arrivals.get(index + 1).map_or(self.jumps.len(), |(next, _)| *next);
-            spans.push((&state[..], &self.jumps[*first..end]));
-        }
-        spans
+        let ends = arrivals.iter().skip(1).map(|(next, _)| *next).chain([self.jumps.len()]);
+        arrivals.iter().zip(ends).map(|((first, state), end)| (&state[..], &self.jumps[*first..end])).collect()
     }
 }
 
 impl Runner<'_> {
-    fn is_plainly_live(&self, fate: FateId) -> bool {
-        match self.found.fates[fate].status {
+    fn is_plainly_live(&self, fact: FactId) -> bool {
+        match self.found.facts[fact].status {
             Status::Live(_) => true,
             Status::Claimed(_, claim) => self.found.disproved[claim],
             _ => false,
@@ -28,75 +24,74 @@ impl Runner<'_> {
     }
 
     fn may_diverge(&self, branch: ExitId) -> bool {
-        !self.program.exits[branch].ends.calls().is_empty()
+        !self.program.exits[branch].divergence.calls().is_empty()
     }
 
-    /// The fates as one state. If one is live for certain and no branch answers for it, it stands for
-    /// all such.
-    pub(super) fn merge(&self, all: &[FateId]) -> State {
-        let mut distinct = Set::default();
-        for &fate in all {
-            distinct.insert(fate);
-        }
-        let mut fates = distinct.to_vec();
-        let is_plain = |fate: FateId| self.is_plainly_live(fate) && self.found.blame(fate).is_none();
-        if let Some(certain) = fates.iter().copied().find(|&fate| is_plain(fate) && self.found.passed(fate).is_empty())
+    /// The facts as one state. A live fact with no blame and no excuse is the worst case, so it replaces the other
+    /// unblamed live ones, which keeps states small.
+    pub(super) fn merge(&self, all: &[FactId]) -> State {
+        let mut facts = all.to_vec();
+        facts.sort_unstable();
+        facts.dedup();
+        let is_plain = |fact: FactId| self.is_plainly_live(fact) && self.found.blame(fact).is_none();
+        if let Some(certain) = facts.iter().copied().find(|&fact| is_plain(fact) && self.found.passed(fact).is_empty())
         {
-            fates.retain(|&fate| fate == certain || !is_plain(fate));
+            facts.retain(|&fact| fact == certain || !is_plain(fact));
         }
-        fates.into()
+        facts.into()
     }
 
-    pub(super) fn join(&mut self, label: &Label, arrivals: &[(usize, State)]) -> State {
-        let (mut fates, mut owed) = (Vec::new(), Vec::new());
+    /// The state after the label. If some branches consumed the value, each that left it live is blamed.
+    pub(super) fn join(&mut self, label: &JoinPoint, arrivals: &[(usize, State)]) -> State {
+        let (mut facts, mut live) = (Vec::new(), Vec::new());
         // `Some` once a branch may have consumed the value, with the claim that says so if there is doubt.
         let mut because: Option<Option<ClaimId>> = None;
         for (state, branches) in label.spans(arrivals) {
-            for &fate in state {
-                let is_new = fate >= label.first_fate;
-                let is_owed = self.is_plainly_live(fate) || matches!(self.found.fates[fate].status, Status::Opened(..));
-                if is_owed && !(is_new && self.found.blame(fate).is_some()) {
-                    owed.push((fate, branches));
+            for &fact in state {
+                let is_new = fact >= label.first_fact;
+                let is_live = self.is_plainly_live(fact) || matches!(self.found.facts[fact].status, Status::Opened(..));
+                if is_live && !(is_new && self.found.blame(fact).is_some()) {
+                    live.push((fact, branches));
                     continue;
                 }
-                let fate = self.leave(fate, branches);
-                match self.found.fates[fate].status {
-                    _ if is_owed || !(is_new || fate <= EMPTY) => {}
+                let fact = self.leave(fact, branches);
+                match self.found.facts[fact].status {
+                    _ if is_live || !(is_new || fact <= EMPTY) => {}
                     Status::Claimed(_, claim) => because = because.or(Some(Some(claim))),
                     _ => because = Some(None),
                 }
-                fates.push(fate);
+                facts.push(fact);
             }
         }
-        for (fate, branches) in owed {
+        for (fact, branches) in live {
             match because {
-                Some(because) => self.blame(fate, branches, because, &mut fates),
-                None => fates.push(self.leave(fate, branches)),
+                Some(because) => self.blame(fact, branches, because, &mut facts),
+                None => facts.push(self.leave(fact, branches)),
             }
         }
-        self.merge(&fates)
+        self.merge(&facts)
     }
 
-    /// Adds a copy of the fate for each branch that could be the one to lose the value.
-    fn blame(&mut self, fate: FateId, branches: &[ExitId], because: Option<ClaimId>, fates: &mut Vec<FateId>) {
+    /// Adds a copy of the fact for each branch that could be the one to lose the value.
+    fn blame(&mut self, fact: FactId, branches: &[ExitId], because: Option<ClaimId>, facts: &mut Vec<FactId>) {
         for (index, &branch) in branches.iter().enumerate() {
             let exit = &self.program.exits[branch];
             if exit.kinds == 0 || index > MAX_EXCUSES {
-                return fates.push(fate);
+                return facts.push(fact);
             }
-            let passed = self.passing(fate, &[branch]);
+            let passed = self.passing(fact, &[branch]);
             let blamed =
-                Fate { status: self.found.fates[fate].status.clone(), blame: Some(Blame { branch, because }), passed };
-            fates.push(self.add(blamed));
-            if matches!(exit.ends, Ends::Certain) {
+                Fact { status: self.found.facts[fact].status.clone(), blame: Some(Blame { branch, because }), passed };
+            facts.push(self.add(blamed));
+            if matches!(exit.divergence, Divergence::Returns) {
                 return;
             }
         }
     }
 
-    /// What the fate has passed, once it has come by one of `branches`.
-    fn passing(&self, fate: FateId, branches: &[ExitId]) -> Vec<ExitId> {
-        let mut passed = self.found.passed(fate).to_vec();
+    /// The maybe-diverging branches that the fact has come through, once it has come by one of `branches`.
+    fn passing(&self, fact: FactId, branches: &[ExitId]) -> Vec<ExitId> {
+        let mut passed = self.found.passed(fact).to_vec();
         if let [branch] = branches {
             if self.may_diverge(*branch) && passed.len() < MAX_EXCUSES && !passed.contains(branch) {
                 passed.push(*branch);
@@ -105,20 +100,19 @@ impl Runner<'_> {
         passed
     }
 
-    /// The fate as it leaves by one of `branches`. If that may diverge, a loss is excused when it does,
+    /// The fact as it leaves by one of `branches`. If that may diverge, a loss is excused when it does,
     /// and a later use proves nothing about a move or a claim that came before.
-    pub(super) fn leave(&mut self, fate: FateId, branches: &[ExitId]) -> FateId {
-        if fate <= EMPTY || !branches.iter().take(MAX_EXCUSES).any(|&branch| self.may_diverge(branch)) {
-            return fate;
+    pub(super) fn leave(&mut self, fact: FactId, branches: &[ExitId]) -> FactId {
+        if fact <= EMPTY || !branches.iter().take(MAX_EXCUSES).any(|&branch| self.may_diverge(branch)) {
+            return fact;
         }
-        let claim = self.found.disproved.len();
-        self.found.disproved.push(false);
-        let status = match self.found.fates[fate].status.clone() {
+        let claim = self.found.disproved.push(false);
+        let status = match self.found.facts[fact].status.clone() {
             Status::Moved(_) => Status::Claimed(None, claim),
-            Status::Claimed(site, _) if !self.is_plainly_live(fate) => Status::Claimed(site, claim),
+            Status::Claimed(site, _) if !self.is_plainly_live(fact) => Status::Claimed(site, claim),
             other => other,
         };
-        let blame = self.found.blame(fate).and(self.found.fates[fate].blame);
-        self.add(Fate { status, blame, passed: self.passing(fate, branches) })
+        let blame = self.found.blame(fact).and(self.found.facts[fact].blame);
+        self.add(Fact { status, blame, passed: self.passing(fact, branches) })
     }
 }

@@ -1,4 +1,14 @@
-//! Follows the steps down every path, keeping for each slot the fates that it may have met.
+//! A forward dataflow analysis over the steps. For each move path it keeps the facts that may hold.
+//!
+//! ```text
+//! fn f(tx: Tx) {          // tx: {live}
+//!     tx.exec();          // tx: {claimed by `exec`}
+//!     g()?;               //     the exit records that fact
+//!     if c {
+//!         tx.commit();    // tx: {claimed by `commit`}; a second use, so `exec` only borrowed
+//!     }                   // tx: {claimed by `commit`, live and blamed on the missing `else`}
+//! }                       //     the scope's end records both
+//! ```
 //!
 //! The rules:
 //!
@@ -8,45 +18,70 @@
 //! - Where paths meet and only some consumed the value, the others are to blame.
 //!
 //! The cost stays in step with the code because no state is ever copied. A side path is undone from a
-//! trail, and each label looks only at the slots that have changed since the last jump to it.
+//! trail, and each label looks only at the move paths that have changed since the last jump to it.
 
 mod join;
-mod slots;
+mod move_paths;
 
 use crate::base::protocol::kinds::SCOPE_END;
-use crate::base::table::{Map, Set};
-use crate::flow::steps::{ExitId, Program, SiteId, SlotId, Step, Use};
-use crate::flow::{At, Shape, SubjectId};
+use crate::flow::index::{Idx, IndexVec, index_type};
+use crate::flow::steps::{DirectLossId, VariableId};
+use crate::flow::steps::{ExitId, MovePathId, Program, Step, Use, UseSiteId};
+use crate::flow::{Shape, SpanRange, SubjectId};
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// Past this many branches that end in a call, the next is taken not to diverge.
 pub const MAX_EXCUSES: usize = 12;
 
-pub type FateId = usize;
-/// A site's claim to have consumed, on one stretch of path. Claim `n` starts as site `n`'s.
-pub type ClaimId = usize;
-type State = Rc<[FateId]>;
+index_type!(FactId, "fact");
+index_type!(
+    /// The assumption that a use consumed a value, on one stretch of path. A later use disproves it.
+    ClaimId, "claim"
+);
 
-const GONE: FateId = 0;
-const EMPTY: FateId = 1;
+impl ClaimId {
+    /// The first claims are those of the use sites, in order. Joins add more.
+    pub fn of(site: UseSiteId) -> Self {
+        Self::new(site.index())
+    }
+}
+
+/// The facts that may hold for one move path.
+type State = Rc<[FactId]>;
+
+const GONE: FactId = FactId(0);
+const EMPTY: FactId = FactId(1);
 
 #[derive(Clone)]
 pub enum Status {
+    /// Not yet initialised, or out of scope.
     Gone,
+    /// `None`, or a value that a pattern has moved everything out of.
     Empty,
-    /// By a move of this slot, which is the one in this state or holds it.
-    Moved(SlotId),
-    Live(At),
-    Claimed(Option<SiteId>, ClaimId),
-    Opened(Shape, At),
+    /// Moved along with this move path: itself, or one that it is a field of.
+    Moved(MovePathId),
+    /// It has had a value since this place in the source.
+    Live(SpanRange),
+    /// Consumed, if the claim stands. With no site, it was moved before a call that may diverge.
+    Claimed(Option<UseSiteId>, ClaimId),
+    /// The pattern at this place moved out all but this shape.
+    Opened(Shape, SpanRange),
 }
 
+/// What may be true of a move path on some path.
 #[derive(Clone)]
-pub struct Fate {
+pub struct Fact {
     pub status: Status,
     pub blame: Option<Blame>,
-    /// The branches that it has come through for certain, and that may diverge.
+    /// The branches on its path that end in a call which may diverge. If one does, the path never gets here.
     pub passed: Vec<ExitId>,
+}
+
+impl Fact {
+    fn new(status: Status) -> Self {
+        Self { status, blame: None, passed: Vec::new() }
+    }
 }
 
 /// The branch that left a value live while another consumed it, if the claim `because` stands.
@@ -56,41 +91,43 @@ pub struct Blame {
     pub because: Option<ClaimId>,
 }
 
-/// A slot that may be live at an exit.
+/// A move path that may be live at an exit.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Record {
     pub exit: ExitId,
-    pub slot: SlotId,
-    pub fate: FateId,
+    pub move_path: MovePathId,
+    pub fact: FactId,
     pub typed_by: Option<SubjectId>,
 }
 
 #[derive(Default)]
 pub struct Findings {
-    pub records: Set<Record>,
-    pub fates: Vec<Fate>,
-    /// By claim.
-    pub disproved: Vec<bool>,
-    /// By slot: it is used after a move, or is otherwise known not to be linear.
-    pub copied: Vec<bool>,
-    /// By variable: some path moves it, or a part of it.
-    pub moved: Vec<bool>,
-    /// By draft.
-    pub reached: Vec<bool>,
+    pub records: BTreeSet<Record>,
+    pub facts: IndexVec<FactId, Fact>,
+    /// The value is used again after the claim, which therefore only borrowed it.
+    pub disproved: IndexVec<ClaimId, bool>,
+    /// It is used after a move, or is otherwise known not to be linear.
+    pub copied: IndexVec<MovePathId, bool>,
+    /// Some path moves the variable, or a part of it.
+    pub moved: IndexVec<VariableId, bool>,
+    pub reached: IndexVec<DirectLossId, bool>,
     /// The consumers of live values that stand after an endless loop.
-    pub stranded: Set<(SlotId, Option<SiteId>)>,
+    pub stranded: BTreeSet<(MovePathId, Option<UseSiteId>)>,
 }
 
-struct Label {
+/// An open label, which collects the states of the jumps to it.
+struct JoinPoint {
+    /// The length of the trail when it was opened.
     trail: usize,
-    first_fate: FateId,
+    /// Facts from this one on arose inside it.
+    first_fact: FactId,
     /// How much of the log the last jump saw: for the join, then for each kind of drop.
     seen: [usize; 4],
     jumps: Vec<ExitId>,
-    /// The slots that the last jump lost with an excuse, which the next must look at again.
-    excused: Set<SlotId>,
-    /// For each slot that changed: its state, from which jump on.
-    arrivals: Map<SlotId, Vec<(usize, State)>>,
+    /// The move paths that the last jump lost only if a call returns. The next jump may lose them for certain.
+    excused: BTreeSet<MovePathId>,
+    /// For each move path that changed: its state, from which jump on.
+    arrivals: BTreeMap<MovePathId, Vec<(usize, State)>>,
 }
 
 #[derive(PartialEq, Clone, Copy)]
@@ -104,40 +141,40 @@ enum Reach {
 struct Runner<'a> {
     program: &'a Program,
     found: Findings,
-    states: Vec<State>,
+    states: IndexVec<MovePathId, State>,
     /// Old states, to undo a side path.
-    trail: Vec<(SlotId, State)>,
+    trail: Vec<(MovePathId, State)>,
     /// Every change ever made, undoing included, with the state before it.
-    log: Vec<(SlotId, State)>,
-    labels: Vec<Label>,
+    log: Vec<(MovePathId, State)>,
+    labels: Vec<JoinPoint>,
     /// What each loop's body sends back to its start, by the body's address.
-    back_edges: Map<usize, Map<SlotId, Vec<FateId>>>,
+    back_edges: BTreeMap<usize, BTreeMap<MovePathId, Vec<FactId>>>,
     reach: Reach,
 }
 
 pub fn run(program: &Program) -> Findings {
     let found = Findings {
-        fates: [Status::Gone, Status::Empty].map(|status| Fate { status, blame: None, passed: Vec::new() }).into(),
-        disproved: vec![false; program.sites.len()],
-        copied: vec![false; program.slots.len()],
-        moved: vec![false; program.variables.len()],
-        reached: vec![false; program.drafts.len()],
+        facts: [Status::Gone, Status::Empty].into_iter().map(Fact::new).collect(),
+        disproved: IndexVec::filled(false, program.sites.len()),
+        copied: IndexVec::filled(false, program.move_paths.len()),
+        moved: IndexVec::filled(false, program.variables.len()),
+        reached: IndexVec::filled(false, program.direct_losses.len()),
         ..Findings::default()
     };
     let mut runner = Runner {
         program,
         found,
-        states: vec![Rc::from([GONE]); program.slots.len()],
+        states: IndexVec::filled(Rc::from([GONE]), program.move_paths.len()),
         trail: Vec::new(),
         log: Vec::new(),
         labels: Vec::new(),
-        back_edges: Map::default(),
+        back_edges: BTreeMap::new(),
         reach: Reach::Live,
     };
-    for &slot in &program.ordinary {
-        runner.found.copied[slot] = true;
+    for &move_path in &program.ordinary {
+        runner.found.copied[move_path] = true;
     }
-    for frame in &program.frames {
+    for frame in program.frames.iter() {
         runner.reach = Reach::Live;
         runner.labelled(frame);
     }
@@ -157,15 +194,17 @@ impl Runner<'_> {
 
     fn step(&mut self, step: &Step) {
         match step {
-            Step::Fill(slot, at) => self.set_all(*slot, Status::Live(*at)),
-            Step::Empty(slot) => self.spread(*slot, &Rc::from([EMPTY])),
-            Step::Use(slot, how) => self.apply(*slot, how),
-            Step::Overwrite { slot, exit, typed_by, deref } => self.overwrite(*slot, *exit, *typed_by, *deref),
-            Step::Drop(slot, exit) => {
-                self.subtree(*slot).into_iter().for_each(|slot| self.record(slot, *exit, None));
-                self.spread(*slot, &Rc::from([GONE]));
+            Step::Fill(move_path, at) => self.set_all(*move_path, Status::Live(*at)),
+            Step::Empty(move_path) => self.spread(*move_path, &Rc::from([EMPTY])),
+            Step::Use(move_path, how) => self.apply(*move_path, how),
+            Step::Overwrite { move_path, exit, typed_by, deref } => {
+                self.overwrite(*move_path, *exit, *typed_by, *deref)
             }
-            Step::Lose(draft) => self.found.reached[*draft] = true,
+            Step::Drop(move_path, exit) => {
+                self.subtree(*move_path).into_iter().for_each(|move_path| self.record(move_path, *exit, None));
+                self.spread(*move_path, &Rc::from([GONE]));
+            }
+            Step::Lose(direct_loss) => self.found.reached[*direct_loss] = true,
             Step::Block(steps) => self.block(steps),
             Step::Loop(steps) => self.repeat(steps),
             Step::Maybe(steps) => {
@@ -179,40 +218,36 @@ impl Runner<'_> {
         }
     }
 
-    fn set(&mut self, slot: SlotId, state: State) {
-        let old = std::mem::replace(&mut self.states[slot], state);
-        self.trail.push((slot, old.clone()));
-        self.log.push((slot, old));
+    fn set(&mut self, move_path: MovePathId, state: State) {
+        let old = std::mem::replace(&mut self.states[move_path], state);
+        self.trail.push((move_path, old.clone()));
+        self.log.push((move_path, old));
     }
 
     fn undo(&mut self, length: usize) {
         while self.trail.len() > length {
-            let Some((slot, old)) = self.trail.pop() else { break };
-            let undone = std::mem::replace(&mut self.states[slot], old);
-            self.log.push((slot, undone));
+            let Some((move_path, old)) = self.trail.pop() else { break };
+            let undone = std::mem::replace(&mut self.states[move_path], old);
+            self.log.push((move_path, undone));
         }
     }
 
-    fn add(&mut self, fate: Fate) -> FateId {
-        self.found.fates.push(fate);
-        self.found.fates.len() - 1
+    fn add(&mut self, fact: Fact) -> FactId {
+        self.found.facts.push(fact)
     }
 
-    fn fate(&mut self, status: Status) -> FateId {
-        self.add(Fate { status, blame: None, passed: Vec::new() })
-    }
-
+    /// Notes a consumer that stands after an endless loop, and so never runs.
     fn strand(&mut self, step: &Step) {
         match step {
-            Step::Use(slot, how @ (Use::Move | Use::Site(_))) => {
-                let status = |fate: &FateId| &self.found.fates[*fate].status;
-                if self.states[*slot]
+            Step::Use(move_path, how @ (Use::Move | Use::Site(_))) => {
+                let status = |fact: &FactId| &self.found.facts[*fact].status;
+                if self.states[*move_path]
                     .iter()
                     .map(status)
                     .any(|status| matches!(status, Status::Live(_) | Status::Claimed(..)))
                 {
                     let site = if let Use::Site(site) = how { Some(*site) } else { None };
-                    self.found.stranded.insert((*slot, site));
+                    self.found.stranded.insert((*move_path, site));
                 }
             }
             Step::Block(steps) | Step::Loop(steps) | Step::Maybe(steps) => {
@@ -222,29 +257,28 @@ impl Runner<'_> {
         }
     }
 
+    /// Records what the jump drops, and tells the label at `depth` the state of what outlives it.
     fn jump(&mut self, depth: usize, exit: ExitId) {
         self.reach = Reach::Dead;
         let program = self.program;
-        let is_inside = |slot: SlotId| program.variables[program.slots[slot].variable].depth > depth;
+        let is_inside = |move_path: MovePathId| program.variables[program.move_paths[move_path].variable].depth > depth;
         let kinds = program.exits[exit].kinds;
         if kinds != 0 {
             let seen = &mut self.labels[depth].seen[1 + kinds.trailing_zeros() as usize];
-            let mut slots = Set::default();
-            for (slot, _) in &self.log[std::mem::replace(seen, self.log.len())..] {
-                if is_inside(*slot) && self.states[*slot].iter().any(|&fate| fate > EMPTY) {
-                    slots.insert(*slot);
+            let mut move_paths = BTreeSet::new();
+            for (move_path, _) in &self.log[std::mem::replace(seen, self.log.len())..] {
+                if is_inside(*move_path) && self.states[*move_path].iter().any(|&fact| fact > EMPTY) {
+                    move_paths.insert(*move_path);
                 }
             }
             if kinds == SCOPE_END {
-                for slot in std::mem::take(&mut self.labels[depth].excused).iter() {
-                    slots.insert(*slot);
-                }
+                move_paths.append(&mut self.labels[depth].excused);
             }
-            for slot in slots.iter() {
-                self.record(*slot, exit, None);
+            for move_path in move_paths.iter() {
+                self.record(*move_path, exit, None);
             }
-            if !program.exits[exit].ends.calls().is_empty() {
-                self.labels[depth].excused = slots;
+            if !program.exits[exit].divergence.calls().is_empty() {
+                self.labels[depth].excused = move_paths;
             }
         }
         if depth == 0 {
@@ -253,30 +287,30 @@ impl Runner<'_> {
         let label = &mut self.labels[depth];
         let jump = label.jumps.len();
         label.jumps.push(exit);
-        for (slot, before) in &self.log[std::mem::replace(&mut label.seen[0], self.log.len())..] {
-            if is_inside(*slot) {
+        for (move_path, before) in &self.log[std::mem::replace(&mut label.seen[0], self.log.len())..] {
+            if is_inside(*move_path) {
                 continue;
             }
-            let arrivals = label.arrivals.or(*slot, Vec::new());
+            let arrivals = label.arrivals.entry(*move_path).or_default();
             if arrivals.is_empty() && jump > 0 {
                 arrivals.push((0, before.clone()));
             }
-            if arrivals.last().is_none_or(|(_, last)| !Rc::ptr_eq(last, &self.states[*slot])) {
-                arrivals.push((jump, self.states[*slot].clone()));
+            if arrivals.last().is_none_or(|(_, last)| !Rc::ptr_eq(last, &self.states[*move_path])) {
+                arrivals.push((jump, self.states[*move_path].clone()));
             }
         }
     }
 
     /// Runs `steps` under a new label, and undoes them.
-    fn labelled(&mut self, steps: &[Step]) -> Option<Label> {
-        let (trail, first_fate, seen) = (self.trail.len(), self.found.fates.len(), [self.log.len(); 4]);
-        self.labels.push(Label {
+    fn labelled(&mut self, steps: &[Step]) -> Option<JoinPoint> {
+        let (trail, first_fact, seen) = (self.trail.len(), self.found.facts.next_id(), [self.log.len(); 4]);
+        self.labels.push(JoinPoint {
             trail,
-            first_fate,
+            first_fact,
             seen,
             jumps: Vec::new(),
-            excused: Set::default(),
-            arrivals: Map::default(),
+            excused: BTreeSet::new(),
+            arrivals: BTreeMap::new(),
         });
         self.steps(steps);
         let label = self.labels.pop()?;
@@ -287,15 +321,15 @@ impl Runner<'_> {
     fn block(&mut self, steps: &[Step]) {
         let Some(label) = self.labelled(steps) else { return };
         self.reach = Reach::Live;
-        for (slot, arrivals) in label.arrivals.iter() {
+        for (move_path, arrivals) in label.arrivals.iter() {
             let state = match &arrivals[..] {
-                [(_, only)] if Rc::ptr_eq(only, &self.states[*slot]) => continue,
+                [(_, only)] if Rc::ptr_eq(only, &self.states[*move_path]) => continue,
                 [(_, only)] if label.jumps.len() == 1 => {
-                    only.iter().map(|&fate| self.leave(fate, &label.jumps)).collect()
+                    only.iter().map(|&fact| self.leave(fact, &label.jumps)).collect()
                 }
                 _ => self.join(&label, arrivals),
             };
-            self.set(*slot, state);
+            self.set(*move_path, state);
         }
     }
 
@@ -304,22 +338,22 @@ impl Runner<'_> {
     fn repeat(&mut self, steps: &[Step]) {
         let id = steps.as_ptr().addr();
         let mut goes_round = false;
-        for _ in 0..if self.back_edges.has(&id) { 1 } else { 2 } {
-            let mut back = self.back_edges.take(&id);
-            for (slot, fates) in back.iter() {
-                let state = self.merge(&[&self.states[*slot][..], fates].concat());
-                self.set(*slot, state);
+        for _ in 0..if self.back_edges.contains_key(&id) { 1 } else { 2 } {
+            let mut back = self.back_edges.remove(&id).unwrap_or_default();
+            for (move_path, facts) in back.iter() {
+                let state = self.merge(&[&self.states[*move_path][..], facts].concat());
+                self.set(*move_path, state);
             }
             self.reach = Reach::Live;
             let label = self.labelled(steps);
             goes_round = label.is_some();
             if let Some(label) = label {
-                for (slot, arrivals) in label.arrivals.iter() {
-                    let mut fates = Vec::new();
+                for (move_path, arrivals) in label.arrivals.iter() {
+                    let mut facts = Vec::new();
                     for (state, jumps) in label.spans(arrivals) {
-                        state.iter().for_each(|&fate| fates.push(self.leave(fate, jumps)));
+                        state.iter().for_each(|&fact| facts.push(self.leave(fact, jumps)));
                     }
-                    back.insert(*slot, fates);
+                    back.insert(*move_path, facts);
                 }
             }
             let is_settled = back.is_empty();
@@ -333,15 +367,16 @@ impl Runner<'_> {
 }
 
 impl Findings {
-    /// What may excuse the fate. If its blame has fallen, the other branch is live too, so nothing does.
-    pub fn passed(&self, fate: FateId) -> &[ExitId] {
-        let is_stale = self.fates[fate].blame.is_some() && self.blame(fate).is_none();
-        if is_stale { &[] } else { &self.fates[fate].passed }
+    /// The branches whose divergence would excuse the fact. If the claim behind its blame is disproved, the other
+    /// branch leaves the value live too, so there are none.
+    pub fn passed(&self, fact: FactId) -> &[ExitId] {
+        let is_stale = self.facts[fact].blame.is_some() && self.blame(fact).is_none();
+        if is_stale { &[] } else { &self.facts[fact].passed }
     }
 
-    /// The branch that answers for this fate, if one still does.
-    pub fn blame(&self, fate: FateId) -> Option<ExitId> {
-        let blame = self.fates[fate].blame?;
+    /// The branch to blame for this fact, unless the other branches turned out not to consume the value either.
+    pub fn blame(&self, fact: FactId) -> Option<ExitId> {
+        let blame = self.facts[fact].blame?;
         blame.because.is_none_or(|claim| !self.disproved[claim]).then_some(blame.branch)
     }
 }
