@@ -8,6 +8,9 @@ use core::mem::forget;
 ///
 /// Implemented for arrays, `Option`, `Box<[T]>`, the std collections and `vec::IntoIter`.
 ///
+/// With `panic = "abort"`, the emptied table of a `HashMap` or `HashSet` is not freed, as std cannot do so
+/// without a drop that the linker would refuse. Where many are ended, use a `BTreeMap` or `BTreeSet`.
+///
 /// ```
 /// use linear_core::{MustConsume, prelude::*};
 ///
@@ -128,8 +131,8 @@ mod with_alloc {
             exhaust(|| self.pop(), consume);
             let mut empty = ManuallyDrop::new(self);
             let (buffer, capacity) = (empty.as_mut_ptr().cast::<ManuallyDrop<T>>(), empty.capacity());
-            // SAFETY: the buffer is a `Vec`'s, owned by no one else, and `ManuallyDrop<T>` has the
-            // layout of `T`.
+            // SAFETY: the buffer and capacity are those of a `Vec` that is never used or dropped again, and
+            // std promises that `ManuallyDrop<T>` has the size and alignment of `T`.
             drop(unsafe { Vec::from_raw_parts(buffer, 0, capacity) });
         }
     }
@@ -145,38 +148,37 @@ mod with_alloc {
     }
     as_a_vec!(VecDeque<T>, BinaryHeap<T>, Box<[T]>,);
 
-    /// Frees an exhausted iterator as `Inert`, the same iterator over `ManuallyDrop` elements.
-    ///
-    /// Every safe way to free these names the element's drop.
-    ///
-    /// # Safety
-    ///
-    /// `Inert` must differ from `I` only in those transparent wrappers, and hold no element inline.
-    /// Both are then the same pointers and counts, which rustc lays out alike.
-    unsafe fn free_as<I, Inert>(exhausted: I) {
-        const { assert!(size_of::<I>() == size_of::<Inert>()) };
-        let exhausted = ManuallyDrop::new(exhausted);
-        // SAFETY: the caller's promise. The original is never used or dropped again.
-        drop(unsafe { core::mem::transmute_copy::<ManuallyDrop<I>, Inert>(&exhausted) });
+    impl<T> Discharge for vec::IntoIter<T> {
+        fn consume_each(self, consume: impl FnMut(T)) {
+            // A deque takes over the iterator's buffer as it is. Collecting into a `Vec` names the element's drop.
+            VecDeque::from_iter(self).consume_each(consume);
+        }
+    }
+}
+
+#[cfg(feature = "std")]
+mod with_std {
+    use super::{Discharge, exhaust, forget};
+    use crate::backstop::USES_LINK_SYMBOL;
+    use core::mem::needs_drop;
+    use std::collections::{HashMap, HashSet};
+
+    /// Every way that std has to free a hash table names the element's drop, and the optimiser does not
+    /// reliably remove that. So where it could be the link symbol, the emptied table is not freed.
+    fn consume_table<I: Iterator>(mut elements: I, consume: impl FnMut(I::Item)) {
+        exhaust(|| elements.next(), consume);
+        if const { USES_LINK_SYMBOL && needs_drop::<I::Item>() } { forget(elements) } else { drop(elements) }
     }
 
-    macro_rules! by_freeing {
-        ($([$($generics:tt)*] $container:ty => $inert:ty,)*) => {$(
-            impl<$($generics)*> Discharge for $container {
-                fn consume_each(self, consume: impl FnMut(Self::Item)) {
-                    let mut elements = self.into_iter();
-                    exhaust(|| elements.next(), consume);
-                    // SAFETY: each line below pairs an iterator with its `ManuallyDrop` form.
-                    unsafe { free_as::<_, $inert>(elements) };
-                }
-            }
-        )*};
+    impl<T, S> Discharge for HashSet<T, S> {
+        fn consume_each(self, consume: impl FnMut(T)) {
+            consume_table(self.into_iter(), consume);
+        }
     }
-    by_freeing!([T] vec::IntoIter<T> => vec::IntoIter<ManuallyDrop<T>>,);
-    #[cfg(feature = "std")]
-    by_freeing!(
-        [T, S] std::collections::HashSet<T, S> => std::collections::hash_set::IntoIter<ManuallyDrop<T>>,
-        [K, V, S] std::collections::HashMap<K, V, S>
-            => std::collections::hash_map::IntoIter<ManuallyDrop<K>, ManuallyDrop<V>>,
-    );
+
+    impl<K, V, S> Discharge for HashMap<K, V, S> {
+        fn consume_each(self, consume: impl FnMut((K, V))) {
+            consume_table(self.into_iter(), consume);
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::{Compiled, artifacts};
 use std::ffi::{OsStr, OsString};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -41,6 +42,18 @@ impl Build {
         core.assert_success();
         build.externs = vec![("linear_core".into(), core.output)];
         build
+    }
+
+    /// Compiles for another `target`. If its std is not installed, says that the test is skipped and gives `None`.
+    pub fn for_target(features: &[&str], target: &str) -> Option<Self> {
+        let flag = format!("--target={target}");
+        let folder = Command::new(rustc()).args(["--print=target-libdir", &flag]).output().expect("rustc runs").stdout;
+        if !Path::new(String::from_utf8_lossy(&folder).trim()).is_dir() {
+            // `eprintln!` would be captured, and never shown for a test that passes.
+            writeln!(io::stderr(), "skipped a test that needs `rustup target add {target}`").unwrap();
+            return None;
+        }
+        Some(Self::new(features, &[&flag]))
     }
 
     /// Lets later programs use these dependencies of this package.
