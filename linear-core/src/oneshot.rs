@@ -16,9 +16,10 @@
 //! `#[linear(runtime)]`, as `thread::spawn` holds a drop that the linker would refuse: where
 //! unchecked code loses one, the drop panics. The value sent may be linear, in any build.
 
+pub(crate) mod pipe;
+
 use crate::linear;
 use core::{error::Error, fmt};
-use std::sync::mpsc;
 
 /// Makes a channel for one value.
 ///
@@ -28,7 +29,7 @@ use std::sync::mpsc;
 /// assert_eq!(receiver.recv(), Ok("once"));
 /// ```
 pub fn channel<T>() -> (Sender<T>, Receiver<T>) {
-    let (sender, receiver) = mpsc::sync_channel(1);
+    let (sender, receiver) = pipe::new();
     (Sender(sender), Receiver(receiver))
 }
 
@@ -43,7 +44,7 @@ pub fn channel<T>() -> (Sender<T>, Receiver<T>) {
 /// }
 /// ```
 #[linear(runtime)]
-pub struct Sender<T>(mpsc::SyncSender<Parcel<T>>);
+pub struct Sender<T>(pipe::Writer<Parcel<T>>);
 
 #[linear]
 impl<T> Sender<T> {
@@ -62,7 +63,7 @@ impl<T> Sender<T> {
     /// assert_eq!(receiver.recv().unwrap().into_inner(), 1);
     /// ```
     pub fn send(self, value: T) -> Result<(), SendError<T>> {
-        self.0.send(Parcel::new(value)).map_err(|refused| SendError(refused.0))
+        self.0.send(Parcel::new(value)).map_err(SendError)
     }
 }
 
@@ -76,7 +77,7 @@ impl<T> Sender<T> {
 /// }
 /// ```
 #[linear(runtime)]
-pub struct Receiver<T>(mpsc::Receiver<Parcel<T>>);
+pub struct Receiver<T>(pipe::Reader<Parcel<T>>);
 
 #[linear]
 impl<T> Receiver<T> {
@@ -92,7 +93,7 @@ impl<T> Receiver<T> {
     /// assert_eq!(receiver.recv(), Ok('x'));
     /// ```
     pub fn recv(self) -> Result<T, Disconnected> {
-        self.0.recv().map(Parcel::open).map_err(|_| Disconnected)
+        self.0.recv().map(Parcel::open).ok_or(Disconnected)
     }
 }
 
@@ -145,7 +146,7 @@ impl<T> SendError<T> {
 
 /// A value in transit.
 ///
-/// std's channels hold a drop of their messages, which the linker would refuse for a linear one.
+/// A pipe holds a drop of its messages, which the linker would refuse for a linear one.
 /// Only unwinding can lose an end and so reach that drop, so a build that aborts leaves it out.
 pub(crate) struct Parcel<T>(#[cfg(panic = "abort")] core::mem::ManuallyDrop<T>, #[cfg(not(panic = "abort"))] T);
 

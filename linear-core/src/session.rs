@@ -46,11 +46,11 @@
 //! drop panics.
 
 use crate::linear;
-use crate::oneshot::Parcel;
 pub use crate::oneshot::{Disconnected, SendError};
+use crate::oneshot::{Parcel, pipe};
 use core::marker::{self, PhantomData};
 use core::{any::Any, fmt};
-use std::{boxed::Box, sync::mpsc};
+use std::boxed::Box;
 
 /// Makes the two ends of a session: one follows `P`, and the other its dual.
 ///
@@ -64,8 +64,8 @@ use std::{boxed::Box, sync::mpsc};
 /// assert_eq!(number, 1);
 /// ```
 pub fn channel<P: Protocol>() -> (Chan<P>, Chan<Dual<P>>) {
-    let (to_second, from_first) = mpsc::channel();
-    let (to_first, from_second) = mpsc::channel();
+    let (to_second, from_first) = pipe::new();
+    let (to_first, from_second) = pipe::new();
     (Chan::new(Wire { out: to_second, inbox: from_second }), Chan::new(Wire { out: to_first, inbox: from_first }))
 }
 
@@ -441,17 +441,17 @@ type Message = Box<dyn Any + marker::Send>;
 
 /// What an end keeps from one state to the next.
 struct Wire {
-    out: mpsc::Sender<Message>,
-    inbox: mpsc::Receiver<Message>,
+    out: pipe::Writer<Message>,
+    inbox: pipe::Reader<Message>,
 }
 
 impl Wire {
     fn send<T: marker::Send + 'static>(&self, value: T) -> Result<(), SendError<T>> {
-        self.out.send(Box::new(Parcel::new(value))).map_err(|refused| SendError(unbox(refused.0)))
+        self.out.send(Box::new(Parcel::new(value))).map_err(|refused| SendError(unbox(refused)))
     }
 
     fn recv<T: 'static>(&self) -> Result<T, Disconnected> {
-        self.inbox.recv().map(|message| unbox(message).open()).map_err(|_| Disconnected)
+        self.inbox.recv().map(|message| unbox(message).open()).ok_or(Disconnected)
     }
 }
 

@@ -8,7 +8,8 @@ use linear_core::oneshot::{self, Disconnected, SendError};
 use linear_core::session::{self, Branch, Chan, Choose, End, Offer, Recv};
 use linear_core::{assert_linear, assert_not_linear};
 use std::process::Command;
-use std::sync::{Arc, Barrier};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::{fs, panic, path::Path, thread};
 
 /// Has another thread panic while it holds `end`.
@@ -57,25 +58,55 @@ fn a_lost_receiver_hands_the_value_back() {
     assert_eq!(error.into_inner().spend(), 3);
 }
 
-#[test]
-fn a_send_that_races_a_panic_is_handed_back_or_dropped_by_the_panic() {
-    for _ in 0..200 {
-        let (count, start) = (Arc::new(()), Arc::new(Barrier::new(2)));
-        let (sender, receiver) = oneshot::channel();
-        let peer_start = Arc::clone(&start);
-        let peer = thread::spawn(move || {
-            let _held = receiver;
-            peer_start.wait();
+/// Many times over, has `send` race a peer that unwinds with the other end. Each `Coin` must be handed back or
+/// dropped by the peer: one that is dropped on this thread panics.
+fn race<Ours, Theirs: Send>(make: fn() -> (Ours, Theirs), send: fn(Ours, (Coin, Arc<()>))) {
+    const ROUNDS: usize = 5_000;
+    let (count, turn) = (Arc::new(()), AtomicUsize::new(0));
+    let (ours, theirs): (Vec<_>, Vec<_>) = (0..ROUNDS).map(|_| make()).unzip();
+    // The peer loses every end within one panic, which keeps each round short enough to meet the send.
+    let meet = |round: usize| {
+        turn.fetch_add(1, SeqCst);
+        while turn.load(SeqCst) < 2 * (round + 1) {
+            thread::yield_now();
+        }
+    };
+    thread::scope(|scope| {
+        let peer = scope.spawn(|| {
+            let _held = OnDrop(Some(|| theirs.into_iter().enumerate().for_each(|(round, _lost)| meet(round))));
             panic::resume_unwind(Box::new(()));
         });
-        start.wait();
-        // A `Coin` dropped on this thread would panic.
-        if let Err(error) = sender.send((Coin(1), Arc::clone(&count))) {
-            assert_eq!(error.into_inner().0.spend(), 1);
+        let mut panics = 0;
+        for (round, end) in ours.into_iter().enumerate() {
+            let message = (Coin(1), Arc::clone(&count));
+            meet(round);
+            panics += usize::from(panic::catch_unwind(panic::AssertUnwindSafe(|| send(end, message))).is_err());
         }
         assert!(peer.join().is_err());
-        assert_eq!(Arc::strong_count(&count), 1);
+        assert_eq!(panics, 0, "the healthy side panicked");
+    });
+    assert_eq!(Arc::strong_count(&count), 1);
+}
+
+struct OnDrop<F: FnOnce()>(Option<F>);
+
+impl<F: FnOnce()> Drop for OnDrop<F> {
+    fn drop(&mut self) {
+        self.0.take().unwrap()();
     }
+}
+
+#[test]
+fn a_send_that_races_a_panic_is_handed_back_or_dropped_by_the_panic() {
+    race(oneshot::channel, |sender, message| {
+        if let Err(error) = sender.send(message) {
+            assert_eq!(error.into_inner().0.spend(), 1);
+        }
+    });
+    race(session::channel::<session::Send<_, End>>, |chan, message| match chan.send(message) {
+        Ok(chan) => chan.close(),
+        Err(error) => assert_eq!(error.into_inner().0.spend(), 1),
+    });
 }
 
 #[test]
