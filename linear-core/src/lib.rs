@@ -61,6 +61,8 @@ mod declared;
 mod discharge;
 #[doc(hidden)]
 mod fallback;
+#[cfg(feature = "alloc")]
+pub mod future;
 mod kinds;
 #[cfg(feature = "std")]
 pub mod oneshot;
