@@ -150,5 +150,5 @@ fn case() {}
 
 //# reject skip_under_a_false_cfg_attr errors=1
 #[linear] struct Desk;
-#[linear] impl Desk { #[cfg_attr(any(), linear(skip))] fn take(&self, _tx: Tx) {} }
+#[linear] impl Desk { #[cfg_attr(any(), linear(skip))] fn take(&self, _tx: Tx) {} } //~ `_tx`
 fn case() {}

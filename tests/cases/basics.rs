@@ -46,10 +46,10 @@ linear_fn! {
 }
 
 //# reject only_borrowed errors=1
-#[linear] fn case() { let mut tx = begin(); tx.exec(); tx.inspect(); }
+#[linear] fn case() { let mut tx = begin(); tx.exec(); tx.inspect(); } //~ `tx`
 
 //# reject only_a_field_is_read errors=1
-#[linear] fn case() { let tx = begin(); let id = tx.id; }
+#[linear] fn case() { let tx = begin(); let id = tx.id; } //~ `tx`
 
 //# reject parameter errors=1
 #[linear] fn ignore(
@@ -60,7 +60,7 @@ fn case() { ignore(begin()) }
 //# reject behind_an_alias errors=1
 type Handle = Tx;
 fn open() -> Handle { begin() }
-#[linear] fn case() { let handle = open(); }
+#[linear] fn case() { let handle = open(); } //~ `handle`
 
 //# reject if_without_else errors=1
 #[linear] fn case() {
@@ -117,10 +117,10 @@ fn open() -> Handle { begin() }
 }
 
 //# reject used_twice errors=1
-#[linear] fn case() { let tx = begin(); tx.commit(); tx.rollback(); }
+#[linear] fn case() { let tx = begin(); tx.commit(); tx.rollback(); } //~ moved value: `tx`
 
 //# reject wrapper_macro_checks errors=1
-linear_fn! { fn case() { let tx = begin(); if flip() { tx.commit() } } }
+linear_fn! { fn case() { let tx = begin(); if flip() { tx.commit() } } } //~ `tx`
 
 //# reject names_that_need_escapes_stay_as_written errors=4
 #[linear] fn combining_marks(ตั๋ว: Tx) -> Res { work()?; ตั๋ว.commit(); Ok(()) } //~ `ตั๋ว` is not consumed when this `?`

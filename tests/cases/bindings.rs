@@ -14,38 +14,38 @@ use std::io::{BufWriter, Write};
 use std::io::{BufWriter, Write};
 #[linear] fn case() -> std::io::Result<()> {
     #[linear(consumed_by(into_inner), allow(error))]
-    let mut out = BufWriter::new(Vec::new());
+    let mut out = BufWriter::new(Vec::new()); //~ `out`
     out.write_all(b"x")?;
     Ok(())
 }
 
 //# reject linear_binding_follows_a_move errors=1
-#[linear] fn case() { #[linear] let name = String::new(); let other = name; }
+#[linear] fn case() { #[linear] let name = String::new(); let other = name; } //~ `other`
 
 //# accept linear_parameter
 #[linear] fn swap<A, B>(#[linear] a: A, #[linear] b: B) -> (B, A) { (b, a) }
 fn case() { let (tx, _) = swap(1, begin()); tx.commit() }
 
 //# reject linear_parameter_is_dropped errors=1
-#[linear] fn first<A, B>(a: A, #[linear] b: B) -> A { a }
+#[linear] fn first<A, B>(a: A, #[linear] b: B) -> A { a } //~ `b`
 fn case() { first(1, begin()); }
 
 //# reject sharing_a_linear_binding errors=1
-#[linear] fn case() { #[linear] let name = String::new(); let shared = std::rc::Rc::new(name); }
+#[linear] fn case() { #[linear] let name = String::new(); let shared = std::rc::Rc::new(name); } //~ `name`
 
-//# reject future_of_a_linear_binding_is_dropped
+//# reject future_of_a_linear_binding_is_dropped errors=1
 struct Foreign; impl Foreign { async fn commit(self) -> Res { work() } }
 #[linear] fn case() {
     #[linear(consumed_by(commit))]
     let tx = Foreign;
-    let _ = tx.commit();
+    let _ = tx.commit(); //~ `tx`
 }
 
-//# reject linear_binding_given_to_unwrap_or
-#[linear] fn pick_one(slot: Option<String>, #[linear] spare: String) -> String { slot.unwrap_or(spare) }
+//# reject linear_binding_given_to_unwrap_or errors=1
+#[linear] fn pick_one(slot: Option<String>, #[linear] spare: String) -> String { slot.unwrap_or(spare) } //~ `spare`
 fn case() {}
 
-//# reject consumed_by_blames_the_early_return
+//# reject consumed_by_blames_the_early_return errors=1
 struct Foreign; impl Foreign { fn exec(&self) -> Res { work() } fn commit(self) -> Res { work() } }
 #[linear] fn case() -> Res {
     #[linear(consumed_by(commit), allow(error))]
@@ -56,7 +56,7 @@ struct Foreign; impl Foreign { fn exec(&self) -> Res { work() } fn commit(self) 
     tx.commit()
 }
 
-//# reject consumed_by_blames_the_question_mark
+//# reject consumed_by_blames_the_question_mark errors=1
 struct Foreign; impl Foreign { fn exec(&self) -> Res { work() } fn commit(self) -> Res { work() } }
 #[linear] fn case() -> Res {
     #[linear(consumed_by(commit))]
@@ -65,7 +65,7 @@ struct Foreign; impl Foreign { fn exec(&self) -> Res { work() } fn commit(self) 
     tx.commit()
 }
 
-//# reject consumed_by_blames_the_cancellation
+//# reject consumed_by_blames_the_cancellation errors=1
 struct Foreign; impl Foreign { async fn commit(self) -> Res { work() } }
 #[linear] async fn job() -> Res {
     #[linear(consumed_by(commit), allow(error))]

@@ -23,10 +23,10 @@
 #[linear] impl Triple { fn end(self) { let Self(_, tx, ..) = self; tx.commit() } }
 #[linear] fn case() { Link::Live(begin()).end(); Triple(1, begin(), 2).end() }
 
-//# reject async_consumer_is_not_awaited
+//# reject async_consumer_is_not_awaited errors=1
 #[linear] struct Job;
 #[linear] impl Job { async fn finish(self) {} }
-#[linear] fn case() { let job = Job; job.finish(); }
+#[linear] fn case() { let job = Job; job.finish(); } //~ `job`
 
 //# accept boxed_self_by_field
 #[linear] struct Job { name: String }

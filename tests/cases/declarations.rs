@@ -143,7 +143,7 @@ fn case() { Job.new_end() }
 #[linear] fn case() { let (a, b) = (Phase::default(), Phase::Old(1)); assert!(a < b); a.end(); b.end() }
 
 //# reject clone_behind_cfg_attr errors=1
-#[linear] #[cfg_attr(all(), derive(Clone))] struct Token;
+#[linear] #[cfg_attr(all(), derive(Clone))] struct Token; //~ cannot be `Clone`
 fn case() {}
 
 //# reject a_borrowing_method_shares_a_consumers_name errors=1

@@ -8,21 +8,21 @@
 #[linear] fn block(tx: Tx) -> impl Future { async { if flip() { tx.commit() } else { fatal() } } }
 fn case() {}
 
-//# reject returning_call_in_a_borrowing_closure
+//# reject returning_call_in_a_borrowing_closure errors=1
 fn note() {}
-#[linear] fn case() { let tx = begin(); (|| if flip() { tx.commit() } else { note() })() }
+#[linear] fn case() { let tx = begin(); (|| if flip() { tx.commit() } else { note() })() } //~ `tx`
 
-//# reject returning_call_in_a_nested_closure
+//# reject returning_call_in_a_nested_closure errors=1
 fn note() {}
-#[linear] fn case() { let tx = begin(); (|| (|| if flip() { consume(tx) } else { note() })())() }
+#[linear] fn case() { let tx = begin(); (|| (|| if flip() { consume(tx) } else { note() })())() } //~ `tx`
 
 //# accept diverging_call_beside_a_captured_closure
 #[linear] fn run(tx: Tx) { let job = || tx.commit(); (|| if flip() { job() } else { fatal() })() }
 fn case() {}
 
-//# reject returning_call_beside_a_captured_closure
+//# reject returning_call_beside_a_captured_closure errors=1
 fn note() {}
-#[linear] fn case() { let tx = begin(); let job = || tx.commit(); (|| if flip() { job() } else { note() })() }
+#[linear] fn case() { let tx = begin(); let job = || tx.commit(); (|| if flip() { job() } else { note() })() } //~ `tx`
 
 //# accept asking_from_a_closure_widens_no_capture
 fn note() {}
@@ -38,31 +38,31 @@ fn case() { let mut text = String::new(); assert_eq!(size_of_val(&later(&mut tex
 #[linear] fn borrowed() -> Res { let upload = Upload; upload.peek(); work()?; fatal() }
 fn case() {}
 
-//# reject error_exit_and_a_returning_end
+//# reject error_exit_and_a_returning_end errors=1
 #[linear(fallback = abort)] struct Upload;
 #[linear] impl Upload { fn abort(self) {} }
-#[linear] fn case() -> Res { let upload = Upload; work()?; work() }
+#[linear] fn case() -> Res { let upload = Upload; work()?; work() } //~ `upload`
 
-//# reject forbidden_error_exit_and_a_diverging_end
-#[linear] fn case() -> Res { let tx = begin(); work()?; fatal() }
+//# reject forbidden_error_exit_and_a_diverging_end errors=1
+#[linear] fn case() -> Res { let tx = begin(); work()?; fatal() } //~ `tx`
 
 //# accept unnamed_item_before_a_panic
 #[linear] fn todo(all: Vec<Tx>) { for _ in all { todo!() } }
 #[linear] fn call(all: Vec<(Tx, Tx)>) { for (first, _) in all { first.commit(); fatal() } }
 fn case() {}
 
-//# reject unnamed_item_before_a_returning_call
+//# reject unnamed_item_before_a_returning_call errors=1
 fn note() {}
-#[linear] fn case() { for _ in many() { note() } }
+#[linear] fn case() { for _ in many() { note() } } //~ a linear part
 
 //# accept diverging_call_in_a_closure_of_2018 edition=2018
 #[linear] fn later(tx: Tx) -> impl FnOnce() { || (|| if flip() { tx.commit() } else { fatal() })() }
 #[linear] fn run(tx: Tx) { let job = || tx.commit(); (move || if flip() { job() } else { fatal() })() }
 fn case() {}
 
-//# reject returning_call_in_a_closure_of_2018 edition=2018
+//# reject returning_call_in_a_closure_of_2018 errors=1 edition=2018
 fn note() {}
-#[linear] fn case() { let tx = begin(); (|| if flip() { tx.commit() } else { note() })() }
+#[linear] fn case() { let tx = begin(); (|| if flip() { tx.commit() } else { note() })() } //~ `tx`
 
 //# accept part_left_only_by_a_diverging_turn
 #[linear] fn turns() {
@@ -71,11 +71,11 @@ fn note() {}
 }
 fn case() {}
 
-//# reject part_left_by_a_returning_turn
+//# reject part_left_by_a_returning_turn errors=2
 fn note() {}
 #[linear] fn case() {
     let mut pair;
-    while flip() { pair = (1, begin()); if flip() { consume(pair.1) } else { note() } }
+    while flip() { pair = (1, begin()); if flip() { consume(pair.1) } else { note() } } //~ pair`
 }
 
 //# accept diverging_statement_still_diverges
@@ -94,7 +94,7 @@ macro_rules! give_up { ($why:literal) => { panic!($why) } }
 //# accept consumed_before_a_diverging_call
 #[linear] fn case() { let tx = begin(); if flip() { tx.rollback(); fatal(); } tx.commit() }
 
-//# reject a_diverging_branch_proves_nothing
+//# reject a_diverging_branch_proves_nothing errors=1
 #[linear] fn case() -> Res {
     let tx = begin();
     if flip() { consume(tx); fatal(); }
@@ -102,8 +102,8 @@ macro_rules! give_up { ($why:literal) => { panic!($why) } }
     tx.try_commit()
 }
 
-//# reject a_returning_call_is_no_excuse
-#[linear] fn case() { let tx = begin(); if flip() { fatal() } else if flip() { tx.commit() } else { look(&tx) } }
+//# reject a_returning_call_is_no_excuse errors=1
+#[linear] fn case() { let tx = begin(); if flip() { fatal() } else if flip() { tx.commit() } else { look(&tx) } } //~ `tx`
 
 //# accept never_call_with_semicolon_in_let_else
 #[linear] fn case() { let Some(a) = maybe() else { let b = begin(); fatal(); }; a.commit() }
@@ -127,5 +127,5 @@ fn end(kept: Option<Tx>) { kept.map(consume); }
 //# accept loop_body_ends_in_a_diverging_call
 #[linear] fn case() { let mut tx; while flip() { tx = begin(); fatal() } }
 
-//# reject a_diverging_arm_excuses_only_itself
-#[linear] fn case() { match begin().try_step() { _ if flip() => { fatal(); } _ => {} } }
+//# reject a_diverging_arm_excuses_only_itself errors=1
+#[linear] fn case() { match begin().try_step() { _ if flip() => { fatal(); } _ => {} } } //~ linear value of type

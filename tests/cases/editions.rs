@@ -29,7 +29,7 @@ fn case() { drive(job()) }
     r#try!(work()); //~ `tx`
     tx.try_commit()
 }
-#[linear] fn case() { let tx = begin(); let later = move || tx.commit(); }
+#[linear] fn case() { let tx = begin(); let later = move || tx.commit(); } //~ `tx`
 
 //# reject leaks_in_2021 edition=2021 errors=1
 #[linear] fn early(tx: Tx) -> Res {
@@ -54,7 +54,7 @@ fn case() {}
 }
 
 //# reject a_closure_takes_the_whole_variable edition=2018 errors=1
-#[linear] fn case() { let pair = (begin(), String::new()); let length = move || pair.1.len(); length(); }
+#[linear] fn case() { let pair = (begin(), String::new()); let length = move || pair.1.len(); length(); } //~ pair`
 
 //# accept panic_takes_any_payload edition=2018
 #[allow(non_fmt_panics)] #[linear] fn fail(code: String) { assert!(code.is_empty(), code); panic!("{}") }
@@ -99,4 +99,4 @@ impl Loud { fn get(&self) -> Option<char> { None } }
 fn case() { order(); assert_eq!(LOG.take(), "abdcfehg") }
 
 //# reject unreadable_syntax_is_never_passed_as_checked edition=2018 errors=1
-#[linear] fn case() { let tx = begin(); let bare: &Fn(u8) = &|_| {}; }
+#[linear] fn case() { let tx = begin(); let bare: &Fn(u8) = &|_| {}; } //~ must be used

@@ -24,7 +24,7 @@ fn case() {
 //# reject fallback_does_not_excuse_the_happy_path errors=1
 #[linear(fallback = abort)] struct Upload;
 #[linear] impl Upload { fn abort(self) {} }
-#[linear] fn case() -> Res { let upload = Upload; work()?; Ok(()) }
+#[linear] fn case() -> Res { let upload = Upload; work()?; Ok(()) } //~ `upload`
 
 //# reject fallback_narrowed_to_cancellation errors=1
 #[linear(fallback = abort, allow(cancel))] struct Upload;
@@ -39,7 +39,7 @@ fn case() {
 //# reject fallback_never_excuses_forget errors=1
 #[linear(fallback = abort, allow(error, cancel, scope_end))] struct Upload;
 #[linear] impl Upload { fn abort(self) {} }
-#[linear] fn case() { std::mem::forget(Upload) }
+#[linear] fn case() { std::mem::forget(Upload) } //~ is forgotten or shared
 
 //# accept a_final_error_is_an_error_exit
 #[linear(fallback = abort)] struct Upload;
@@ -56,13 +56,13 @@ thread_local!(static ABORTS: std::cell::Cell<u8> = Default::default());
 fn discard<T>(_: T) {}
 fn case() { drop(Job { children: vec![Job { children: vec![] }] }); assert_eq!(ABORTS.take(), 2) }
 
-//# reject async_fallback
-#[linear(fallback = abort)] struct Upload(String);
+//# reject async_fallback errors=1
+#[linear(fallback = abort)] struct Upload(String); //~ cannot return a future
 #[linear] impl Upload { async fn abort(self) { pause().await } }
 fn case() {}
 
-//# reject fallback_returns_self
-#[linear(fallback = abort)] struct Upload(String);
+//# reject fallback_returns_self errors=1
+#[linear(fallback = abort)] struct Upload(String); //~ cannot return a future
 #[linear] impl Upload { fn abort(self) -> Self { self } }
 fn case() {}
 

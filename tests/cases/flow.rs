@@ -65,7 +65,7 @@ macro_rules! done { ($value:expr) => { $value.commit() } }
 }
 
 //# reject overwritten_on_the_next_turn errors=1
-#[linear] fn case() { let mut tx = begin(); tx.commit(); loop { tx = begin(); if !flip() { break; } } tx.commit() }
+#[linear] fn case() { let mut tx = begin(); tx.commit(); loop { tx = begin(); if !flip() { break; } } tx.commit() } //~ `tx`
 
 //# reject overwritten_through_a_reference errors=1
 #[linear] fn reset(slot: &mut Tx) {
@@ -74,10 +74,10 @@ macro_rules! done { ($value:expr) => { $value.commit() } }
 fn case() { let mut tx = begin(); reset(&mut tx); tx.commit() }
 
 //# reject replaced_and_discarded errors=1
-#[linear] fn case() { let mut tx = begin(); std::mem::replace(&mut tx, begin()); tx.commit() }
+#[linear] fn case() { let mut tx = begin(); std::mem::replace(&mut tx, begin()); tx.commit() } //~ Tx`
 
 //# reject shadowed errors=1
-#[linear] fn case() { let tx = begin(); let tx = begin(); tx.commit() }
+#[linear] fn case() { let tx = begin(); let tx = begin(); tx.commit() } //~ `tx`
 
 //# reject continue_skips errors=1
 #[linear] fn case() {
@@ -102,13 +102,13 @@ fn case() { let mut tx = begin(); reset(&mut tx); tx.commit() }
 }
 
 //# reject loop_may_not_run errors=1
-#[linear] fn case() { let tx = begin(); while flip() { tx.commit(); break; } }
+#[linear] fn case() { let tx = begin(); while flip() { tx.commit(); break; } } //~ `tx`
 
 //# reject short_circuit errors=1
-#[linear] fn case() { let tx = begin(); let both = flip() && tx.commit_ok(); }
+#[linear] fn case() { let tx = begin(); let both = flip() && tx.commit_ok(); } //~ `tx`
 
 //# reject third_of_four_arms errors=1
-#[linear] fn case() { let tx = begin(); match pick() { 0 => tx.commit(), 1 => tx.commit(), 2 => {}, _ => tx.commit() } }
+#[linear] fn case() { let tx = begin(); match pick() { 0 => tx.commit(), 1 => tx.commit(), 2 => {}, _ => tx.commit() } } //~ `tx`
 
 //# reject second_begin_fails errors=1
 #[linear] fn case() -> Res {
@@ -120,34 +120,34 @@ fn case() { let mut tx = begin(); reset(&mut tx); tx.commit() }
 }
 
 //# reject later_argument_fails errors=1
-#[linear] fn case() -> Res { let tx = begin(); consume_with(tx, number()?); Ok(()) }
+#[linear] fn case() -> Res { let tx = begin(); consume_with(tx, number()?); Ok(()) } //~ `tx`
 
 //# reject method_argument_fails errors=1
-#[linear] fn case() -> Res { let tx = begin(); tx.commit_with(number()?); Ok(()) }
+#[linear] fn case() -> Res { let tx = begin(); tx.commit_with(number()?); Ok(()) } //~ `tx`
 
 //# reject later_element_fails errors=1
-#[linear] fn case() -> Res { let (a, b) = (begin(), try_begin()?); a.commit(); b.commit(); Ok(()) }
+#[linear] fn case() -> Res { let (a, b) = (begin(), try_begin()?); a.commit(); b.commit(); Ok(()) } //~ Tx`
 
 //# reject temporary_is_only_borrowed errors=1
-#[linear] fn case() { try_begin().unwrap().exec(); }
+#[linear] fn case() { try_begin().unwrap().exec(); } //~ Tx`
 
 //# reject temporary_behind_a_reference errors=1
-#[linear] fn case() { look(&begin()); }
+#[linear] fn case() { look(&begin()); } //~ Tx`
 
 //# reject field_of_a_temporary errors=1
-#[linear] fn case() { let id = begin().id; }
+#[linear] fn case() { let id = begin().id; } //~ Tx`
 
 //# reject transition_result_is_discarded errors=1
-#[linear] fn case() { let tx = begin(); tx.step(); }
+#[linear] fn case() { let tx = begin(); tx.step(); } //~ Tx`
 
 //# reject question_mark_result_is_discarded errors=1
-#[linear] fn case() -> Res { try_begin()?; Ok(()) }
+#[linear] fn case() -> Res { try_begin()?; Ok(()) } //~ Tx`
 
 //# reject only_printed errors=1
-#[linear] fn case() { let tx = begin(); println!("{:?} {tx:?}", tx); assert_eq!(tx.id, 1); }
+#[linear] fn case() { let tx = begin(); println!("{:?} {tx:?}", tx); assert_eq!(tx.id, 1); } //~ `tx`
 
 //# reject question_mark_inside_a_macro errors=1
-#[linear] fn case() -> Res { let tx = begin(); println!("{}", number()?); tx.try_commit() }
+#[linear] fn case() -> Res { let tx = begin(); println!("{}", number()?); tx.try_commit() } //~ `tx`
 
 //# reject anyhow_ensure errors=1
 #[linear] fn case() -> anyhow::Result<()> {
@@ -158,27 +158,27 @@ fn case() { let mut tx = begin(); reset(&mut tx); tx.commit() }
 }
 
 //# reject consumer_is_configured_out errors=1
-#[linear] fn case() { let tx = begin(); #[cfg(any())] tx.commit(); }
+#[linear] fn case() { let tx = begin(); #[cfg(any())] tx.commit(); } //~ `tx`
 
 //# reject consumer_is_unreachable errors=1
-#[linear] fn spin() { let tx = begin(); loop {} tx.commit(); }
+#[linear] fn spin() { let tx = begin(); loop {} tx.commit(); } //~ `tx`
 fn case() {}
 
 //# reject forget_by_its_short_name errors=1
 use std::mem::ManuallyDrop;
-#[linear] fn case() { let tx = begin(); let hidden = ManuallyDrop::new(tx); }
+#[linear] fn case() { let tx = begin(); let hidden = ManuallyDrop::new(tx); } //~ is forgotten or shared
 
 //# reject leaked_box errors=1
-#[linear] fn case() { Box::leak(Box::new(begin())); }
+#[linear] fn case() { Box::leak(Box::new(begin())); } //~ is forgotten or shared
 
 //# reject shared_ownership errors=1
-#[linear] fn case() { let shared = std::sync::Arc::new(begin()); look(&shared); }
+#[linear] fn case() { let shared = std::sync::Arc::new(begin()); look(&shared); } //~ is forgotten or shared
 
 //# accept skipped_statements
 #[linear] fn case() -> Res { let tx = begin(); #[linear(skip)] if false { return Ok(()); } tx.try_commit() }
 
-//# reject loop_may_end
-#[linear] fn find(tx: Tx, codes: &[u32]) {
+//# reject loop_may_end errors=1
+#[linear] fn find(tx: Tx, codes: &[u32]) { //~ `tx`
     for &code in codes {
         if code == 0 { tx.commit(); return; }
     }

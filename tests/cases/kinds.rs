@@ -49,10 +49,10 @@ fn discard(value: impl Affine) {}
 
 //# reject affine_is_used_at_most_once errors=1
 #[linear_core::affine] struct Coupon;
-fn case() { let coupon = Coupon; drop(coupon); drop(coupon) }
+fn case() { let coupon = Coupon; drop(coupon); drop(coupon) } //~ moved value: `coupon`
 
 //# reject affine_has_no_handwritten_clone errors=1
-#[linear_core::affine] struct Coupon;
+#[linear_core::affine] struct Coupon; //~ conflicting implementations
 impl Clone for Coupon { fn clone(&self) -> Self { Self } }
 fn case() {}
 
@@ -131,12 +131,12 @@ struct Opaque<T>(Vec<T>);
 fn case() {}
 
 //# reject assertions_fail errors=2
-linear_core::assert_linear!(Tx, Vec<u8>);
-linear_core::assert_not_linear!(u8, (u8, Option<Tx>));
+linear_core::assert_linear!(Tx, Vec<u8>); //~ `Vec<u8>` is not linear
+linear_core::assert_not_linear!(u8, (u8, Option<Tx>)); //~ Tx>)` is linear
 fn case() {}
 
 //# reject linear_bound errors=1
-#[linear] fn ignore<T: linear_core::Linear>(value: T) {}
+#[linear] fn ignore<T: linear_core::Linear>(value: T) {} //~ `value`
 fn case() { ignore(begin()) }
 
 //# accept wrapper_for_a_foreign_value
@@ -144,14 +144,14 @@ use linear_core::MustConsume;
 #[linear] fn case() { let mut name = MustConsume::new(String::new()); name.push('x'); assert_eq!(name.into_inner(), "x") }
 
 //# reject wrapper_is_dropped errors=1
-#[linear] fn case() { let name = linear_core::MustConsume::new(String::new()); name.len(); }
+#[linear] fn case() { let name = linear_core::MustConsume::new(String::new()); name.len(); } //~ `name`
 
 //# accept affine_may_be_dropped
 #[linear_core::affine] struct Capability;
 #[linear] fn case() { let capability = Capability; if flip() { drop(capability) } }
 
 //# reject affine_may_not_be_cloned errors=1
-#[linear_core::affine] #[derive(Clone)] struct Capability;
+#[linear_core::affine] #[derive(Clone)] struct Capability; //~ cannot be `Clone`
 fn case() {}
 
 //# reject each_handle_must_be_consumed errors=1
@@ -159,7 +159,7 @@ use linear_core::Handle;
 #[linear] struct Task(u8);
 #[linear] impl Task { fn run(self) {} }
 impl Handle for Task { fn handle(&self) -> Self { Task(self.0) } }
-#[linear] fn case() { let task = Task(1); let fork = task.handle(); fork.run() }
+#[linear] fn case() { let task = Task(1); let fork = task.handle(); fork.run() } //~ `task`
 
 //# accept linear_trait_object
 trait Run: linear_core::Linear { fn run(self: Box<Self>); }
@@ -167,10 +167,10 @@ trait Run: linear_core::Linear { fn run(self: Box<Self>); }
 #[linear] impl Run for Job { fn run(self: Box<Self>) {} }
 #[linear] fn case() { let job: Box<dyn Run> = Box::new(Job); job.run() }
 
-//# reject unnamed_linear_parameter
-#[linear] fn ignore(_: impl linear_core::Linear) {}
+//# reject unnamed_linear_parameter errors=1
+#[linear] fn ignore(_: impl linear_core::Linear) {} //~ linear value of type
 fn case() {}
 
-//# reject name_has_no_path
+//# reject name_has_no_path errors=1
 #[linear] fn close<T: Finish + linear_core::Linear>(file: T) { file.finish() } //~ `file`
 fn case() {}

@@ -84,26 +84,26 @@ fn deep() -> W<W<W<W<W<W<W<W<W<W<W<W<W<Tx>>>>>>>>>>>>> { W(W(W(W(W(W(W(W(W(W(W(W
 #[linear] fn first(#[linear] pair: (String, String)) -> String { let (first, _) = pair; first }
 fn case() { first(Default::default()); }
 
-//# reject emptied_container
-#[linear] fn case() { let mut all = many(); while let Some(tx) = all.pop() { tx.commit() } }
+//# reject emptied_container errors=1
+#[linear] fn case() { let mut all = many(); while let Some(tx) = all.pop() { tx.commit() } } //~ `all`
 
-//# reject correlated_conditions
-#[linear] fn case() { let (tx, open) = (maybe(), flip()); if tx.is_some() { tx.unwrap().commit() } }
+//# reject correlated_conditions errors=1
+#[linear] fn case() { let (tx, open) = (maybe(), flip()); if tx.is_some() { tx.unwrap().commit() } } //~ `tx`
 
-//# reject unrecorded_method
+//# reject unrecorded_method errors=1
 trait Close: Sized { fn close(self); }
 impl Close for Tx { fn close(self) { self.commit() } }
-#[linear] fn case() { let tx = begin(); tx.close() }
+#[linear] fn case() { let tx = begin(); tx.close() } //~ `tx`
 
-//# reject one_trait_twice
+//# reject one_trait_twice errors=1
 trait Pay<T> { fn pay(self, amount: T); }
 #[linear] struct Bill;
 #[linear] impl Pay<u8> for Bill { fn pay(self, amount: u8) {} }
 #[linear] impl Pay<String> for Bill { fn pay(self, amount: String) {} }
-#[linear] fn case() { let bill = Bill; bill.pay(1_u8) }
+#[linear] fn case() { let bill = Bill; bill.pay(1_u8) } //~ `bill`
 
-//# reject diverging_call_out_of_sight
-#[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } }
+//# reject diverging_call_out_of_sight errors=1
+#[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } } //~ `tx`
 
 //# reject closure_in_a_guard errors=1
 struct Guard<F: FnOnce()>(Option<F>);
@@ -112,11 +112,11 @@ fn guard<F: FnOnce()>(run: F) -> Guard<F> { Guard(Some(run)) }
 #[linear] fn way_out(tx: Tx) { let _guard = guard(move || tx.rollback()); }
 #[linear] fn case() { let tx = begin(); let _guard = Guard(Some(move || tx.rollback())); } //~ `tx`
 
-//# reject rest_of_an_array
-#[linear] fn case() { let [first, second, ..] = [begin(), begin()]; first.commit(); second.commit() }
+//# reject rest_of_an_array errors=1
+#[linear] fn case() { let [first, second, ..] = [begin(), begin()]; first.commit(); second.commit() } //~ a linear part
 
-//# reject zip_with_a_longer_iterator
-#[linear] fn case() { for (_, tx) in (0..).zip(many()) { tx.commit() } }
+//# reject zip_with_a_longer_iterator errors=1
+#[linear] fn case() { for (_, tx) in (0..).zip(many()) { tx.commit() } } //~ linear value of type
 
 //# link-reject drop_that_never_runs
 fn case() { let tx = begin(); std::thread::spawn(move || tx.commit()).join().unwrap() }

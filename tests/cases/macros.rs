@@ -210,9 +210,9 @@ fn case() {}
 macro_rules! leave { () => { break } }
 #[linear] fn case() { let tx = begin(); loop { leave!(); } tx.commit() }
 
-//# reject return_inside_an_element
+//# reject return_inside_an_element errors=1
 #[linear] fn case() {
-    let all = vec![match maybe() { Some(a) => { if flip() { #[cfg(any())] { consume(a); } return; } a } _ => begin() }, begin()];
+    let all = vec![match maybe() { Some(a) => { if flip() { #[cfg(any())] { consume(a); } return; } a } _ => begin() }, begin()]; //~ `a`
     for tx in all { tx.commit() }
 }
 

@@ -19,8 +19,8 @@ fn two() -> Option<[Tx; 2]> { flip().then(|| [begin(), begin()]) }
 fn two() -> Option<[Tx; 2]> { flip().then(|| [begin(), begin()]) }
 #[linear] fn case() { let Some([a, b]) = two() else { return }; a.commit(); b.commit() }
 
-//# reject pattern_leaves_a_part
-#[linear] fn first(pair: (Tx, Tx)) {
+//# reject pattern_leaves_a_part errors=1
+#[linear] fn first(pair: (Tx, Tx)) { //~ `pair`
     let (first, _) = pair;
     first.commit()
 }

@@ -6,7 +6,7 @@
 //# accept field_is_stepped_in_place
 #[linear] fn case() { let mut pair = begin().split(); pair.0 = pair.0.step(); let (a, b) = pair; a.commit(); b.commit() }
 
-//# reject field_is_overwritten_behind_a_reference
+//# reject field_is_overwritten_behind_a_reference errors=1
 #[linear] fn reset(pair: &mut (Tx, u8)) {
     pair.0 = begin(); //~ overwritten
 }
@@ -30,14 +30,14 @@ fn case() {}
     consume(pair.0)
 }
 
-//# reject receiver_assigned_in_its_own_argument
-#[linear] fn case() { let mut tx = begin(); tx.commit_with({ tx = begin(); 1 }); }
+//# reject receiver_assigned_in_its_own_argument errors=1
+#[linear] fn case() { let mut tx = begin(); tx.commit_with({ tx = begin(); 1 }); } //~ `tx`
 
 //# accept receiver_refilled_and_consumed_in_its_own_argument
 #[linear] fn case() { let mut tx = begin(); tx.commit_with({ tx = begin(); tx.commit(); 1 }); }
 
-//# reject discarded_out_of_a_box
-#[linear] fn case() { *Box::new(begin()); }
+//# reject discarded_out_of_a_box errors=1
+#[linear] fn case() { *Box::new(begin()); } //~ Tx`
 
 //# accept swapped_beside_a_marker
 #[linear] fn case() {

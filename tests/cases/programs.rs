@@ -180,7 +180,7 @@ fn case() {}
 
 //# reject struct_update_leaves_a_field errors=1
 #[linear(inherit)] struct Both { a: Tx, b: Tx }
-#[linear] fn renew(old: Both) -> Both { Both { a: begin(), ..old } }
+#[linear] fn renew(old: Both) -> Both { Both { a: begin(), ..old } } //~ `old`
 fn case() {}
 
 //# reject comparison_only_borrows errors=1

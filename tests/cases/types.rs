@@ -76,31 +76,31 @@ struct Job { id: u8, #[cfg(any())] gone: Missing, r#type: u8 }
 #[linear] fn case() { bank::Ledger.post(); let permit = bank::Permit(1); permit.spend(); }
 
 //# reject derive_clone errors=1
-#[linear] #[derive(Clone)] struct Token;
+#[linear] #[derive(Clone)] struct Token; //~ cannot be `Clone`
 fn case() {}
 
-//# reject derive_copy_above
-#[derive(Clone, Copy)] #[linear] struct Token;
+//# reject derive_copy_above errors=2
+#[derive(Clone, Copy)] #[linear] struct Token; //~ conflicting implementations //~ has a destructor
 fn case() {}
 
 //# reject handwritten_clone errors=1
-#[linear] struct Token<T>(T);
+#[linear] struct Token<T>(T); //~ conflicting implementations
 impl<T: Clone> Clone for Token<T> { fn clone(&self) -> Self { Token(self.0.clone()) } }
 fn case() {}
 
 //# reject destructor_loses_a_linear_field errors=1
 #[linear] struct Outer { name: String, tx: Tx }
-#[linear] impl Outer { fn name(self) -> String { self.name } }
+#[linear] impl Outer { fn name(self) -> String { self.name } } //~ `self`
 fn case() {}
 
 //# reject rest_pattern_hides_a_linear_field errors=1
 #[linear] struct Outer { name: String, tx: Tx }
-#[linear] impl Outer { fn name(self) -> String { let Self { name, .. } = self; name } }
+#[linear] impl Outer { fn name(self) -> String { let Self { name, .. } = self; name } } //~ a linear part
 fn case() {}
 
 //# reject arm_ignores_its_payload errors=1
 #[linear] enum Link { Live(Tx), Closed }
-#[linear] impl Link { fn close(self) { match self { Self::Live(_) => {}, Self::Closed => {} } } }
+#[linear] impl Link { fn close(self) { match self { Self::Live(_) => {}, Self::Closed => {} } } } //~ a linear part
 fn case() {}
 
 //# reject transition_loses_self_on_error errors=1
@@ -114,13 +114,13 @@ fn case() {}
 fn case() {}
 
 //# reject module_checks_its_functions errors=1
-#[linear] mod bank { pub fn post() { let tx = prelude::begin(); } }
+#[linear] mod bank { pub fn post() { let tx = prelude::begin(); } } //~ `tx`
 fn case() {}
 
 //# reject union errors=1
-#[linear] union Bits { a: u8 }
+#[linear] union Bits { a: u8 } //~ a union cannot be linear
 fn case() {}
 
 //# reject unknown_option errors=1
-#[linear(fallbak = close)] struct Token;
+#[linear(fallbak = close)] struct Token; //~ unknown option `fallbak`
 fn case() {}

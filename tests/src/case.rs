@@ -17,7 +17,9 @@
 //!
 //! The pin `//~ TEXT` asks for an error or warning that starts on that line and has `TEXT` in its headline,
 //! a label or a note. `//~~ TEXT` asks for one on any line. A line may hold several pins.
-//! After the name, `errors=N` asks for exactly `N` errors, and `edition=YEAR` replaces 2024.
+//!
+//! A `reject` case must pin each error to its line, and give their number as `errors=N` after its name.
+//! In any case, `edition=YEAR` there replaces 2024.
 
 use crate::{ABORT, Build, Compiled, Diagnostic, STD};
 use std::sync::LazyLock;
@@ -147,8 +149,16 @@ impl Case {
             require(is_ours, "an error does not speak of linearity", compiled)?;
         }
         self.judge_pins(&errors, "error", compiled)?;
-        let expected = self.errors.unwrap_or(errors.len());
-        require(errors.len() == expected, &format!("{} errors, not {expected}", errors.len()), compiled)
+        let pins = self.pins();
+        for error in &errors {
+            let is_pinned = pins.iter().any(|pin| pin.line.is_some() && pin.matches(error));
+            require(is_pinned, &format!("no pin on the line of {:?}", error.message), compiled)?;
+        }
+        let problem = match self.errors {
+            Some(expected) => format!("{} errors, not {expected}", errors.len()),
+            None => format!("it does not say `errors={}`", errors.len()),
+        };
+        require(self.errors == Some(errors.len()), &problem, compiled)
     }
 }
 

@@ -41,9 +41,25 @@ struct Note {
 
 #[derive(Deserialize)]
 struct Span {
+    file_name: String,
     line_start: usize,
     is_primary: bool,
     label: Option<String>,
+    expansion: Option<Box<Expansion>>,
+}
+
+#[derive(Deserialize)]
+struct Expansion {
+    /// The macro's call.
+    span: Span,
+}
+
+impl Span {
+    /// The span that rustc shows: for one inside another file's macro, the call of that macro.
+    fn shown(&self) -> &Self {
+        let call = self.expansion.as_ref().map(|expansion| expansion.span.shown());
+        call.filter(|call| call.file_name != self.file_name).unwrap_or(self)
+    }
 }
 
 impl Diagnostic {
@@ -54,7 +70,7 @@ impl Diagnostic {
 
     /// The lines on which its primary spans start.
     pub fn lines(&self) -> impl Iterator<Item = usize> {
-        self.spans.iter().filter(|span| span.is_primary).map(|span| span.line_start)
+        self.spans.iter().filter(|span| span.is_primary).map(|span| span.shown().line_start)
     }
 
     /// Whether its headline, a label or a note contains `text`.
