@@ -25,6 +25,9 @@ mod values;
 use crate::random::{Random, mix};
 use bodies::Frame;
 
+/// The mistakes that few programs have room for. Each is the only test of a rule, so they get more turns.
+const RARE: &[&str] = &["operand interrupted", "carried round a loop"];
+
 /// Determines one program.
 #[derive(Clone)]
 pub struct Recipe {
@@ -57,7 +60,9 @@ impl Recipe {
             let salt = random.next();
             let rank = |kind: &str| kind.bytes().fold(salt, |hash, byte| mix(hash, byte.into()));
             let chances = recipe.program().chances;
-            let chosen = chances.into_iter().max_by_key(|&(kind, id)| (rank(kind), mix(salt, id)));
+            let favours_rare = random.one_in(2);
+            let is_favoured = |kind| favours_rare && RARE.contains(&kind);
+            let chosen = chances.into_iter().max_by_key(|&(kind, id)| (is_favoured(kind), rank(kind), mix(salt, id)));
             recipe.slips.extend(chosen.map(|(_, id)| id));
         }
         recipe
