@@ -33,6 +33,9 @@ impl Build {
             flags: flags.iter().copied().chain(extra.split_whitespace()).map(OsString::from).collect(),
             externs: vec![("linear_macros".into(), artifacts::library("linear_macros").into())],
         };
+        if features.contains(&"tokio") {
+            build = build.with_dependencies(&["tokio"]);
+        }
         fs::create_dir_all(&build.folder).unwrap();
         let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../linear-core/src/lib.rs");
         let features: Vec<_> = features.iter().map(|feature| format!("--cfg=feature=\"{feature}\"")).collect();

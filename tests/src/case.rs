@@ -19,7 +19,8 @@
 //! a label or a note. `//~~ TEXT` asks for one on any line. A line may hold several pins.
 //!
 //! A `reject` case must pin each error to its line, and give their number as `errors=N` after its name.
-//! In any case, `edition=YEAR` there replaces 2024.
+//! In any case, `edition=YEAR` there replaces 2024. `feature=tokio` turns that feature of `linear-core` on, unless
+//! the case is about linking.
 
 use crate::{ABORT, Build, Compiled, Diagnostic, STD};
 use std::sync::LazyLock;
@@ -52,6 +53,7 @@ pub struct Case {
     kind: Kind,
     errors: Option<usize>,
     edition: String,
+    has_tokio_feature: bool,
     source: String,
 }
 
@@ -95,11 +97,20 @@ impl Case {
             _ => panic!("{stem}.rs:{line}: unknown kind of case"),
         };
         let name = format!("{stem}/{}", words.next().unwrap_or_else(|| panic!("{stem}.rs:{line}: no name")));
-        let mut case = Self { name, line, kind, errors: None, edition: "2024".into(), source: String::new() };
+        let mut case = Self {
+            name,
+            line,
+            kind,
+            errors: None,
+            edition: "2024".into(),
+            has_tokio_feature: false,
+            source: String::new(),
+        };
         for option in words {
             match (option.split_once('='), kind) {
                 (Some(("errors", count)), Kind::Reject) => case.errors = Some(count.parse().expect("a count")),
                 (Some(("edition", year)), _) => case.edition = year.into(),
+                (Some(("feature", "tokio")), _) => case.has_tokio_feature = true,
                 _ => panic!("{stem}.rs:{line}: unknown option `{option}`"),
             }
         }
@@ -167,6 +178,7 @@ pub struct Judge {
     /// How long a `runs` case may take.
     pub time_limit: Duration,
     unwinding: LazyLock<Build>,
+    with_tokio: LazyLock<Build>,
     aborting: LazyLock<Build>,
 }
 
@@ -174,30 +186,34 @@ impl Default for Judge {
     fn default() -> Self {
         Self {
             time_limit: Duration::from_secs(20),
-            unwinding: LazyLock::new(|| {
-                Build::new(STD, &[]).with_library("prelude.rs", PRELUDE).with_dependencies(DEPENDENCIES)
-            }),
+            unwinding: LazyLock::new(|| unwinding(STD)),
+            with_tokio: LazyLock::new(|| unwinding(&[STD, &["tokio"]].concat())),
             aborting: LazyLock::new(|| Build::new(STD, &[ABORT]).with_library("prelude.rs", PRELUDE)),
         }
     }
+}
+
+fn unwinding(features: &[&str]) -> Build {
+    Build::new(features, &[]).with_library("prelude.rs", PRELUDE).with_dependencies(DEPENDENCIES)
 }
 
 impl Judge {
     /// Returns why `case` fails, if it does.
     pub fn judge(&self, case: &Case) -> Result<(), String> {
         let (path, edition) = (format!("{}-{}/case.rs", case.name, case.line), format!("--edition={}", case.edition));
+        let build = if case.has_tokio_feature { &self.with_tokio } else { &self.unwinding };
         match case.kind {
-            Kind::Reject => case.judge_rejection(&self.unwinding.check(&path, &case.program(EXPLORE), &[&edition])),
-            Kind::Warns => case.judge_warnings(&self.unwinding.check(&path, &case.program(EXPLORE), &[&edition])),
+            Kind::Reject => case.judge_rejection(&build.check(&path, &case.program(EXPLORE), &[&edition])),
+            Kind::Warns => case.judge_warnings(&build.check(&path, &case.program(EXPLORE), &[&edition])),
             Kind::Runs => {
-                let compiled = self.unwinding.compile(&path, &case.program(RUN_ONCE), &[&edition]);
+                let compiled = build.compile(&path, &case.program(RUN_ONCE), &[&edition]);
                 require(compiled.succeeded, "it does not compile", &compiled)?;
                 let outcome = compiled.run_within(self.time_limit);
                 let _ = std::fs::remove_file(&compiled.output);
                 outcome.map_err(|stderr| format!("it fails when run\n{stderr}"))
             }
             Kind::Accept | Kind::Panics => {
-                let compiled = self.unwinding.compile(&path, &case.program(EXPLORE), &[&edition, "-Dwarnings"]);
+                let compiled = build.compile(&path, &case.program(EXPLORE), &[&edition, "-Dwarnings"]);
                 require(compiled.succeeded, "it does not compile", &compiled)?;
                 let outcome = compiled.run();
                 let _ = std::fs::remove_file(&compiled.output);
