@@ -1,6 +1,6 @@
 //! Macros that pin a type's kind.
 
-use crate::check::{All, FORGET, Fresh, Holds, Suspect};
+use crate::check::{All, FORGET, Fresh, Holds, Unexcused};
 
 /// Fails to compile unless each type is linear, or holds something linear.
 ///
@@ -65,7 +65,7 @@ pub trait Undecided<V> {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> Undecided<Never> for T {}
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Holds<FORGET, All, Fresh, P>, P> Undecided<(Suspect, P)> for T {}
+impl<T: ?Sized + Holds<FORGET, All, Fresh, P>, P> Undecided<Unexcused<P>> for T {}
 
 pub fn undecided<T: ?Sized + Undecided<V>, V>() -> *const V {
     core::ptr::null()

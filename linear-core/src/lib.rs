@@ -39,6 +39,7 @@
 //! - `std` (default): the hash collections, locks and channels, and a run-time panic that stays
 //!   quiet while the thread unwinds.
 //! - `alloc`: `Box`, `Vec` and the other collections of `alloc`.
+//! - `tokio`: tokio's errors that hand a value back, its locks, `JoinHandle` and `JoinSet` pass linearity on.
 //! - `runtime-only`: no type in the program uses the link symbol.
 
 #![no_std]
@@ -59,6 +60,7 @@ mod check;
 #[doc(hidden)]
 mod declared;
 mod discharge;
+pub mod errors;
 #[doc(hidden)]
 mod fallback;
 #[cfg(feature = "alloc")]

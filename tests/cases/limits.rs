@@ -100,7 +100,7 @@ trait Pay<T> { fn pay(self, amount: T); }
 #[linear] struct Bill;
 #[linear] impl Pay<u8> for Bill { fn pay(self, amount: u8) {} }
 #[linear] impl Pay<String> for Bill { fn pay(self, amount: String) {} }
-#[linear] fn case() { let bill = Bill; bill.pay(1_u8) } //~ `bill`
+#[linear] fn case() { let bill = Bill; bill.pay(1_u8) } //~ cannot tell which method of `Bill`
 
 //# reject diverging_call_out_of_sight errors=1
 #[linear] fn case() { let tx = begin(); if flip() { tx.commit() } else { let never = fatal(); } } //~ `tx`

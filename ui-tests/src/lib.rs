@@ -5,6 +5,7 @@
 
 mod any_compiler;
 
+use std::io::{self, Write};
 use std::path::Path;
 use std::process::Command;
 
@@ -28,7 +29,12 @@ pub fn compile_fail(glob: &str) {
     if is_pinned_compiler() {
         trybuild::TestCases::new().compile_fail(glob);
     } else {
-        eprintln!("note: snapshots are compared only on {PINNED}x without rust-src");
+        // `eprintln!` would be captured, and never shown for a test that passes.
+        writeln!(
+            io::stderr(),
+            "note: the snapshots of `{glob}` were NOT compared, as that needs {PINNED}x without rust-src"
+        )
+        .expect("stderr is open");
         any_compiler::assert_refused(package, &files);
     }
 }

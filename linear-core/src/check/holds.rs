@@ -2,8 +2,10 @@
 
 use super::markers;
 
-/// The kinds of drop, as bits. The macro uses the same ones: 1 for an error, 2 for cancellation,
-/// 4 for any other end of a scope, and this.
+// The kinds of drop, as bits. The macro's `base/protocol.rs` says what each means.
+pub const ERROR: u8 = 1;
+pub const CANCEL: u8 = 2;
+pub const SCOPE_END: u8 = 4;
 pub const FORGET: u8 = 8;
 
 /// The part `S` of `Self` holds a linear value that forbids one of the drops `K`.

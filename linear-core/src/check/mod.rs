@@ -1,20 +1,24 @@
 //! The traits with which rustc decides the checker's obligations.
 //!
-//! The macro asks a [question](questions) about a type, through one of the [`messages`]. The
+//! The macro asks a [question](questions) about a type, through a function of [`mod@ask`]. The
 //! [`verdict`] turns "does the type hold something linear?" into an error that only a linear type
 //! gets. Nothing here does anything at run time: a call stands in dead code, or returns its argument.
 
+mod ask;
 mod ends;
 mod fields;
 mod holds;
-mod messages;
 mod questions;
 mod shorthand;
+#[macro_use]
 mod std_types;
+#[cfg(feature = "tokio")]
+mod tokio_types;
 mod verdict;
 mod witness;
 
-pub use {ends::*, fields::*, holds::*, messages::*, questions::*, shorthand::*, std_types::*, verdict::*, witness::*};
+pub use crate::errors::*;
+pub use {ask::*, ends::*, fields::*, holds::*, questions::*, shorthand::*, std_types::*, verdict::*, witness::*};
 
 /// Declares types that exist only for the trait solver.
 macro_rules! markers {

@@ -1,20 +1,20 @@
 //! What the macro can ask about a type: whether a part is [`Lost`], [`After`] a last use, [`If`] more holds.
 
-use super::{All, Ends, FORGET, Fresh, Holds, Left, Right, Std, Through, Witness, dead, markers};
+use super::{All, Ends, FORGET, Fresh, Holds, Left, Right, SCOPE_END, Std, Through, Witness, dead, markers};
 use crate::declared::Declared;
 use core::marker::PhantomData;
 
 /// The type would lose something linear, by the proof `P`.
-pub trait Guilty<Q, P> {}
+pub trait Loses<Q, P> {}
 /// It would not after all. `Site` must come out unique, or be the default, `Inherent`.
-pub trait Innocent<Q, Site> {}
+pub trait IsExcused<Q, Site> {}
 /// The condition `C` holds for the type.
 pub trait Fulfils<C, P> {}
 
 /// The part `S` of the value is dropped, at exits of the kinds `K`.
 pub struct Lost<const K: u8, S = All>(PhantomData<S>);
 /// `Q`, unless the last use `E` consumed the value.
-pub struct After<E, Q = Lost<4>>(PhantomData<(E, Q)>);
+pub struct After<E, Q = Lost<SCOPE_END>>(PhantomData<(E, Q)>);
 
 markers! {
     /// `Q`, on the condition `C`.
@@ -48,13 +48,13 @@ impl<T: ?Sized, const K: u8> Holds<K, Owed, Fresh, ()> for T {}
 impl<T: Future> Holds<FORGET, Unfinished, Fresh, ()> for T {}
 impl<T: Holds<FORGET, All, Fresh, P>, P> Holds<FORGET, Unfinished, Fresh, Through<P>> for T {}
 
-impl<T: ?Sized + Holds<K, S, Fresh, P>, const K: u8, S, P> Guilty<Lost<K, S>, P> for T {}
-impl<T: ?Sized + Guilty<Q, P>, E, Q, P> Guilty<After<E, Q>, P> for T {}
-impl<T: ?Sized + Guilty<Q, P> + Fulfils<C, R>, C, Q, P, R> Guilty<If<C, Q>, (P, R)> for T {}
-impl<T: ?Sized + Guilty<A, P>, A, Q, P> Guilty<If<Besides<PhantomData<A>>, Q>, Left<P>> for T {}
+impl<T: ?Sized + Holds<K, S, Fresh, P>, const K: u8, S, P> Loses<Lost<K, S>, P> for T {}
+impl<T: ?Sized + Loses<Q, P>, E, Q, P> Loses<After<E, Q>, P> for T {}
+impl<T: ?Sized + Loses<Q, P> + Fulfils<C, R>, C, Q, P, R> Loses<If<C, Q>, (P, R)> for T {}
+impl<T: ?Sized + Loses<A, P>, A, Q, P> Loses<If<Besides<PhantomData<A>>, Q>, Left<P>> for T {}
 
-impl<T: ?Sized + Ends<E, Site>, E, Q, Site> Innocent<After<E, Q>, Site> for T {}
-impl<T: ?Sized + Innocent<Q, Site>, C, Q, Site> Innocent<If<C, Q>, Site> for T where C: KeepsExcuses {}
+impl<T: ?Sized + Ends<E, Site>, E, Q, Site> IsExcused<After<E, Q>, Site> for T {}
+impl<T: ?Sized + IsExcused<Q, Site>, C, Q, Site> IsExcused<If<C, Q>, Site> for T where C: KeepsExcuses {}
 
 /// A condition that leaves the excuse of a last use as it is.
 pub trait KeepsExcuses {}
@@ -80,10 +80,10 @@ impl<T: ?Sized, W: Returns<P>, P> Fulfils<Unless<W>, P> for T {}
 impl<T: ?Sized, R: Future> Fulfils<Pending<Witness<R>>, ()> for T {}
 // The future of an `async fn` is never `Unpin`. The handle of a task that is already running is.
 // `Unpin` comes last, as asking it of an opaque type can be a cycle.
-impl<T: ?Sized, R, Q, P> Innocent<If<Pending<Witness<R>>, Q>, Detached<P>> for T
+impl<T: ?Sized, R, Q, P> IsExcused<If<Pending<Witness<R>>, Q>, Detached<P>> for T
 where
     R: Future,
-    T: Guilty<Q, P>,
+    T: Loses<Q, P>,
     R: Unpin,
 {
 }
@@ -101,3 +101,8 @@ macro_rules! constructors {
     )*};
 }
 constructors!(unless Unless besides Besides pending Pending offered Offered calls Calls);
+
+/// The question `Q` about a value that `outer` is built around.
+pub fn built<R, Q>(_outer: R, _question: PhantomData<Q>) -> PhantomData<After<Built<R>, Q>> {
+    dead()
+}

@@ -3,14 +3,14 @@
 //! rustc's work grows with each word of an obligation, and a number in a type costs as much as six: it is
 //! checked and compiled as a constant of its own. So generated code has none but a method's hash.
 
-use super::{All, By, Excused, Here, Inherent, Lost, Pair, StdHas, To};
+use super::{All, Blame, By, Excused, Here, Lost, Pair, StdHas, To};
 use core::marker::PhantomData;
 use core::ptr::null;
 
+pub type Asked<Code, T> = PhantomData<Blame<Code, T>>;
+
 pub const HERE: To<Here> = null();
 pub const EXCUSED: To<Excused> = null();
-pub const INHERENT: To<Inherent> = null();
-pub type ToInherent = To<Inherent>;
 
 macro_rules! losses {
     ($($kinds:literal $type:ident $whole:ident;)*) => {$(

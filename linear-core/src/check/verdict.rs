@@ -1,51 +1,67 @@
 //! "Fine unless the type is linear", on a compiler with no negative bounds.
 //!
-//! An obligation is `T: Verdict<Q, (V, S)>` with both left to inference, and a cast to `*const V`.
+//! An obligation is `T: Verdict<Q, V, P, Blamed>` with the last three left to inference, and a cast to `*const V`.
 //!
-//! - For an ordinary `T` only the impl for `Ordinary` applies, so that is `V`, and the cast is one
-//!   between thin pointers.
-//! - For a linear `T` one for `Suspect` applies too, so `V` stays open. rustc checks casts last, after
-//!   integer and never-type fallback, and the cast then sets `V`: to `Here`, which has no impl, or to
-//!   `Excused`, which holds if the last use consumed the value.
+//! - For an ordinary `T` only the impl for `Ordinary` applies, so that is `V`, and the cast is one between thin
+//!   pointers. `Blamed` is `Blame<Passes, ()>`.
+//! - For a linear `T` the impl for `Here` applies too, so `V` stays open. rustc checks casts last, after integer and
+//!   never-type fallback, and the cast then sets `V` to `Here`. `Blamed` is `Blame<CheckedCode, T>`.
 //!
-//! `S` is the site that knows of the use. If two do, a second cast picks the inherent one. For an ordinary
-//! type no part of a cast may stay unknown: it would be pending to the end of the function, at quadratic cost.
+//! For `Blame<A, B>` the obligation also requires `A: May..<B>`, one of the [`errors`](crate::errors), and only
+//! [`Passes`] has those. So the bound that fails shows none of this. The proof `P` stays open if the type is linear in
+//! several ways, but rustc reports no ambiguity in a function that has an error.
 //!
-//! `Suspect` is never chosen, so it does not matter in how many ways a type is linear.
+//! For an ordinary type no part of a cast may stay unknown: it would be pending to the end of the function, at
+//! quadratic cost.
 
-use super::{After, Ends, Fresh, Guilty, Holds, If, Innocent, Lost, markers};
+use super::{After, Ends, Fresh, Holds, If, Inherent, IsExcused, Loses, Lost, markers};
+use crate::errors::CheckedCode;
 
 markers! {
     Ordinary;
-    Suspect;
     Excused;
-    /// The verdict that no type gets.
-    Here;
+    Unexcused<P>;
+    /// The two sides of the bound that an error shows.
+    Blame<Code, T>;
+    /// The code, if nothing is wrong.
+    Passes;
 }
 
-/// One side of the cast that settles `V`.
+type Nobody = Blame<Passes, ()>;
+type Refused<T> = Blame<CheckedCode, T>;
+
+/// What the cast sets an open `V` to. It is also the site that [`Appeal`] prefers, so that one cast serves both.
+pub type Here = Inherent;
+
+/// One side of a cast that settles a parameter.
 pub type To<V> = *const V;
 
-/// Gives a trait the impls of a verdict. The commonest questions have their own, which saves the solver a step.
-macro_rules! verdict {
-    ($name:ident $(, $label:ident)?) => {
-        #[diagnostic::do_not_recommend]
-        impl<T: ?Sized, Q $(, $label)?> $name<Q, (Ordinary, ()) $(, $label)?> for T {}
-        verdict!(@ $name [$($label)?] [const K: u8, S] Lost<K, S>, Suspect: Holds<K, S, Fresh, P>);
-        verdict!(@ $name [$($label)?] [const K: u8, S, E] After<E, Lost<K, S>>, Suspect: Holds<K, S, Fresh, P>);
-        verdict!(@ $name [$($label)?] [C, Q] If<C, Q>, Suspect: Guilty<If<C, Q>, P>);
-        verdict!(@ $name [$($label)?] [E, Q] After<E, Q>, Excused: Ends<E, P>);
-        verdict!(@ $name [$($label)?] [C, Q] If<C, Q>, Excused: Innocent<If<C, Q>, P>);
-    };
-    (@ $name:ident [$($label:ident)?] [$($generics:tt)*] $question:ty, $verdict:ident: $bound:path) => {
-        #[diagnostic::do_not_recommend]
-        impl<T: ?Sized + $bound, $($generics)*, P $(, $label)?> $name<$question, ($verdict, P) $(, $label)?> for T {}
-    };
-}
-pub(super) use verdict;
+pub trait Verdict<Q, V, P, Blamed> {}
 
-pub trait Verdict<Q, V> {}
-verdict!(Verdict);
+impl<T: ?Sized, Q> Verdict<Q, Ordinary, (), Nobody> for T {}
+// These two could go through `Loses` as the last does, which would cost the solver a step in most obligations.
+impl<T: ?Sized + Holds<K, S, Fresh, P>, const K: u8, S, P> Verdict<Lost<K, S>, Here, P, Refused<T>> for T {}
+impl<T: ?Sized + Holds<K, S, Fresh, P>, const K: u8, S, E, P> Verdict<After<E, Lost<K, S>>, Here, P, Refused<T>> for T {}
+impl<T: ?Sized + Loses<If<C, Q>, P>, C, Q, P> Verdict<If<C, Q>, Here, P, Refused<T>> for T {}
+
+/// The same trick once more, before the verdict, for a loss that may have an excuse: its last use consumes the value.
+///
+/// With no excuse, only the impl for `Unexcused` applies, and the verdict decides. With one, `X` stays open until a
+/// first cast sets it to `Excused`. `V` is then the site that knows of the use. If two do, the second cast picks the
+/// inherent one.
+#[diagnostic::on_unimplemented(
+    message = "the linear checker cannot tell which method of `{Self}` this calls",
+    label = "two traits have a method of this name that takes `self`",
+    note = "call it as `Trait::method(value)`"
+)]
+pub trait Appeal<Q, X, V, Blamed> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + Verdict<Q, V, P, Blamed>, Q, V, P, Blamed> Appeal<Q, Unexcused<P>, V, Blamed> for T {}
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + Ends<E, Site>, E, Q, Site> Appeal<After<E, Q>, Excused, Site, Nobody> for T {}
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + IsExcused<If<C, Q>, Site>, C, Q, Site> Appeal<If<C, Q>, Excused, Site, Nobody> for T {}
 
 /// The body of a function that is only ever called from dead code.
 pub(super) const fn dead() -> ! {

@@ -1,6 +1,6 @@
 //! Brings a value's type to where an obligation stands.
 
-use super::{After, MayBeOnlyBorrowed, To, dead};
+use super::{After, Appeal, To, dead};
 use core::marker::PhantomData;
 
 /// A value of whichever type inference finds.
@@ -43,15 +43,15 @@ pub const fn pass<T>(_witness: Witness<T>, value: T) -> T {
 pub trait Pass: Sized {
     /// The closure is never called.
     #[inline(always)]
-    fn __linear_pass(self, _probes: fn(&Self)) -> Self {
+    fn __linear_pass(self, _obligations: fn(&Self)) -> Self {
         self
     }
 
     /// [`chained`](super::chained), which needs no closure.
     #[inline(always)]
-    fn __linear_chained<E, V, S>(self, _: PhantomData<E>, _: To<V>, _: To<S>) -> Self
+    fn __linear_chained<E, X, V, Blamed>(self, _: PhantomData<Blamed>, _: PhantomData<E>, _: To<X>, _: To<V>) -> Self
     where
-        Self: MayBeOnlyBorrowed<After<E>, (V, S)>,
+        Self: Appeal<After<E>, X, V, Blamed>,
     {
         self
     }

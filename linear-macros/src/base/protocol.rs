@@ -1,7 +1,7 @@
-//! What generated code and `linear-core` must agree on. Its half is `check/protocol.rs`.
+//! What generated code and `linear-core` must agree on.
 //!
-//! The two crates cannot share a module: one is a procedural macro, and each is published alone. So a test compiles
-//! this file beside `linear-core`, and compares them. It must import nothing from this crate.
+//! The two crates cannot share a module: one is a procedural macro, and each is published alone. So
+//! `tests/tests/protocol.rs` compiles this file beside `linear-core`, and compares them. It must import nothing.
 
 /// The kinds of drop, as bits.
 pub mod kinds {
@@ -67,4 +67,15 @@ pub fn hash(name: &str) -> u32 {
 /// for a call whose result is thrown away.
 pub fn method_hash(name: &str, is_discarded: bool) -> u32 {
     hash(name) ^ u32::from(is_discarded)
+}
+
+/// Marks the key of a position that is counted from the end of a tuple.
+pub const FROM_THE_END: usize = 0o4000_0000;
+
+/// The parameters of `linear-core`'s `Key` for a position or a hash: its low eight octal digits in pairs, lowest
+/// first, without leading zeroes.
+pub fn key_digits(number: usize) -> Vec<String> {
+    let number = number & 0o7777_7777;
+    let places = (0..4).take_while(|place| *place == 0 || number >> (6 * place) != 0);
+    places.map(|place| format!("D{:02o}", (number >> (6 * place)) & 0o77)).collect()
 }

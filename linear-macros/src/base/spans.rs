@@ -1,6 +1,6 @@
 //! What an error about an expression or a pattern points at.
 
-use crate::base::syntax::{path_end, path_start, peel_pattern};
+use crate::base::syntax::{first_operand, path_end, path_start, peel_pattern};
 use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
@@ -73,4 +73,24 @@ pub fn pattern_at(pattern: &Pat) -> SpanRange {
         },
         other => syn::spanned::Spanned::span(other).into(),
     }
+}
+
+/// Where the expression starts, as far as a panic's location could tell.
+pub fn start(mut expr: &Expr) -> Span {
+    while let Some(first) = first_operand(expr) {
+        expr = first;
+    }
+    match expr {
+        Expr::Path(syn::ExprPath { path, .. })
+        | Expr::Struct(syn::ExprStruct { path, .. })
+        | Expr::Macro(syn::ExprMacro { mac: syn::Macro { path, .. }, .. }) => path_start(path),
+        Expr::Group(group) => group.group_token.span,
+        Expr::Paren(paren) => paren.paren_token.span.open(),
+        other => at(other).0,
+    }
+}
+
+/// A span at the user's token that lints and hygiene still see as this macro's.
+pub fn located(at: Span) -> Span {
+    Span::call_site().located_at(at)
 }

@@ -269,3 +269,17 @@ pub fn takes_boxed_self(receiver: &syn::Receiver) -> Option<bool> {
         _ => None,
     }
 }
+
+/// The operand that the expression starts with.
+pub fn first_operand(expr: &Expr) -> Option<&Expr> {
+    match expr {
+        Expr::MethodCall(syn::ExprMethodCall { receiver: first, .. })
+        | Expr::Call(syn::ExprCall { func: first, .. })
+        | Expr::Field(syn::ExprField { base: first, .. })
+        | Expr::Await(syn::ExprAwait { base: first, .. })
+        | Expr::Index(syn::ExprIndex { expr: first, .. })
+        | Expr::Try(syn::ExprTry { expr: first, .. })
+        | Expr::Binary(syn::ExprBinary { left: first, .. }) => Some(first),
+        _ => None,
+    }
+}

@@ -5,32 +5,19 @@
 //! borrow-checked or compiled. The braces are this crate's, and so of edition 2021, in which a block does not drop the
 //! temporaries of its last expression.
 
-use super::located;
-use super::repairs::{keep_let_edition, keep_precedence, parenthesise};
+use super::names::{self, ENDING, VALUE};
+use super::repairs::{keep_let_edition, keep_precedence, parenthesise, tail};
+use crate::base::spans::{SpanRange, located, start};
 use crate::base::syntax::{self};
-use crate::flow::{SpanRange, Wrap};
+use crate::flow::Wrap;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::punctuated::Punctuated;
 use syn::{Expr, Pat, Stmt, Type};
 
-/// The variable that has the type of the wrapped value.
-pub const VALUE: &str = "__linear_value";
-/// A reference to a block that ends in the wrapped call and `;`. Such a block is `!` if the call
-/// diverges and `()` if not, and binding it by `ref` keeps it from being coerced.
-const ENDING: &str = "__linear_ending";
-
-pub fn name(text: &str) -> Ident {
-    Ident::new(text, Span::call_site())
-}
-
 pub fn ending() -> TokenStream {
-    let ending = name(ENDING);
+    let ending = names::local(ENDING);
     quote!(*#ending)
-}
-
-pub fn parameter(index: usize) -> Ident {
-    name(&format!("__linear_parameter{index}"))
 }
 
 /// Any statements, as one.
@@ -39,53 +26,13 @@ pub fn statement(tokens: TokenStream) -> Stmt {
 }
 
 /// Without the `;`, a later macro that is built on syn 1 would take a `[` or `(` to continue the block.
-pub fn dead(probes: TokenStream) -> TokenStream {
-    quote!(#[allow(unreachable_code)] '__linear: { break '__linear; #probes };)
+pub fn dead(obligations: TokenStream) -> TokenStream {
+    quote!(#[allow(unreachable_code)] '__linear: { break '__linear; #obligations };)
 }
 
 /// The same for the user's own code, which may have a `break` with no label, or dead blocks of its own.
 pub fn dead_copy(condition: &dyn ToTokens) -> TokenStream {
     quote!(#[allow(unreachable_code)] if false { loop {} let _ = #condition; })
-}
-
-/// In dead code, the cheapest value of any type. An error that blames it points at `at`.
-pub fn skip(SpanRange(first, last): SpanRange, tokens: &mut TokenStream) {
-    Ident::new("break", located(first)).to_tokens(tokens);
-    syn::Lifetime::new("'__linear", located(last)).to_tokens(tokens);
-}
-
-/// The operand that the expression starts with.
-pub fn first_operand(expr: &Expr) -> Option<&Expr> {
-    match expr {
-        Expr::MethodCall(syn::ExprMethodCall { receiver: first, .. })
-        | Expr::Call(syn::ExprCall { func: first, .. })
-        | Expr::Field(syn::ExprField { base: first, .. })
-        | Expr::Await(syn::ExprAwait { base: first, .. })
-        | Expr::Index(syn::ExprIndex { expr: first, .. })
-        | Expr::Try(syn::ExprTry { expr: first, .. })
-        | Expr::Binary(syn::ExprBinary { left: first, .. }) => Some(first),
-        _ => None,
-    }
-}
-
-/// Where the expression starts, as far as a panic's location could tell.
-pub fn start(mut expr: &Expr) -> Span {
-    while let Some(first) = first_operand(expr) {
-        expr = first;
-    }
-    match expr {
-        Expr::Path(syn::ExprPath { path, .. })
-        | Expr::Struct(syn::ExprStruct { path, .. })
-        | Expr::Macro(syn::ExprMacro { mac: syn::Macro { path, .. }, .. }) => syntax::path_start(path),
-        Expr::Group(group) => group.group_token.span,
-        Expr::Paren(paren) => paren.paren_token.span.open(),
-        other => crate::base::spans::at(other).0,
-    }
-}
-
-/// Takes the expression out, as the end of a block: `match x {..} - 1` needs parentheses there.
-pub fn tail(expr: &mut Expr) -> Stmt {
-    Stmt::Expr(std::mem::replace(expr, Expr::PLACEHOLDER), None)
 }
 
 /// An expression that has been taken out of the tree, so that generated code can go around it.
@@ -153,13 +100,9 @@ pub struct Wrapping {
     /// Keeps nested labels apart.
     pub id: usize,
     pub is_ending: bool,
-    /// The fields that the probes name, if the expression builds a struct or variant.
+    /// The fields that the obligations name, if the expression builds a struct or variant.
     pub fields: Vec<usize>,
-    pub probes: TokenStream,
-}
-
-pub fn field(index: usize) -> Ident {
-    name(&format!("__linear_field{index}"))
+    pub obligations: TokenStream,
 }
 
 /// Whether the expression is a literal or a constant's name, which can be written twice.
@@ -175,10 +118,10 @@ fn is_repeatable(expr: &Expr) -> bool {
 
 /// Declares the value. If `fields` are asked about, it is built from them, by `callee` if there is one.
 fn declare(expr: &Expr, callee: Option<TokenStream>, fields: &[usize]) -> TokenStream {
-    let (value, mut names) = (name(VALUE), TokenStream::new());
+    let (value, mut names) = (names::local(VALUE), TokenStream::new());
     let mut part = |index, known: Option<&Expr>| match known {
         _ if fields.contains(&index) => {
-            let (name, known) = (field(index), known.map(|known| quote!(= #known)));
+            let (name, known) = (names::field(index), known.map(|known| quote!(= #known)));
             quote!(let #name #known;).to_tokens(&mut names);
             name.into_token_stream()
         }
@@ -220,8 +163,8 @@ fn has_closure(argument: &Expr) -> bool {
     }
 }
 
-pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: Wrapping) {
-    let (value, ending) = (name(VALUE), name(ENDING));
+pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, obligations }: Wrapping) {
+    let (value, ending) = (names::local(VALUE), names::local(ENDING));
     let declared = declare(expr, (wrap == Wrap::Callee).then(|| quote!((*__linear_callee))), &fields);
     if let (Wrap::Callee, Expr::Call(call)) = (wrap, &mut *expr) {
         let declared = if is_ending {
@@ -229,35 +172,35 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, probes }: W
         } else {
             declared
         };
-        let (callee, probes) = (Taken::from(&mut call.func), dead(quote!(#declared #probes)));
+        let (callee, obligations) = (Taken::from(&mut call.func), dead(quote!(#declared #obligations)));
         // A coercion would part the callee's generics from the bounds that type a closure's parameters, and
         // only `&mut` escapes one. Elsewhere the callee is copied first, as it may be a `static`.
         let place = if call.args.iter().any(has_closure) { quote!(#callee) } else { quote!((#callee,).0) };
-        let tokens = quote!(*match &mut #place { __linear_callee => { #probes __linear_callee } });
+        let tokens = quote!(*match &mut #place { __linear_callee => { #obligations __linear_callee } });
         *call.func = callee.replaced_by(tokens);
         return parenthesise(&mut call.func);
     }
     if wrap == Wrap::Method && !is_ending {
-        let probes = dead(quote!(let #value = __linear::again(#value); #probes));
-        return add_link(expr, (name("__linear_pass"), quote!(|#value| { #probes })));
+        let obligations = dead(quote!(let #value = __linear::again(#value); #obligations));
+        return add_link(expr, "__linear_pass", quote!(|#value| { #obligations }));
     }
     if wrap != Wrap::Function && !is_ending {
-        return label(expr, wrap, id, &quote!(({ break '__linear; #declared #probes #value })));
+        return label(expr, wrap, id, &quote!(({ break '__linear; #declared #obligations #value })));
     }
     let taken = Taken::from(expr);
     let tokens = if is_ending {
-        let probes = dead(quote! {
+        let obligations = dead(quote! {
             #[allow(clippy::diverging_sub_expression)]
             let ref #ending = { let _ = __linear::again(__linear_result); };
-            #probes
+            #obligations
         });
         quote!(match #taken {
-            #[allow(unreachable_code)] ref __linear_result if { #probes false } => loop {},
+            #[allow(unreachable_code)] ref __linear_result if { #obligations false } => loop {},
             #[allow(unreachable_code)] __linear_result => __linear_result,
         })
     } else {
-        let probes = dead(quote!(#declared __linear::tie(__linear_type, &#value); #probes));
-        quote!({ let __linear_type = __linear::Witness::NEW; #probes __linear::pass(__linear_type, #taken) })
+        let obligations = dead(quote!(#declared __linear::tie(__linear_type, &#value); #obligations));
+        quote!({ let __linear_type = __linear::Witness::NEW; #obligations __linear::pass(__linear_type, #taken) })
     };
     *expr = taken.replaced_by(tokens);
 }
@@ -276,7 +219,8 @@ pub fn label(expr: &mut Expr, wrap: Wrap, id: usize, typed: &dyn ToTokens) {
 }
 
 /// Calls a method on the expression. It stays a tree, as printing the chain at each link would be quadratic.
-pub fn add_link(expr: &mut Expr, (method, arguments): (Ident, TokenStream)) {
+pub fn add_link(expr: &mut Expr, method: &str, arguments: TokenStream) {
+    let method = Ident::new(method, located(crate::base::spans::at(expr).1));
     let (receiver, mut args) = (Box::new(std::mem::replace(expr, Expr::PLACEHOLDER)), Punctuated::new());
     args.push_value(Expr::Verbatim(arguments));
     let (attrs, dot_token, paren_token) = (Vec::new(), Default::default(), syn::token::Paren(method.span()));
@@ -300,10 +244,10 @@ pub fn extend_chain(link: &mut Expr, statements: &TokenStream) {
 }
 
 /// The last statement of a branch, with a variable that says whether it diverges.
-pub fn ending_statement(last: &Stmt, probes: TokenStream) -> Stmt {
-    let (ending, probes) = (name(ENDING), dead(probes));
+pub fn ending_statement(last: &Stmt, obligations: TokenStream) -> Stmt {
+    let (ending, obligations) = (names::local(ENDING), dead(obligations));
     // The `if` lets rustc warn again of unreachable code, after the allowed warning within.
-    statement(quote!(if true { let ref #ending = { #last }; #probes } else { loop {} };))
+    statement(quote!(if true { let ref #ending = { #last }; #obligations } else { loop {} };))
 }
 
 /// A value of the written type. An `impl Trait` cannot be named, so it gets a stand-in.
@@ -342,11 +286,11 @@ pub fn value_of_place(place: &Expr) -> TokenStream {
     quote!(*__linear::at(&raw const #place))
 }
 
-/// Gives a name to each parameter that has `probes`. A pattern moves into the body, and so must all that
+/// Gives a name to each parameter that has `obligations`. A pattern moves into the body, and so must all that
 /// follow it, which keeps the drop order.
-pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], witnesses: &TokenStream) {
+pub fn name_parameters(closure: &mut syn::ExprClosure, obligations: &[TokenStream], witnesses: &TokenStream) {
     let mut moved = Vec::new();
-    for (index, asked) in probes.iter().enumerate() {
+    for (index, asked) in obligations.iter().enumerate() {
         if asked.is_empty() && moved.is_empty() {
             continue;
         }
@@ -354,24 +298,24 @@ pub fn name_parameters(closure: &mut syn::ExprClosure, probes: &[TokenStream], w
             Pat::Type(typed) => &mut *typed.pat,
             other => other,
         };
-        match std::mem::replace(pattern, Pat::Verbatim(parameter(index).into_token_stream())) {
+        match std::mem::replace(pattern, Pat::Verbatim(names::parameter(index).into_token_stream())) {
             Pat::Wild(_) if moved.is_empty() => {}
             pattern => moved.push(quote!(#pattern)),
         }
     }
-    let probes = quote!(#(#probes)*);
+    let obligations = quote!(#(#obligations)*);
     if !moved.is_empty() {
         start_with(&mut closure.body, TokenStream::new());
         let mut body = closure.body.to_token_stream();
         let first = closure.inputs.len() - moved.len();
         while let Some(pattern) = moved.pop() {
-            let name = parameter(first + moved.len());
+            let name = names::parameter(first + moved.len());
             body = quote!(match { #name } { #pattern => #body });
         }
         *closure.body = Expr::Verbatim(body);
     }
-    if !probes.is_empty() || !witnesses.is_empty() {
-        let probes = (!probes.is_empty()).then(|| dead(probes));
-        start_with(&mut closure.body, quote!(#witnesses #probes));
+    if !obligations.is_empty() || !witnesses.is_empty() {
+        let obligations = (!obligations.is_empty()).then(|| dead(obligations));
+        start_with(&mut closure.body, quote!(#witnesses #obligations));
     }
 }

@@ -1,10 +1,14 @@
 //! Keeps the precedence and the edition of the user's code, once generated code stands inside it.
 
-use super::forms::{first_operand, start, tail};
-use super::located;
-use crate::base::syntax;
+use crate::base::spans::{located, start};
+use crate::base::syntax::{self, first_operand};
 use quote::quote_spanned;
-use syn::Expr;
+use syn::{Expr, Stmt};
+
+/// Takes the expression out, as the end of a block: `match x {..} - 1` needs parentheses there.
+pub fn tail(expr: &mut Expr) -> Stmt {
+    Stmt::Expr(std::mem::replace(expr, Expr::PLACEHOLDER), None)
+}
 
 fn is_generated(expr: &Expr) -> bool {
     matches!(expr, Expr::Group(group) if matches!(*group.expr, Expr::Verbatim(_)))

@@ -1,8 +1,11 @@
-//! The types that obligations are made of, as text. None has a span or any text of the user's.
+//! Shapes, keys and uses, as the types of `linear-core` that stand for them.
 
-use crate::base::protocol::{hash, method_hash};
+use super::names;
+use crate::base::protocol::{self, method_hash};
 use crate::flow::{Consumer, ConsumerKind, Key, Parts, Shape};
 use crate::known::methods::takes_self;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
 
 /// Joins `leaves` two by two. A flat list would nest too deeply for the solver.
 pub fn tree<T: Clone>(leaves: &[T], join: &dyn Fn(T, T) -> T) -> Option<T> {
@@ -13,90 +16,83 @@ pub fn tree<T: Clone>(leaves: &[T], join: &dyn Fn(T, T) -> T) -> Option<T> {
     Some(join(tree(front, join)?, tree(back, join)?))
 }
 
-pub fn tuples(leaves: &[String]) -> String {
-    tree(leaves, &|front, back| format!("({front}, {back})")).unwrap_or("()".into())
+pub fn tuples(leaves: &[TokenStream]) -> TokenStream {
+    tree(leaves, &|front, back| quote!((#front, #back))).unwrap_or_else(|| quote!(()))
 }
 
 /// The same, in a type of `linear-core`'s that has two parameters.
-pub fn pairs(pair: &str, leaves: &[String]) -> String {
-    tree(leaves, &|front, back| format!("__linear::{pair}<{front}, {back}>")).unwrap_or("()".into())
+pub fn pairs(pair: &str, leaves: &[TokenStream]) -> TokenStream {
+    let pair = names::local(pair);
+    tree(leaves, &|front, back| quote!(__linear::#pair<#front, #back>)).unwrap_or_else(|| quote!(()))
 }
 
-pub fn key(key: &Key) -> String {
-    let mut number = match key {
-        Key::Name(name) => hash(name) as usize & 0o7777_7777,
+pub fn key(key: &Key) -> TokenStream {
+    let digits = protocol::key_digits(match key {
+        Key::Name(name) => protocol::hash(name) as usize,
         Key::Index(index) => *index,
-        Key::Back(index) => *index | 0o4000_0000,
-    };
-    let mut digits = Vec::new();
-    while digits.len() < 4 && (number > 0 || digits.is_empty()) {
-        digits.push(format!("__linear::D{:02o}", number & 0o77));
-        number >>= 6;
-    }
-    format!("__linear::Key<{}>", digits.join(", "))
+        Key::Back(index) => *index | protocol::FROM_THE_END,
+    });
+    let digits = digits.iter().map(|name| names::local(name));
+    quote!(__linear::Key<#(__linear::#digits),*>)
 }
 
-pub fn variant(name: &str) -> String {
-    if name.is_empty() { "__linear::Any".into() } else { key(&Key::Name(name.to_owned())) }
+pub fn variant(name: &str) -> TokenStream {
+    if name.is_empty() { quote!(__linear::Any) } else { key(&Key::Name(name.to_owned())) }
 }
 
-pub fn call(call: &Consumer) -> String {
-    let mut term = match &call.kind {
+pub fn consumer(consumer: &Consumer) -> TokenStream {
+    let whole = match &consumer.kind {
         ConsumerKind::Method { name, is_discarded } => {
-            format!("__linear::{}<{}>", takes_self(name).type_name(), method_hash(name, *is_discarded))
+            let by = names::local(&takes_self(name).type_name());
+            let hash = Literal::u32_unsuffixed(method_hash(name, *is_discarded));
+            quote!(__linear::#by<#hash>)
         }
-        ConsumerKind::Deref => "__linear::Unboxed".into(),
-        ConsumerKind::Field => "__linear::Taken".into(),
+        ConsumerKind::Deref => quote!(__linear::Unboxed),
+        ConsumerKind::Field => quote!(__linear::Taken),
     };
-    for field in call.path.iter().rev() {
-        term = format!("__linear::At<{}, {term}>", key(field));
-    }
-    term
+    consumer.path.iter().map(key).rfold(whole, |inner, field| quote!(__linear::At<#field, #inner>))
 }
 
-pub fn shape(whole: &Shape) -> String {
-    let mut terms = Vec::new();
+pub fn shape(whole: &Shape) -> TokenStream {
+    let within = |name: &str, inner: &Shape| {
+        let (name, inner) = (names::local(name), shape(inner));
+        quote!(__linear::#name<#inner>)
+    };
     match whole {
-        Shape::Nothing => {}
-        Shape::All => return "__linear::All".into(),
-        Shape::Unyielded => return "__linear::Unyielded".into(),
-        Shape::Each(inner) => return format!("__linear::Each<{}>", shape(inner)),
-        Shape::Item(inner) => return format!("__linear::Item<{}>", shape(inner)),
-        Shape::Ready(inner) => return format!("__linear::Ready<{}>", shape(inner)),
+        Shape::Nothing => quote!(()),
+        Shape::All => quote!(__linear::All),
+        Shape::Unyielded => quote!(__linear::Unyielded),
+        Shape::Each(inner) => within("Each", inner),
+        Shape::Item(inner) => within("Item", inner),
+        Shape::Ready(inner) => within("Ready", inner),
         Shape::Via(classes) => {
-            for class in classes {
-                terms.push(format!("__linear::Via<__linear::{class:?}>"));
-            }
+            let classes = classes.iter().map(|class| names::local(&format!("{class:?}")));
+            pairs("Or", &classes.map(|class| quote!(__linear::Via<__linear::#class>)).collect::<Vec<_>>())
         }
-        Shape::Parts(found) => terms = parts(found),
+        Shape::Parts(found) => pairs("Or", &parts(found)),
     }
-    pairs("Or", &terms)
 }
 
-fn parts(parts: &Parts) -> Vec<String> {
-    let (mut terms, mut variants, mut needs_shell) = (Vec::new(), Vec::new(), parts.shell);
-    for (name, fields) in parts.cases.iter() {
-        let name = variant(name);
-        if let Some(fields) = fields {
-            let mut listed = Vec::new();
-            for (field, part) in fields.listed.iter() {
-                let field = key(field);
-                if !part.is_nothing() {
-                    terms.push(format!("__linear::In<{name}, {field}, {}>", shape(part)));
-                }
-                listed.push(field);
-            }
-            if fields.rest {
-                terms.push(format!("__linear::Other<{name}, {}>", tuples(&listed)));
-                needs_shell = false;
-            }
+fn parts(parts: &Parts) -> Vec<TokenStream> {
+    let (mut terms, mut needs_shell) = (Vec::new(), parts.shell);
+    for (name, fields) in &parts.cases {
+        let Some(fields) = fields else { continue };
+        for (field, part) in fields.listed.iter().filter(|(_, part)| !part.is_nothing()) {
+            let (name, field, part) = (variant(name), key(field), shape(part));
+            terms.push(quote!(__linear::In<#name, #field, #part>));
         }
-        variants.push(name);
+        if fields.rest {
+            let (name, listed) = (variant(name), tuples(&fields.listed.keys().map(key).collect::<Vec<_>>()));
+            terms.push(quote!(__linear::Other<#name, #listed>));
+            // `Other` and `Unmatched` ask about the type's own `Drop` too.
+            needs_shell = false;
+        }
     }
     if parts.others {
-        terms.push(format!("__linear::Unmatched<{}>", tuples(&variants)));
+        let listed = tuples(&parts.cases.keys().map(|name| variant(name)).collect::<Vec<_>>());
+        terms.push(quote!(__linear::Unmatched<#listed>));
     } else if needs_shell {
-        terms.push("__linear::Shell".into());
+        terms.push(quote!(__linear::Shell));
     }
     terms
 }

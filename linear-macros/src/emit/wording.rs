@@ -1,17 +1,44 @@
-//! What each error says. `{Self}` is the type, which rustc fills in.
+//! What each error says. `{T}` is the type, which rustc fills in.
 //!
-//! A message of its own takes a local trait, which costs several times as much to compile as one of
-//! `linear-core`'s. So only a named value that is used as a linear one would be gets one.
+//! rustc takes an error's words from a trait. Only a trait declared on the spot can have a variable's name among them,
+//! and that costs some two and a half times as much to compile as an obligation without. So temporaries, which have no
+//! name, share the traits of `linear_core::errors`.
+//!
+//! Users pin these words in their own tests, so a change to them is a breaking one: see `docs/errors.md`.
 
-use crate::flow::{Cause, Loss, Owner, Shape};
+use super::names;
+use crate::flow::{Cause, Consumer, Loss, Owner, Shape};
 use crate::known::methods::empties;
+use proc_macro2::Ident;
 
-pub enum Message<'a> {
-    /// The name of a function in `linear-core`'s `messages`.
-    Shared(&'static str),
-    /// The same, for one that also takes the value's name.
-    Labelled(&'static str, &'a str),
+pub enum Message {
+    Shared(Shared),
     Own(Text),
+}
+
+/// The traits of `linear_core::errors`, each without its `May`.
+#[derive(Clone, Copy, Debug)]
+pub enum Shared {
+    Discard,
+    OnlyBorrow,
+    LeaveBehind,
+    Interrupt,
+    Abandon,
+    Overwrite,
+    LoseContents,
+    Forget,
+    Hide,
+    LeaveUnused,
+    CutShort,
+    LeaveUnfinished,
+    DropSelf,
+    DropFields,
+}
+
+impl Shared {
+    pub fn name(self) -> Ident {
+        names::local(&format!("May{self:?}"))
+    }
 }
 
 pub struct Text {
@@ -20,162 +47,207 @@ pub struct Text {
     pub notes: Vec<String>,
 }
 
-pub fn choose(loss: &Loss) -> Message<'_> {
-    let is_at_its_end = matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse);
-    match loss.name.as_deref() {
-        None => Message::Shared(shared(loss)),
-        Some(name) if loss.annotation.is_some() => Message::Own(named(loss, name)),
-        Some("self") if is_at_its_end && loss.owner.is_none() && loss.shape == Shape::All => {
-            Message::Shared("self_unended")
-        }
-        Some("self") if is_at_its_end && loss.owner.is_none() => Message::Shared("self_unfinished"),
-        Some(name) if name == "self" || (loss.is_suspect && (loss.cause == Cause::Raced || !loss.is_in_future())) => {
-            Message::Own(named(loss, name))
-        }
-        Some(name) => Message::Labelled(
-            match loss.cause {
-                _ if loss.is_in_future() => "named_in_future",
-                Cause::Pattern => "named_left_behind",
-                _ if is_at_its_end => "named_unconsumed",
-                _ => "named_lost",
-            },
-            name,
-        ),
-    }
+/// The words for one cause. In `advice`, `{name}` is the variable, and `{escape}` is how to let this drop by.
+struct Words {
+    /// The message if the value has no name.
+    unnamed: Shared,
+    /// What follows "linear value `name`".
+    headline: &'static str,
+    label: &'static str,
+    advice: &'static str,
 }
 
-pub fn shared(loss: &Loss) -> &'static str {
-    match loss.cause {
-        Cause::Raced => "raced",
-        _ if loss.is_in_future() => "unfinished",
-        Cause::LastUse => "borrowed",
-        Cause::Pattern => "left_behind",
-        Cause::Question | Cause::Return | Cause::Break | Cause::Continue | Cause::Await | Cause::Interrupted => {
-            "interrupted"
+const CONSUME: &str = "call a method that takes `self`, or pass `{name}` on by value";
+const AT_SCOPE_END: &str = "this `{T}` is dropped at the end of its scope";
+const ON_THIS_PATH: &str = "on this path the `{T}` is dropped";
+const HERE: &str = "the `{T}` is dropped here";
+
+/// This has no `_` arm, so that a new cause does not compile until it has its words.
+fn words(cause: Cause) -> Words {
+    use Shared::*;
+    let given = |unnamed| {
+        let advice = "use `match` or `if`, and consume `{name}` in every branch";
+        (unnamed, "is given to a method that may drop it unused", HERE, advice)
+    };
+    let (unnamed, headline, label, advice) = match cause {
+        Cause::Never => (Discard, "is never consumed", AT_SCOPE_END, CONSUME),
+        Cause::ScopeEnd => (Discard, "is not consumed before its scope ends", AT_SCOPE_END, CONSUME),
+        Cause::Discarded => (Discard, "is not consumed before its scope ends", HERE, CONSUME),
+        Cause::LastUse => (OnlyBorrow, "is not consumed by its last use", "this only borrows the `{T}`", CONSUME),
+        Cause::Branch => (
+            Discard,
+            "is not consumed in this branch",
+            ON_THIS_PATH,
+            "another branch consumes `{name}`, so this one must too",
+        ),
+        Cause::NoElse => (
+            Discard,
+            "is not consumed when this `if` is not taken",
+            ON_THIS_PATH,
+            "add an `else` that consumes `{name}`",
+        ),
+        Cause::NotEvaluated => (
+            Discard,
+            "is not consumed when this is not evaluated",
+            ON_THIS_PATH,
+            "consume `{name}` in a statement of its own",
+        ),
+        Cause::LoopEnd => (
+            Discard,
+            "is not consumed when this loop ends by itself",
+            ON_THIS_PATH,
+            "consume `{name}` after the loop, which may not run at all",
+        ),
+        Cause::Question => (
+            Interrupt,
+            "is not consumed when this `?` returns",
+            HERE,
+            "match on the error and consume `{name}` there, or {escape}",
+        ),
+        Cause::Return => {
+            (Interrupt, "is not consumed when this returns early", HERE, "consume `{name}` before returning")
         }
-        Cause::Abandoned => "abandoned",
-        Cause::Overwritten => "overwritten",
-        Cause::Lossy => "lossy",
-        Cause::Forgotten => "forgotten",
-        Cause::Hidden => "hidden",
-        Cause::Skipped => "skipped",
-        _ => "discarded",
+        Cause::Break => {
+            (Interrupt, "is not consumed when this `break` is taken", HERE, "consume `{name}` before the `break`")
+        }
+        Cause::Continue => {
+            (Interrupt, "is not consumed when this `continue` is taken", HERE, "consume `{name}` before the `continue`")
+        }
+        Cause::Await => (
+            Interrupt,
+            "is not consumed if the future is cancelled here",
+            HERE,
+            "a future can be dropped at any `.await`; consume `{name}` before it, or {escape}",
+        ),
+        Cause::Overwritten => {
+            (Overwrite, "is overwritten without being consumed", HERE, "consume `{name}` before assigning to it")
+        }
+        Cause::Pattern => (
+            LeaveBehind,
+            "is not consumed by this pattern",
+            "what is not bound here stays in the `{T}`, and is dropped",
+            "bind every linear part to a name, in every case, and consume it",
+        ),
+        Cause::Unreachable => (
+            Discard,
+            "is not consumed, as its consumer cannot be reached",
+            "the `{T}` never gets here",
+            "the loop above never ends; give it a `break`",
+        ),
+        Cause::Dropped => (Discard, "is dropped, which does not consume it", HERE, CONSUME),
+        Cause::Forgotten => (Forget, "is forgotten, which does not consume it", "the `{T}` is lost here", CONSUME),
+        Cause::Interrupted => (
+            Interrupt,
+            "is not consumed when this exit is taken",
+            HERE,
+            "evaluate this part in a `let`, before `{name}` is moved",
+        ),
+        Cause::Abandoned => (
+            Abandon,
+            "is not consumed to its end when this leaves the loop",
+            HERE,
+            "run the loop to its end, and act on the outcome after it",
+        ),
+        Cause::Lossy => given(LoseContents),
+        Cause::Hidden => given(Hide),
+        Cause::Skipped => given(LeaveUnused),
+        Cause::Raced => {
+            (CutShort, "is not consumed if this branch is cut short", HERE, "await this future by itself, or {escape}")
+        }
+    };
+    Words { unnamed, headline, label, advice }
+}
+
+pub fn message(loss: &Loss) -> Message {
+    let is_at_its_end = matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse);
+    let is_in_future = loss.is_in_future() && loss.cause != Cause::Raced;
+    match loss.name.as_deref() {
+        None if is_in_future => Message::Shared(Shared::LeaveUnfinished),
+        None => Message::Shared(words(loss.cause).unnamed),
+        Some(name) if loss.annotation.is_some() => Message::Own(named(loss, name)),
+        Some("self") if is_at_its_end && loss.owner.is_none() => Message::Shared(match loss.shape {
+            Shape::All => Shared::DropSelf,
+            _ => Shared::DropFields,
+        }),
+        Some("self") => Message::Own(named(loss, "self")),
+        Some(name) if is_in_future => Message::Own(in_future(name)),
+        Some(name) if is_at_its_end && !loss.is_suspect => Message::Own(container(name)),
+        Some(name) => Message::Own(named(loss, name)),
     }
 }
 
 fn named(loss: &Loss, name: &str) -> Text {
-    let consume = match loss.annotation.as_ref().map(|annotation| &annotation.consumed_by[..]) {
-        Some(methods @ [_, ..]) => format!("call `{}`, or pass `{name}` on by value", methods.join("` or `")),
-        _ => format!("call a method that takes `self`, or pass `{name}` on by value"),
+    let Words { headline, label, advice, .. } = words(loss.cause);
+    let consumed_by = loss.annotation.as_ref().map_or(&[][..], |annotation| &annotation.consumed_by);
+    let advice = match advice {
+        CONSUME if !consumed_by.is_empty() => {
+            format!("call `{}`, or pass `{name}` on by value", consumed_by.join("` or `"))
+        }
+        _ => advice.replace("{name}", name).replace("{escape}", escape(loss)),
     };
-    let before = |what: &str| format!("consume `{name}` before {what}");
-    let (when, fix) = match loss.cause {
-        Cause::Never => ("is never consumed", consume),
-        Cause::ScopeEnd | Cause::Discarded => ("is not consumed before its scope ends", consume),
-        Cause::LastUse => ("is not consumed by its last use", consume),
-        Cause::Branch => {
-            ("is not consumed in this branch", format!("another branch consumes `{name}`, so this one must too"))
-        }
-        Cause::NoElse => {
-            ("is not consumed when this `if` is not taken", format!("add an `else` that consumes `{name}`"))
-        }
-        Cause::NotEvaluated => {
-            ("is not consumed when this is not evaluated", format!("consume `{name}` in a statement of its own"))
-        }
-        Cause::LoopEnd => (
-            "is not consumed when this loop ends by itself",
-            format!("consume `{name}` after the loop, which may not run at all"),
-        ),
-        Cause::Question => (
-            "is not consumed when this `?` returns",
-            format!("match on the error and consume `{name}` there, or {}", escape(loss, "error")),
-        ),
-        Cause::Return => ("is not consumed when this returns early", before("returning")),
-        Cause::Break => ("is not consumed when this `break` is taken", before("the `break`")),
-        Cause::Continue => ("is not consumed when this `continue` is taken", before("the `continue`")),
-        Cause::Await => (
-            "is not consumed if the future is cancelled here",
-            format!("a future can be dropped at any `.await`; {}, or {}", before("it"), escape(loss, "cancel")),
-        ),
-        Cause::Overwritten => ("is overwritten without being consumed", before("assigning to it")),
-        Cause::Pattern => (
-            "is not consumed by this pattern",
-            "bind every linear part to a name, in every case, and consume it".into(),
-        ),
-        Cause::Unreachable => (
-            "is not consumed, as its consumer cannot be reached",
-            "the loop above never ends; give it a `break`".into(),
-        ),
-        Cause::Dropped => ("is dropped, which does not consume it", consume),
-        Cause::Forgotten => ("is forgotten, which does not consume it", consume),
-        Cause::Interrupted => (
-            "is not consumed when this exit is taken",
-            format!("evaluate this part in a `let`, before `{name}` is moved"),
-        ),
-        Cause::Abandoned => (
-            "is not consumed to its end when this leaves the loop",
-            "run the loop to its end, and act on the outcome after it".into(),
-        ),
-        Cause::Lossy | Cause::Hidden | Cause::Skipped => (
-            "is given to a method that may drop it unused",
-            format!("use `match` or `if`, and consume `{name}` in every branch"),
-        ),
-        Cause::Raced => (
-            "is not consumed if this branch is cut short",
-            format!("await this future by itself, or {}", escape(loss, "cancel")),
-        ),
-    };
-    let mut notes = Vec::new();
-    let label = match (&loss.owner, loss.cause) {
+    let (label, advice) = match (&loss.owner, loss.cause) {
+        (None, _) => (label.to_owned(), advice),
         (Some(owner), Cause::Never | Cause::ScopeEnd | Cause::Discarded) => {
-            let owner = if let Owner::Variable(name) = owner { format!("`{name}`") } else { "this".into() };
-            notes.push(format!("{owner} owns `{name}`: call it or await it, return it, or hand it on"));
-            "dropped with the `{Self}` inside".into()
+            let owner = if let Owner::Variable(owner) = owner { format!("`{owner}`") } else { "this".into() };
+            let advice = format!("{owner} owns `{name}`: call it or await it, return it, or hand it on");
+            ("dropped with the `{T}` inside".into(), advice)
         }
-        (Some(Owner::Variable(owner)), _) => format!("`{owner}` owns the `{{Self}}`, and is dropped here"),
-        (Some(Owner::Closure), _) => "a closure owns the `{Self}`, and is dropped here".into(),
-        (Some(Owner::ClosureOrFuture), _) => "a closure or future owns the `{Self}`, and is dropped here".into(),
-        (_, Cause::Never | Cause::ScopeEnd) => "this `{Self}` is dropped at the end of its scope".into(),
-        (_, Cause::LastUse) => "this only borrows the `{Self}`".into(),
-        (_, Cause::Branch | Cause::NoElse | Cause::NotEvaluated | Cause::LoopEnd) => {
-            "on this path the `{Self}` is dropped".into()
+        (Some(owner), _) => {
+            let owner = match owner {
+                Owner::Variable(owner) => &format!("`{owner}`"),
+                Owner::Closure => "a closure",
+                Owner::ClosureOrFuture => "a closure or future",
+            };
+            (format!("{owner} owns the `{{T}}`, and is dropped here"), advice)
         }
-        (_, Cause::Unreachable) => "the `{Self}` never gets here".into(),
-        (_, Cause::Forgotten) => "the `{Self}` is lost here".into(),
-        _ => "the `{Self}` is dropped here".into(),
     };
-    if notes.is_empty() {
-        notes.push(fix);
-    }
-    if let Some(advice) = advice(loss, name) {
-        notes.push(advice);
-    }
-    Text { headline: format!("linear value `{name}` {when}"), label, notes }
+    let notes = [advice].into_iter().chain(more_advice(loss, name)).collect();
+    Text { headline: format!("linear value `{name}` {headline}"), label, notes }
 }
 
-/// How to let this kind of drop by.
-fn escape(loss: &Loss, kind: &str) -> String {
-    if loss.annotation.is_some() {
-        format!("add `allow({kind})` to its `#[linear]`")
-    } else {
-        "give its type a `#[linear(fallback = method)]`".into()
+/// For a variable that is used as a container or a struct is, so that what is linear is most likely inside it.
+fn container(name: &str) -> Text {
+    Text {
+        headline: format!("linear value `{name}` is not consumed"),
+        label: "this `{T}`, or a linear part of it, is dropped at the end of its scope".into(),
+        notes: vec!["call a method that takes `self`, or pass it on by value".into(), EMPTIED.into()],
     }
 }
 
-fn advice(loss: &Loss, name: &str) -> Option<String> {
+const EMPTIED: &str = "if it is a container that has been emptied, end it with `expect_empty` or `expect_none`";
+
+fn in_future(name: &str) -> Text {
+    Text {
+        headline: format!("linear value `{name}` is owned by a future that may be dropped"),
+        label: "the future is dropped with the `{T}` inside".into(),
+        notes: vec!["await the future, return it or hand it on; or give the type a `fallback`".into()],
+    }
+}
+
+/// How to let an error exit or a cancellation by.
+fn escape(loss: &Loss) -> &'static str {
+    match (&loss.annotation, loss.cause) {
+        (Some(_), Cause::Question) => "add `allow(error)` to its `#[linear]`",
+        (Some(_), _) => "add `allow(cancel)` to its `#[linear]`",
+        (None, _) => "give its type a `#[linear(fallback = method)]`",
+    }
+}
+
+fn more_advice(loss: &Loss, name: &str) -> Option<String> {
     if name == "self" && matches!(loss.cause, Cause::Branch | Cause::NoElse) {
         return Some("to end `self` on every path, finish the method with `let Self {{ .. }} = self;`".into());
     }
-    let method = loss.after.as_ref()?.method()?;
-    if loss.annotation.is_none() && empties(method) {
-        return Some("if it is a container that has been emptied, end it with `expect_empty` or `expect_none`".into());
-    }
-    Some(if loss.annotation.is_some() {
-        format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`")
+    let method = loss.after.as_ref().and_then(Consumer::method)?;
+    if loss.annotation.is_some() {
+        Some(format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`"))
+    } else if empties(method) {
+        Some(EMPTIED.into())
     } else {
-        format!(
-            "`{method}` is not known to take `self`; if it does, put `#[linear]` on its impl, await it if it is async, \
-             or call it as `Trait::{method}({name})`"
-        )
-    })
+        loss.is_suspect.then(|| {
+            format!(
+                "`{method}` is not known to take `self`; if it does, put `#[linear]` on its impl, await it if it is \
+                 async, or call it as `Trait::{method}({name})`"
+            )
+        })
+    }
 }

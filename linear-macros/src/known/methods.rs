@@ -139,11 +139,3 @@ pub fn is_getter(name: &str) -> bool {
 pub fn is_reader(name: &str) -> bool {
     name.starts_with("get") || name.starts_with("is_") || name.starts_with("as_")
 }
-
-/// Whether the name is one, like `len` or `map`, that is taken never to be recorded as consuming both by a trait impl
-/// and by an inherent one. An obligation then needs no second cast to choose between them.
-pub fn is_consumed_once(name: &str) -> bool {
-    is_reader(name)
-        || super::functions::is_routine(name) && name != "into_iter"
-        || !name.starts_with("into_") && any_takes_self(name)
-}

@@ -92,15 +92,11 @@ fn a_leak_is_found_at_any_link_of_a_long_chain() {
 }
 
 #[test]
-fn a_leak_after_hundreds_of_bindings_is_named_in_fewer_words() {
-    let build = Build::new(STD, &[]);
-    for (before, words) in
-        [(200, "`tx` is not consumed when this `?` returns"), (300, "tx` is not consumed on this path")]
-    {
-        let sound = "{ let sound = Tx; sound.end(); }".repeat(before);
-        check(&build, &format!("{sound} let tx = Tx; tx.end();")).assert_success();
-        assert_blames_second_line(&build, &format!("{sound} let tx = Tx;\nn.checked_sub(1)?;\ntx.end();"), words);
-    }
+fn a_leak_after_hundreds_of_bindings_has_its_usual_words() {
+    let (build, sound) = (Build::new(STD, &[]), "{ let sound = Tx; sound.end(); }".repeat(300));
+    check(&build, &format!("{sound} let tx = Tx; tx.end();")).assert_success();
+    let leaky = format!("{sound} let tx = Tx;\nn.checked_sub(1)?;\ntx.end();");
+    assert_blames_second_line(&build, &leaky, "`tx` is not consumed when this `?` returns");
 }
 
 #[test]

@@ -1,0 +1,148 @@
+//! The names in the checker's errors.
+//!
+//! The checker refuses a drop by requiring a trait that is not implemented, so rustc adds a line such as "the trait
+//! `MayDiscard<Tx>` is not implemented for `CheckedCode`". It only says which kind of mistake this is: there is nothing
+//! to implement, and no bound to add. Follow the error's note.
+
+use crate::check::{Blame, Passes};
+use core::marker::PhantomData;
+
+/// Stands for code under `#[linear]`. It has none of this module's traits.
+//
+// With the linear type itself in this place, rustc would quote its declaration, and suggest a bound or a `&mut`.
+pub enum CheckedCode {}
+
+// rustc prints a trait's path only if another trait has its name. This one makes that always so, so that an error
+// does not change with the number of obligations in the crate.
+/// A variable is dropped.
+///
+/// So that the error can name the variable, each checked function declares such a trait of its own, which rustc
+/// prints as `function::MayDrop`.
+pub trait MayDrop<T: ?Sized> {}
+
+macro_rules! errors {
+    ($($(#[$doc:meta])* $name:ident { $($words:tt)* })*) => {$(
+        $(#[$doc])*
+        #[diagnostic::on_unimplemented($($words)*)]
+        pub trait $name<T: ?Sized> {
+            // An obligation names this, which requires the trait with no "required by a bound" in the error.
+            #[doc(hidden)]
+            const ASK: PhantomData<Blame<Self, T>> = PhantomData;
+        }
+
+        #[doc(hidden)]
+        #[diagnostic::do_not_recommend]
+        impl $name<()> for Passes {}
+    )*};
+}
+
+errors! {
+    /// A temporary is dropped, as in `begin();` or `let _ = begin();`.
+    MayDiscard {
+        message = "linear value of type `{T}` is not consumed",
+        label = "this `{T}` is dropped here",
+        note = "bind it to a name, then consume it: call a method that takes `self`, or pass it on"
+    }
+
+    /// A method only borrows a temporary, as in `begin().len()`.
+    MayOnlyBorrow {
+        message = "linear value of type `{T}` is not consumed by this method",
+        label = "the temporary `{T}` is dropped after this call",
+        note = "bind it to a name, then consume it: call a method that takes `self`, or pass it on",
+        note = "if this method takes `self`, await it if it is async, put `#[linear]` on its impl, or call it as `Trait::method(value)`"
+    }
+
+    /// A pattern leaves part of a temporary unbound, as in `let (first, _) = pair();`.
+    MayLeaveBehind {
+        message = "a linear part of this `{T}` is not consumed",
+        label = "what is not bound here is dropped",
+        note = "bind every linear part to a name, in every case, and consume it"
+    }
+
+    /// An operand is dropped because a later one exits, as in `send(begin(), address()?)`.
+    MayInterrupt {
+        message = "linear value of type `{T}` is not consumed when this exit is taken",
+        label = "a `{T}` that is still waiting to be used is dropped here",
+        note = "evaluate this part first, in a `let` of its own"
+    }
+
+    /// A `for` loop is left before its iterator is used up.
+    MayAbandon {
+        message = "linear values are not consumed when this leaves the loop",
+        label = "the rest of the `{T}` is dropped here",
+        note = "run the loop to its end, and act on the outcome after it"
+    }
+
+    /// An assignment drops the old value, as in `*slot = begin();`.
+    MayOverwrite {
+        message = "linear value of type `{T}` is overwritten without being consumed",
+        label = "the old `{T}` is dropped here",
+        note = "take the old value out with `mem::replace`, and consume it"
+    }
+
+    /// One of std's methods drops what a container holds, as `clear` does.
+    MayLoseContents {
+        message = "this method may drop a linear value held by `{T}`",
+        label = "what it removes or passes over is not consumed",
+        note = "use `match` or a loop, so that every value is consumed"
+    }
+
+    /// A value is leaked or shared, as by `mem::forget` or `Rc::new`.
+    MayForget {
+        message = "linear value in `{T}` is forgotten or shared, so nothing has to consume it",
+        label = "the checker cannot follow it past this call",
+        note = "consume it instead, or wrap it in `Unchecked` to leave it to the run-time check"
+    }
+
+    /// A value is put in a struct or enum that has no `#[linear]`.
+    MayHide {
+        message = "linear value of type `{T}` is put in a type that is not linear",
+        label = "this could be dropped with the `{T}` inside",
+        note = "put `#[linear(inherit)]` on the type, or wrap the value in `Unchecked`"
+    }
+
+    /// One of std's methods may not use its argument, as in `found.ok_or(begin())`.
+    MayLeaveUnused {
+        message = "linear value of type `{T}` is given to a method that may drop it unused",
+        label = "this method does not always use its argument",
+        note = "use `match` or `if`, and consume the value in every branch"
+    }
+
+    /// `select!` or `try_join!` drops a future that has not finished.
+    MayCutShort {
+        message = "a linear value is not consumed if this branch is cut short",
+        label = "this `{T}` is dropped, with what it owns or has produced",
+        note = "another branch can finish or fail first, or the task be cancelled",
+        note = "await this future by itself, or give the linear type a `fallback`"
+    }
+
+    /// A future that owns a value is dropped before it ends.
+    MayLeaveUnfinished {
+        message = "linear value of type `{T}` is owned by a future that may be dropped",
+        label = "the future is dropped here, with the `{T}` inside",
+        note = "await the future, return it or hand it on; or give the type a `fallback`"
+    }
+
+    /// A method takes `self`, and neither ends it nor passes it on.
+    MayDropSelf {
+        message = "linear value `self` is not consumed by this method",
+        label = "this `{T}` is dropped when the method returns",
+        note = "call another method that takes `self`, or return it",
+        note = "to end it here, in the module that declares its type, write `let Self {{ .. }} = self;`, or `match self` for an enum"
+    }
+
+    /// A method takes `self` apart, and leaves a linear field.
+    MayDropFields {
+        message = "linear value `self`, or a linear field of it, is not consumed",
+        label = "what is left of this `{T}` is dropped when the method returns",
+        note = "consume each linear field in turn",
+        note = "a method that also uses `self` whole takes it apart with `let Self {{ field, .. }} = self;`"
+    }
+
+    /// A `fallback` returns something that `Drop` cannot throw away.
+    MayReturnFromFallback {
+        message = "the fallback of a linear type cannot return a future or a linear value",
+        label = "`Drop` would throw away the `{T}` that this returns",
+        note = "make the fallback a plain `fn(self)` that finishes the work, or that hands it to a task"
+    }
+}

@@ -1,0 +1,230 @@
+//! One loss as one obligation: a call that type-checks unless the value's type is linear.
+//!
+//! ```text
+//! __linear::ask(MayDiscard::ASK, __linear::LOST4, __linear::HERE as _, &(value));
+//!               the message      the question     settles the verdict
+//! ```
+//!
+//! `linear-core`'s `check/verdict.rs` explains how rustc decides it.
+
+use super::names::{self, VALUE};
+use super::term;
+use super::wording::{self, Message, Shared, Text};
+use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::spans::{SpanRange, located};
+use crate::flow::{Condition, Consumer, Loss, Shape, SubjectId};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+
+pub struct Obligation {
+    message: Message,
+    question: Question,
+    at: SpanRange,
+}
+
+/// What rustc is asked about a type. Each variant has its counterpart in `linear-core`'s `check/questions.rs`.
+enum Question {
+    /// Does this part of it hold something that these kinds of drop may not drop?
+    Lost { kinds: u8, part: Part },
+    /// The same, unless this last use consumes the value.
+    After(Consumer, Box<Question>),
+    /// The same, if the condition holds.
+    If(Condition, Box<Question>),
+    /// The same, unless all these calls diverge.
+    Unless(Vec<SubjectId>, Box<Question>),
+    /// Either of two questions about the same last use.
+    Either(Box<Question>, Box<Question>),
+}
+
+enum Part {
+    Shape(Shape),
+    /// The binding is under `#[linear]`, so it is linear whatever its type.
+    Annotated,
+}
+
+impl Obligation {
+    pub fn new(loss: &Loss) -> Self {
+        let mut question = Question::new(loss, loss.kinds);
+        for calls in &loss.unless {
+            question = Question::Unless(calls.clone(), question.into());
+        }
+        if !loss.unless.is_empty() && loss.unexcused != 0 {
+            question = Question::Either(Question::new(loss, loss.unexcused).into(), question.into());
+        }
+        Self { message: wording::message(loss), question, at: loss.at }
+    }
+
+    /// The statements that ask about `value`.
+    pub fn to_statements(&self, value: &TokenStream) -> TokenStream {
+        let (message, question, preamble) = (self.message(), self.question.to_value(), self.question.preamble(value));
+        // The value comes last: once rustc has its type it starts to solve, and would try every possible question.
+        let call = if self.question.is_excusable() {
+            quote_spanned!(self.beside()=>
+                __linear::appeal(#message, #question, __linear::EXCUSED as _, __linear::HERE as _, &(#value));
+            )
+        } else {
+            quote!(__linear::ask(#message, #question, __linear::HERE as _, &(#value));)
+        };
+        match &self.message {
+            Message::Shared(_) => quote!(#preamble #call),
+            Message::Own(text) => {
+                let declaration = declare(text);
+                quote!(#preamble { #declaration #call })
+            }
+        }
+    }
+
+    /// The two commonest obligations, each as an expression that has the value's type, and so needs no variable.
+    pub fn to_expression(&self) -> Option<TokenStream> {
+        let (Message::Shared(_), message) = (&self.message, self.message()) else { return None };
+        if self.question.is_plain() {
+            return Some(quote!(__linear::thrown_away(#message, __linear::HERE as _, break '__linear)));
+        }
+        let arguments = self.to_link_arguments()?;
+        Some(quote_spanned!(self.beside()=> __linear::chained(#arguments, break '__linear)))
+    }
+
+    /// For a temporary that its last use may only borrow, the arguments of `chained` but for the value.
+    pub fn to_link_arguments(&self) -> Option<TokenStream> {
+        let (Message::Shared(_), Question::After(last, inner)) = (&self.message, &self.question) else { return None };
+        inner.is_plain().then(|| {
+            let (message, last) = (self.message(), term::consumer(last));
+            quote!(#message, __linear::PhantomData::<#last>, __linear::EXCUSED as _, __linear::HERE as _)
+        })
+    }
+
+    /// The span of a call whose own bound can fail, as `Appeal` does if two traits have the method.
+    fn beside(&self) -> Span {
+        located(self.at.0)
+    }
+
+    /// The path that rustc blames. Its two ends take the spans of the user's own tokens, so the error underlines
+    /// those and does not mention a macro.
+    fn message(&self) -> TokenStream {
+        let SpanRange(first, last) = self.at;
+        let ask = Ident::new("ASK", last);
+        match &self.message {
+            Message::Shared(shared) => {
+                let (root, name) = (Ident::new("__linear", first), Shared::name(*shared));
+                quote!(#root::#name::#ask)
+            }
+            Message::Own(_) => {
+                let name = Ident::new("MayDrop", first);
+                quote!(#name::#ask)
+            }
+        }
+    }
+}
+
+/// A trait like those of `linear_core::errors`, with words of its own.
+fn declare(Text { headline, label, notes }: &Text) -> TokenStream {
+    quote! {
+        #[diagnostic::on_unimplemented(message = #headline, label = #label #(, note = #notes)*)]
+        trait MayDrop<T: ?__linear::Sized> { const ASK: __linear::Asked<Self, T> = __linear::PhantomData; }
+        #[diagnostic::do_not_recommend]
+        impl MayDrop<()> for __linear::Passes {}
+    }
+}
+
+impl Question {
+    /// The question about these kinds of drop, with the loss's last use and conditions.
+    fn new(loss: &Loss, kinds: u8) -> Self {
+        let part = if loss.annotation.is_some() { Part::Annotated } else { Part::Shape(loss.shape.clone()) };
+        let mut question = Self::Lost { kinds, part };
+        if let Some(last) = &loss.after {
+            question = Self::After(last.clone(), question.into());
+        }
+        // Conditions that can be written as a type go inside those that take a value.
+        let (as_types, as_values): (Vec<_>, Vec<_>) =
+            loss.conditions.iter().partition(|condition| matches!(condition, Condition::Consumes(_)));
+        let conditions = as_types.into_iter().chain(as_values);
+        conditions.fold(question, |inner, condition| Self::If(condition.clone(), inner.into()))
+    }
+
+    /// Whether it is about all of a value at the end of its scope.
+    fn is_plain(&self) -> bool {
+        matches!(self, Self::Lost { kinds: SCOPE_END, part: Part::Shape(Shape::All) })
+    }
+
+    /// Whether a linear type may still pass, by an impl of `IsExcused`.
+    fn is_excusable(&self) -> bool {
+        match self {
+            Self::Lost { .. } => false,
+            Self::After(..) | Self::If(Condition::Unmarked | Condition::Future(_), _) => true,
+            Self::If(Condition::Consumes(_) | Condition::StdReceiver(_) | Condition::StdFunction(_), inner)
+            | Self::Unless(_, inner)
+            | Self::Either(_, inner) => inner.is_excusable(),
+        }
+    }
+
+    /// The question as a value, a `PhantomData` of its type. Only a call can bring a witness's type into that.
+    fn to_value(&self) -> TokenStream {
+        let (function, argument, inner) = match self {
+            Self::Lost { kinds, part: Part::Shape(Shape::All) } => {
+                let name = format_ident!("LOST{kinds}");
+                return quote!(__linear::#name);
+            }
+            Self::Lost { .. } | Self::After(..) | Self::If(Condition::Consumes(_), _) => {
+                let ty = self.to_type();
+                return quote!(__linear::PhantomData::<#ty>);
+            }
+            Self::If(Condition::Future(result), inner) => ("pending", names::witness(*result).to_token_stream(), inner),
+            Self::If(Condition::StdReceiver(receiver), inner) => {
+                ("offered", names::witness(*receiver).to_token_stream(), inner)
+            }
+            Self::If(Condition::StdFunction(_), inner) => ("calls", quote!(__linear_both), inner),
+            Self::If(Condition::Unmarked, inner) => ("built", names::local(VALUE).to_token_stream(), inner),
+            Self::Unless(calls, inner) => {
+                let witnesses: Vec<_> = calls.iter().map(|call| names::witness(*call).to_token_stream()).collect();
+                ("unless", term::tuples(&witnesses), inner)
+            }
+            Self::Either(other, inner) => ("besides", other.to_value(), inner),
+        };
+        let (function, inner) = (names::local(function), inner.to_value());
+        quote!(__linear::#function(#argument, #inner))
+    }
+
+    /// The type of a question that needs no witness. [`Self::new`] never puts another kind inside one.
+    fn to_type(&self) -> TokenStream {
+        match self {
+            Self::Lost { kinds, part } => {
+                let lost = format_ident!("Lost{kinds}");
+                let part = match part {
+                    Part::Shape(Shape::All) => return quote!(__linear::#lost),
+                    Part::Shape(shape) => term::shape(shape),
+                    Part::Annotated => quote!(__linear::Owed),
+                };
+                quote!(__linear::#lost<#part>)
+            }
+            Self::After(last, inner) => {
+                let (last, inner) = (term::consumer(last), (!inner.is_plain()).then(|| inner.to_type()));
+                quote!(__linear::After<#last, #inner>)
+            }
+            Self::If(Condition::Consumes(uses), inner) => {
+                let uses = term::pairs("Either", &uses.iter().map(term::consumer).collect::<Vec<_>>());
+                let inner = inner.to_type();
+                quote!(__linear::If<__linear::When<#uses>, #inner>)
+            }
+            Self::If(..) | Self::Unless(..) | Self::Either(..) => {
+                quote!(__linear::InternalErrorThisQuestionNeedsAValue)
+            }
+        }
+    }
+
+    /// What must be declared first. To tell whether `drop` is std's, that is both functions, each called on the value
+    /// so that its generics are inferred.
+    fn preamble(&self, value: &TokenStream) -> Option<TokenStream> {
+        match self {
+            Self::Lost { .. } | Self::After(..) => None,
+            Self::If(Condition::StdFunction(function), _) => {
+                let from_std = names::local(&function.to_string());
+                Some(quote! {
+                    let __linear_both = (#function, __linear::#from_std);
+                    let _ = (__linear_both.0)(__linear::again(&#value));
+                    (__linear_both.1)(__linear::again(&#value));
+                })
+            }
+            Self::If(_, inner) | Self::Unless(_, inner) | Self::Either(_, inner) => inner.preamble(value),
+        }
+    }
+}
