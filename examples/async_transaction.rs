@@ -6,7 +6,7 @@ use rusqlite::{Connection, Result};
 use tokio::sync::Notify;
 
 /// The fallback lets `?` and `.await` by. Reaching the end of a function with one is still an error.
-#[linear(fallback = rollback)]
+#[linear(fallback = roll_back)]
 struct Transaction<'db> {
     db: &'db Connection,
 }
@@ -28,7 +28,7 @@ impl<'db> Transaction<'db> {
         Ok(())
     }
 
-    fn rollback(self) {
+    fn roll_back(&mut self) {
         if let Err(error) = self.db.execute_batch("ROLLBACK") {
             eprintln!("could not roll back: {error}");
         }

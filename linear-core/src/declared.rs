@@ -30,18 +30,18 @@ pub fn assemble<T: HasParts<Twin>, Twin>(parts: T::Parts) -> T {
     T::assemble(parts)
 }
 
+/// Gives `value`, once the second argument has been evaluated. Unlike a `let`, it passes the expected type on.
+#[inline(always)]
+pub const fn then<T>(value: T, (): ()) -> T {
+    value
+}
+
 /// Names a twin in a pattern, wherever and under whatever name it was declared.
 pub type PartsOf<T, Twin> = <T as HasParts<Twin>>::Parts;
 
 /// Stands in where the inherent `dismantle` is missing or private, so that the user gets the
 /// checker's error and not an unknown method.
 pub trait NoParts: Sized {
-    // A type with a fallback has inherent functions of these names.
-    #[inline(always)]
-    fn __linear_shield() {}
-    #[inline(always)]
-    fn __linear_unshield() {}
-
     #[inline(always)]
     fn dismantle(self) -> Self {
         self

@@ -58,6 +58,8 @@ mod backstop;
 #[doc(hidden)]
 mod check;
 #[doc(hidden)]
+mod choice;
+#[doc(hidden)]
 mod declared;
 mod discharge;
 pub mod errors;
@@ -86,7 +88,7 @@ pub use wrappers::{MustConsume, Unchecked};
 ///
 /// | Option | On | Effect |
 /// |---|---|---|
-/// | `fallback = method` | type | A drop runs this method. Implies `allow(error, cancel)`. |
+/// | `fallback = method` | type | A drop runs this `fn(&mut self)` or `fn(self)`. Implies `allow(error, cancel)`. |
 /// | `allow(error, cancel, scope_end)` | type, binding | The drops that the checker lets by. |
 /// | `consumed_by(a, b)` | binding | The methods that consume a foreign type. |
 /// | `inherit`, `inherit(T)` | type | Linear exactly when a field is, or when `T` is. |
@@ -182,6 +184,7 @@ pub mod __private {
     pub use crate::assertions::*;
     pub use crate::backstop::*;
     pub use crate::check::*;
+    pub use crate::choice::*;
     pub use crate::declared::*;
     pub use crate::fallback::*;
     pub use crate::{__backstop, __declared, Affine, Linear};

@@ -7,9 +7,10 @@ use crate::parse::item::{Attribute, Item};
 use crate::parse::options::{Crate, Options, Target};
 use crate::parse::signature::Signature;
 use crate::parse::survey::Survey;
-use crate::{emit, flow, receiver};
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
+use crate::receiver::{self, Role};
+use crate::{emit, flow};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, TokenStreamExt, format_ident, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::{Block, Error};
 
@@ -21,15 +22,15 @@ pub type ExpandItems = fn(Vec<Item>, &Context) -> TokenStream;
 pub struct Context {
     pub krate: Crate,
     pub skip: bool,
-    /// In a `#[linear] impl`, the type's own name, which a pattern may use in place of `Self`.
-    pub self_name: Option<Ident>,
+    /// In a `#[linear] impl`, the type's own name, which a pattern may use in place of `Self`, and the method's role.
+    pub method: Option<(Ident, Role)>,
     pub depth: usize,
     pub expand_items: ExpandItems,
 }
 
 impl Context {
     pub fn new(expand_items: ExpandItems) -> Self {
-        Self { krate: Crate::default(), skip: false, self_name: None, depth: 0, expand_items }
+        Self { krate: Crate::default(), skip: false, method: None, depth: 0, expand_items }
     }
 
     /// The context of the items inside this one.
@@ -55,17 +56,22 @@ pub fn check_member(item: &mut Item, context: &Context) {
     }
 }
 
-/// Goes on where [`check`] had to ask rustc about `cfg`s. `arguments` are `[SelfName]; options`.
+/// Goes on where [`check`] had to ask rustc about `cfg`s. `arguments` are `[SelfName Role]; options`.
 pub fn resume(arguments: TokenStream, tokens: TokenStream, expand_items: ExpandItems) -> TokenStream {
     let (name, options) = split_at(arguments, ';');
-    let self_name = if let Some(TokenTree::Ident(name)) = trees(name).pop() { Some(name) } else { None };
+    let method = match &idents(name)[..] {
+        [name, role] => {
+            Role::ALL.into_iter().find(|found| *role == format!("{found:?}")).map(|role| (name.clone(), role))
+        }
+        _ => None,
+    };
     let (options, _) = Options::parse(options, Target::Function);
     let mut item = Item::new(tokens);
     let answers = Answers::take(&mut item);
     let (own, errors) = Options::take(&mut item, None, Target::Function);
     run(
         &mut item,
-        &Context { krate: options.krate, skip: options.skip || own.skip, self_name, ..Context::new(expand_items) },
+        &Context { krate: options.krate, skip: options.skip || own.skip, method, ..Context::new(expand_items) },
         Some(answers),
     );
     quote!(#item #errors)
@@ -103,16 +109,17 @@ fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool
         Err(Unread::Syntax(error)) => return prepend(item, &unknown_syntax(&error, context)),
     };
     // A skipped function may still have `#[linear]` on a binding, which rustc would refuse.
-    if (context.skip && context.self_name.is_none() && !survey.has_attributes) || emit::is_checked(&block) {
+    if (context.skip && context.method.is_none() && !survey.has_attributes) || emit::is_checked(&block) {
         return false;
     }
     let mut is_rewritten = survey.has_attributes;
     if let Some(answers) = &mut answers {
         answers.resolve(&mut signature, &mut block);
     }
-    if let (Some(name), Some(_)) = (&context.self_name, &item.body) {
-        is_rewritten |= receiver::take_self_apart(&mut signature, &mut block, name, &context.krate);
-    }
+    let prologue = context.method.as_ref().filter(|_| item.body.is_some()).and_then(|(type_name, role)| {
+        receiver::take_self_apart(item, &mut signature, &mut block, (type_name, *role), &context.krate)
+    });
+    is_rewritten |= prologue.is_some();
     let report = if context.skip { flow::Report::default() } else { flow::analyse(&signature, &block, answers) };
     if !is_rewritten && !report.needs_edits() {
         return false;
@@ -122,6 +129,9 @@ fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool
         false => (context.expand_items)(vec![Item::new(item)], &context.nested()),
     };
     emit::apply(report, &mut signature, &mut block, &context.krate, &expand_item);
+    if let Some(prologue) = prologue {
+        prologue.write(&mut signature, &mut block);
+    }
     if is_rewritten {
         signature.write(item);
     }
@@ -188,10 +198,12 @@ fn prepend(item: &mut Item, complaint: &TokenStream) -> bool {
 }
 
 fn ask_rustc(item: &mut Item, predicates: &[TokenStream], context: &Context) {
-    let Context { krate, self_name, .. } = context;
+    let Context { krate, method, .. } = context;
+    let (self_name, role) =
+        method.as_ref().map(|(name, role)| (name, format_ident!("{}", format!("{role:?}")))).unzip();
     let (private, skip) = (krate.private(), context.skip.then(|| quote!(skip)));
     let mut attributes = cfg::questions(predicates);
-    attributes.insert(0, Attribute::new(quote!(#private::resume(#self_name; #krate #skip))));
+    attributes.insert(0, Attribute::new(quote!(#private::resume(#self_name #role; #krate #skip))));
     attributes.append(&mut item.attributes);
     item.attributes = attributes;
 }

@@ -1,5 +1,8 @@
 //! `#[linear] impl`: records the consuming methods, and checks every body.
 
+mod copies;
+mod defused;
+mod fallbacks;
 mod in_place;
 mod records;
 
@@ -7,6 +10,8 @@ use crate::base::syntax::{peel_type, segment};
 use crate::function::{self, Context};
 use crate::parse::item::{Item, Kind};
 use crate::parse::options::{Options, Target};
+use crate::receiver::Role;
+use fallbacks::Fallbacks;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{ItemImpl, Type};
@@ -34,33 +39,34 @@ pub fn linear(mut item: Item, context: &Context) -> TokenStream {
     // A header that does not parse has rustc's own error.
     let (Some(header), Some(body)) = (header(&item), &item.body) else { return item.into_token_stream() };
     if let Some((path, _)) = header.trait_.as_ref().filter(|(path, _)| segment(path, 0) == "Drop") {
-        let message = "a linear type cannot have a `Drop` of its own; move this code to a method that takes `self`, \
+        let message = "a linear type cannot have a `Drop` of its own; move this code to a method that takes `&mut self`, \
                        and name that in `#[linear(fallback = method)]`";
         let error = syn::Error::new_spanned(path, message).into_compile_error();
         // Switched off, as rustc would add a conflict to our error.
         return quote!(#[cfg(any())] #item #error);
     }
-    let self_name = Some(name_of(&header.self_ty).unwrap_or_else(|| Ident::new("Self", Span::call_site())));
+    let type_name = name_of(&header.self_ty).unwrap_or_else(|| Ident::new("Self", Span::call_site()));
     let members = Item::list(body.stream());
-    let mut consumers = Vec::new();
-    for member in &members {
-        if let Some(consumer) = records::Consumer::of(member) {
-            consumers.push(consumer);
-        }
+    let consumers: Vec<_> = members.iter().filter_map(records::Consumer::of).collect();
+    let method = |role, skip| Context { skip, method: Some((type_name.clone(), role)), ..context.nested() };
+    let mut fallbacks = Fallbacks::default();
+    if header.trait_.is_none() {
+        fallbacks = Fallbacks::of(&members, &consumers, &method(Role::Defused, true));
     }
-    let records = records::expand(&header, &consumers, &context.krate);
-    let copies = header.trait_.is_none().then(|| in_place::copies(&consumers, &context.krate));
+    let records = records::expand(&header, &consumers, &fallbacks.facts, &context.krate);
     let mut checked = TokenStream::new();
     for mut member in members {
         if member.kind == Kind::Function {
             let (options, errors) = Options::take(&mut member, None, Target::Function);
-            let context =
-                Context { skip: context.skip || options.skip, self_name: self_name.clone(), ..context.nested() };
-            function::check_member(&mut member, &context);
+            let is_diverted =
+                member.name().is_some_and(|name| fallbacks.diverted.contains(&(name, member.cfgs().to_string())));
+            let role = if is_diverted { Role::Original } else { Role::Plain };
+            function::check_member(&mut member, &method(role, context.skip || options.skip));
             errors.to_tokens(&mut checked);
         }
         member.to_tokens(&mut checked);
     }
+    let copies = fallbacks.copies;
     item.set_body(quote!(#checked #copies));
     let cfgs = item.cfgs();
     quote!(#item #cfgs #records)

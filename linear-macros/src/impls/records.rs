@@ -1,14 +1,13 @@
 //! Tells the checker, in any crate, which methods take `self`.
 
 use crate::base::protocol::method_hash;
-use crate::base::syntax::{each, idents, segment, split_at, stream, takes_boxed_self, unraw};
-use crate::base::table::Set;
-use crate::base::template::template;
+use crate::base::syntax::{idents, segment, split_at, stream, takes_boxed_self, unraw};
 use crate::known::methods::takes_self;
 use crate::parse::item::{Item, Kind};
 use crate::parse::options::Crate;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
+use std::collections::BTreeSet;
 use syn::punctuated::Punctuated;
 use syn::{GenericParam, ItemImpl, Signature, Type, TypeParamBound, WherePredicate};
 
@@ -27,7 +26,13 @@ impl<'a> Consumer<'a> {
     }
 }
 
-pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> TokenStream {
+/// `facts` are those of `linear-core`'s `choice`, each with its `cfg`s.
+pub fn expand(
+    header: &ItemImpl,
+    consumers: &[Consumer],
+    facts: &[(TokenStream, TokenStream)],
+    krate: &Crate,
+) -> TokenStream {
     let ty = &header.self_ty;
     // In a blanket impl the type is not ours to implement anything for.
     if header
@@ -46,7 +51,7 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
         .trait_
         .as_ref()
         .is_some_and(|(path, _)| segment(path, 0).ends_with("Iterator") && segment(path, 0) != "IntoIterator");
-    let (mut seen, mut records) = (Set::default(), TokenStream::new());
+    let (mut seen, mut records) = (BTreeSet::new(), TokenStream::new());
     for consumer in consumers {
         let (name, cfgs) = (unraw(&consumer.signature.ident), consumer.item.cfgs());
         if (is_iterator && takes_self(&name).iterator) || !seen.insert(format!("{name} {cfgs}")) {
@@ -59,11 +64,13 @@ pub fn expand(header: &ItemImpl, consumers: &[Consumer], krate: &Crate) -> Token
                 .to_tokens(&mut records);
         }
     }
+    for (cfgs, fact) in facts.iter().filter(|(cfgs, fact)| seen.insert(format!("{fact} {cfgs}"))) {
+        quote!(#cfgs impl #generics __linear::Has<__linear::#fact> for #ty #bounds {}).to_tokens(&mut records);
+    }
     let private = krate.private();
     let span = Span::call_site().located_at(syn::spanned::Spanned::span(ty));
     let is_linear = quote_spanned!(span=> impl #generics __linear::ImplOfLinear<__Site> for #ty #bounds {});
-    template! {
-        [private, is_linear, records]
+    quote! {
         #[allow(deprecated, single_use_lifetimes, reason = "the impl itself gets these lints")]
         const _: () = {
             use #private as __linear;
@@ -102,7 +109,7 @@ fn generics_of_the_type(header: &ItemImpl) -> (TokenStream, TokenStream) {
         }
     }
     let Some(clause) = &header.generics.where_clause else { return (quote!(<#parameters>), predicates) };
-    for predicate in each(&clause.predicates) {
+    for predicate in clause.predicates.iter() {
         match predicate {
             WherePredicate::Type(syn::PredicateType { lifetimes, bounded_ty, bounds, .. })
                 if is_free_of(bounded_ty, &unused) =>
@@ -138,7 +145,7 @@ fn without_bindings(bound: &TypeParamBound, names: &[Ident]) -> Option<TokenStre
     let TypeParamBound::Trait(syn::TraitBound { lifetimes, path, .. }) = bound else { return None };
     let syn::PathArguments::AngleBracketed(list) = &path.segments.last()?.arguments else { return None };
     let mut arguments = TokenStream::new();
-    for argument in each(&list.args) {
+    for argument in list.args.iter() {
         if !matches!(argument, syn::GenericArgument::AssocType(_)) || is_free_of(argument, names) {
             quote!(#argument,).to_tokens(&mut arguments);
         }

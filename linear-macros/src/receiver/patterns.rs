@@ -1,216 +1,216 @@
-//! Patterns on `self`, which become patterns on its twin.
+//! Where a value is taken apart in so many words: by a pattern, or as the base of a struct literal.
+//!
+//! The value moves into a variable that is dropped when it would have been, and the pattern matches that. So what
+//! the pattern does not bind lives on, as it does in a plain struct.
 
-use super::dismantled;
-use super::uses::Uses;
-use crate::base::syntax::{self, bare_name, each, expression, peel};
-use crate::base::walk::{Node, Visitor};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
-use quote::quote;
+use super::branches::leaves;
+use super::choices::warning;
+use super::owner::{Owner, as_block, block, declarations, hidden, scoped};
+use super::rename::rename;
+use super::twin::opens;
+use super::uses::{Node, Uses};
+use crate::base::syntax::expression;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Pat, Stmt, parse_quote};
 
-/// Turns patterns on `self` into patterns on its twin.
-pub struct Patterns<'a> {
-    pub this: &'a Ident,
-    pub type_name: &'a Ident,
-    pub private: &'a TokenStream,
-    /// A later statement still uses `self`, so a pattern here only looks at it.
-    pub used_later: bool,
+/// `falls_back` is the choice of whether a drop of the owner runs a fallback that the user counts on.
+pub fn open_by_patterns(owner: &mut Owner, body: &mut Block, falls_back: Option<&TokenStream>) {
+    Patterns { owner, falls_back, is_used_later: false, before_closure: None }.visit_block_mut(body);
 }
 
-impl Patterns<'_> {
-    fn is_this(&self, expr: &Expr) -> bool {
-        let expr = match peel(expr) {
-            Expr::Unary(unary) if matches!(unary.op, syn::UnOp::Deref(_)) => &unary.expr,
-            other => other,
-        };
-        bare_name(expr) == Some(self.this)
+struct Patterns<'a, 'b> {
+    owner: &'a mut Owner<'b>,
+    falls_back: Option<&'a TokenStream>,
+    /// The owner is still used after this point, so a pattern here only looks at it.
+    is_used_later: bool,
+    /// The parts, in a closure that captures those and not the owner.
+    before_closure: Option<Ident>,
+}
+
+impl Patterns<'_, '_> {
+    fn uses(&self, node: &mut (impl Node + ?Sized)) -> Uses {
+        Uses::of(&self.owner.name, node)
     }
 
-    fn dismantle(&self, expr: &mut Expr) {
-        let value = if matches!(expr, Expr::Path(_)) { quote!(#expr) } else { quote!((#expr)) };
-        let call = dismantled(&value, crate::base::spans::at(expr).0, self.private);
-        *expr = expression(call);
+    /// Makes `scrutinee` name the parts. Returns their variable, and the statement that fills it.
+    fn open(&mut self, scrutinee: &mut Expr) -> (Ident, Option<Stmt>) {
+        let parts = self.before_closure.clone().unwrap_or_else(|| self.owner.matched_variable());
+        let mut here = parts.clone();
+        here.set_span(parts.span().located_at(crate::base::spans::at(scrutinee).0));
+        *scrutinee = parse_quote!(#here);
+        let filling = self.before_closure.is_none().then(|| self.owner.open(&parts, None));
+        (parts, filling)
     }
 
-    /// The twin's path for the type's or a variant's.
-    fn twin(&self, path: &syn::Path) -> syn::Path {
-        let (private, last) = (self.private, path.segments.last().map(|last| &last.ident));
-        let variant = last.filter(|last| {
-            *last != "Self" && (*last != self.type_name || path.segments.len() > 1 && self.names_the_type(path, 1))
-        });
-        let variant = variant.map(|variant| quote!(::#variant));
-        let span = Span::call_site().located_at(syntax::path_start(path));
-        let alias = Ident::new("PartsOf", span);
-        let mut twin: syn::Path = parse_quote!(#private::#alias::<Self, _> #variant);
-        if let Some(first) = twin.segments.get_mut(0) {
-            first.ident.set_span(first.ident.span().located_at(span));
-        }
-        twin
-    }
-
-    fn names_the_type(&self, path: &syn::Path, back: usize) -> bool {
-        let name = syntax::segment(path, back);
-        name == "Self" || *self.type_name == name
-    }
-
-    /// Whether the pattern has a constructor at its top, and so is more than a name for `self`.
-    pub fn opens(pattern: &Pat) -> bool {
-        match pattern {
-            Pat::Struct(_) | Pat::TupleStruct(_) | Pat::Path(_) => true,
-            Pat::Ident(name) => Self::is_unit(name),
-            Pat::Or(or) => each(&or.cases).any(Self::opens),
-            Pat::Paren(syn::PatParen { pat, .. }) | Pat::Guard(syn::PatGuard { pat, .. }) => Self::opens(pat),
-            _ => false,
+    /// Sends a branch's uses of the owner to its parts, or puts those together again if it is used whole.
+    fn branch(&mut self, branch: &mut Expr, parts: &Ident) {
+        if self.uses(branch).whole == 0 {
+            rename(&self.owner.name, parts, branch);
+        } else {
+            as_block(branch).stmts.insert(0, self.owner.close(parts, None));
         }
     }
 
-    fn is_unit(name: &syn::PatIdent) -> bool {
-        name.subpat.is_none() && syntax::is_capitalised(&name.ident.to_string())
+    /// Opens the owner if the statement at `index` is a `let` that may. Returns what to put before it.
+    fn local(&mut self, statements: &mut [Stmt], index: usize) -> Option<Stmt> {
+        let (Stmt::Local(local), rest) = statements[index..].split_first_mut()? else { return None };
+        let pattern = if let Pat::Type(typed) = &mut local.pat { &mut *typed.pat } else { &mut local.pat };
+        let init = local.init.as_mut().filter(|init| self.owner.is(&init.expr) && opens(pattern))?;
+        let (parts, filling) = self.open(&mut init.expr);
+        self.owner.retarget(pattern);
+        local.pat = pattern.clone();
+        if let Some((_, otherwise)) = &mut init.diverge {
+            self.branch(otherwise, &parts);
+        }
+        rename(&self.owner.name, &parts, rest);
+        filling
     }
 
-    fn retarget(&self, pattern: &mut Pat) {
-        let (twin, fields) = match &mut *pattern {
-            Pat::Or(or) => return (0..or.cases.len()).for_each(|index| self.retarget(&mut or.cases[index])),
-            Pat::Paren(syn::PatParen { pat, .. }) | Pat::Guard(syn::PatGuard { pat, .. }) => return self.retarget(pat),
-            Pat::Struct(found) => return found.path = self.twin(&found.path),
-            Pat::TupleStruct(found) if !self.names_the_type(&found.path, 0) || self.names_the_type(&found.path, 1) => {
-                return found.path = self.twin(&found.path);
+    fn arms(&mut self, found: &mut syn::ExprMatch) -> Option<Stmt> {
+        let (parts, filling) = self.open(&mut found.expr);
+        for arm in &mut found.arms {
+            self.owner.retarget(&mut arm.pat);
+            rename(&self.owner.name, &parts, &mut arm.pat);
+            self.branch(&mut arm.body, &parts);
+            // An arm that binds the value whole gets it put together again.
+            let pattern = if let Pat::Guard(guarded) = &mut arm.pat { &mut *guarded.pat } else { &mut arm.pat };
+            if let Pat::Ident(syn::PatIdent { ident, mutability, by_ref: None, subpat: None, .. }) = pattern {
+                let (mutability, assemble) = (mutability.take(), self.owner.assemble());
+                as_block(&mut arm.body).stmts.insert(0, parse_quote!(let #mutability #ident = #assemble(#ident);));
             }
-            // An alias cannot name a tuple struct's constructor, so its fields go by number.
-            Pat::TupleStruct(found) => match numbered(&found.elems) {
-                Some(fields) => (self.twin(&found.path), fields),
-                None => {
-                    return found.path = Ident::new(
-                        &format!("{}Parts", syntax::unraw(self.type_name)),
-                        syntax::path_start(&found.path),
-                    )
-                    .into();
-                }
-            },
-            Pat::Path(found) => (self.twin(&found.path), TokenStream::new()),
-            Pat::Ident(name) if Self::is_unit(name) => (self.twin(&name.ident.clone().into()), TokenStream::new()),
+        }
+        filling
+    }
+
+    fn if_let(&mut self, found: &mut syn::ExprIf) -> Option<Stmt> {
+        let whole = self.uses(&mut found.then_branch).whole
+            + found.else_branch.as_mut().map_or(0, |(_, other)| self.uses(&mut **other).whole);
+        let Expr::Let(test) = &mut *found.cond else { return None };
+        if whole > 0 || !self.owner.is(&test.expr) || !opens(&test.pat) {
+            return None;
+        }
+        let (parts, filling) = self.open(&mut test.expr);
+        self.owner.retarget(&mut test.pat);
+        rename(&self.owner.name, &parts, &mut found.then_branch);
+        found.else_branch.iter_mut().for_each(|(_, other)| rename(&self.owner.name, &parts, &mut **other));
+        filling
+    }
+
+    /// `Self { a, ..self }`. The owner stays whole until the other fields are computed, unless they may move from it.
+    fn update(&mut self, literal: &mut syn::ExprStruct) -> Option<Stmt> {
+        let (parts, mut filling) = self.open(literal.rest.as_mut()?);
+        literal.path = self.owner.twin(&literal.path);
+        let uses: Vec<_> = literal.fields.iter_mut().map(|field| self.uses(&mut field.expr)).collect();
+        let may_move = uses.iter().any(|uses| !uses.moves.is_empty());
+        let stays_whole = !may_move || uses.iter().any(|uses| uses.whole > 0 || !uses.exits.is_empty());
+        match literal.fields.last_mut().zip(filling.take_if(|_| stays_whole && !uses.is_empty())) {
+            Some((last, filling)) => {
+                let (private, value) = (&self.owner.choices.private, &last.expr);
+                last.colon_token = Some(Default::default());
+                last.expr = expression(quote!(#private::then(#value, { #filling })));
+            }
+            None => literal.fields.iter_mut().for_each(|field| rename(&self.owner.name, &parts, &mut field.expr)),
+        }
+        filling
+    }
+
+    /// A closure that only has patterns on the owner captures the fields that they bind, as that of a plain struct
+    /// does. Any other closure, and an async block, captures all of it, and takes it apart as a method would.
+    fn frame(&mut self, expr: &mut Expr) {
+        if self.is_used_later || self.before_closure.is_some() {
+            return visit_mut::visit_expr_mut(self, expr);
+        }
+        if let Some(filling) = self.closure_of_parts(expr) {
+            return self.prefix(expr, filling);
+        }
+        let outer = std::mem::take(&mut self.owner.undeclared);
+        visit_mut::visit_expr_mut(self, expr);
+        let inner = std::mem::replace(&mut self.owner.undeclared, outer);
+        let body = match expr {
+            _ if inner.is_empty() => return,
+            Expr::Closure(closure) => as_block(&mut closure.body),
+            Expr::Async(found) => &mut found.block,
             _ => return,
         };
-        let mut braces = proc_macro2::Group::new(Delimiter::Brace, fields);
-        braces.set_span(Span::call_site().located_at(crate::base::spans::pattern_at(pattern).1));
-        *pattern = parse_quote!(#twin #braces);
+        let scope = scoped(body);
+        body.stmts = declarations(inner, true);
+        body.stmts.push(Stmt::Expr(scope, None));
     }
 
-    fn arms(&mut self, found: &mut syn::ExprMatch) {
-        self.dismantle(&mut found.expr);
-        let again = Ident::new("__self", Span::call_site());
-        for arm in &mut found.arms {
-            self.retarget(&mut arm.pat);
-            let (pattern, body) = (
-                match &mut arm.pat {
-                    Pat::Guard(guarded) => &mut *guarded.pat,
-                    other => other,
-                },
-                &mut arm.body,
-            );
-            // An arm that takes the value whole, by a name or as `self`, gets it put together again.
-            let (name, mutability) = match pattern {
-                Pat::Ident(name) if name.subpat.is_none() && name.by_ref.is_none() => {
-                    (name.ident.clone(), name.mutability.take())
-                }
-                _ if Uses::any(self.this, Node::Expr(body)) => {
-                    Uses::rename(self.this, &again, Node::Expr(body));
-                    *pattern = parse_quote!(#again @ (#pattern));
-                    (again.clone(), Some(Default::default()))
-                }
-                _ => continue,
-            };
-            let private = self.private;
-            **body = expression(
-                quote!({ #[allow(unused_mut)] let #mutability #name = #private::assemble::<Self, _>(#name); #body }),
-            );
+    fn closure_of_parts(&mut self, expr: &mut Expr) -> Option<Vec<Stmt>> {
+        let Expr::Closure(closure) = expr else { return None };
+        let uses = self.uses(&mut *closure.body);
+        if uses.whole == 0 || !uses.exits.is_empty() || closure.asyncness.is_some() {
+            return None;
+        }
+        let (parts, was_reassembled, mut body) =
+            (self.owner.variable(), self.owner.is_reassembled, closure.body.clone());
+        self.before_closure = Some(parts.clone());
+        self.visit_expr_mut(&mut body);
+        self.before_closure = None;
+        if self.uses(&mut *body).whole > 0 {
+            self.owner.undeclared.pop();
+            self.owner.is_reassembled = was_reassembled;
+            return None;
+        }
+        rename(&self.owner.name, &parts, &mut *body);
+        closure.body = body;
+        let warning = self.falls_back.map(|choice| warning(choice, "closure_ends_self", closure.inputs_begin.span));
+        Some(vec![hidden(warning.into_token_stream()), self.owner.open(&parts, None)])
+    }
+
+    fn prefix(&self, expr: &mut Expr, mut stmts: Vec<Stmt>) {
+        let attributes = crate::base::syntax::attributes_mut(expr).map(std::mem::take).unwrap_or_default();
+        stmts.push(Stmt::Expr(std::mem::replace(expr, Expr::PLACEHOLDER), None));
+        *expr = block(Block { brace_token: Default::default(), stmts });
+        crate::base::syntax::attributes_mut(expr).into_iter().for_each(|ours| ours.clone_from(&attributes));
+    }
+}
+
+impl VisitMut for Patterns<'_, '_> {
+    fn visit_block_mut(&mut self, block: &mut Block) {
+        let uses: Vec<_> = block.stmts.iter_mut().map(|statement| self.uses(statement)).collect();
+        let Some(last_whole) = uses.iter().rposition(|uses| uses.whole > 0) else { return };
+        let (outer, last_use) = (self.is_used_later, uses.iter().rposition(Uses::any));
+        let is_used_outside = outer && !leaves(&block.stmts);
+        for (index, statement) in block.stmts[..=last_whole].iter_mut().enumerate() {
+            self.is_used_later = is_used_outside || Some(index) != last_use;
+            self.visit_stmt_mut(statement);
+        }
+        self.is_used_later = outer;
+        if let Some(filling) = (!is_used_outside).then(|| self.local(&mut block.stmts, last_whole)).flatten() {
+            block.stmts.insert(last_whole, filling);
         }
     }
-}
 
-/// `0: a, 1: b, ..`, unless fields follow the `..`.
-fn numbered(elements: &syn::punctuated::Punctuated<Pat, syn::Token![,]>) -> Option<TokenStream> {
-    let count = each(elements).position(|element| matches!(element, Pat::Rest(_))).unwrap_or(elements.len());
-    let (numbers, fields, rest) = ((0..count).map(syn::Index::from), each(elements).take(count), elements.get(count));
-    (count + 1 >= elements.len()).then(|| quote!(#(#numbers: #fields,)* #rest))
-}
-
-impl Visitor for Patterns<'_> {
-    fn visit(&mut self, node: Node) {
-        match node {
-            Node::Block(block) => self.block(block),
-            Node::Expr(expr) => self.expr(expr),
-            other => other.walk(self),
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        if matches!(expr, Expr::Closure(_) | Expr::Async(_)) {
+            return self.frame(expr);
         }
-    }
-}
-
-impl Patterns<'_> {
-    fn block(&mut self, block: &mut Block) {
-        let (this, outer) = (self.this, self.used_later);
-        let last_use = block.stmts.iter_mut().rposition(|statement| Uses::any(this, Node::Stmt(statement)));
-        // What follows a block that ends by leaving is not on its path.
-        let leaves = matches!(block.stmts.last(), Some(Stmt::Expr(Expr::Return(_), _)));
-        for (index, statement) in block.stmts.iter_mut().enumerate().take(last_use.map_or(0, |last| last + 1)) {
-            self.used_later = (outer && !leaves) || Some(index) != last_use;
-            Node::Stmt(statement).walk(self);
-            if let Stmt::Local(local) = statement {
-                self.local(local);
+        let outer = self.is_used_later;
+        self.is_used_later &= !matches!(expr, Expr::Return(_));
+        visit_mut::visit_expr_mut(self, expr);
+        let may_open = !std::mem::replace(&mut self.is_used_later, outer);
+        let filling = match expr {
+            _ if !may_open => None,
+            Expr::Match(found) if self.owner.is(&found.expr) && found.arms.iter().any(|arm| opens(&arm.pat)) => {
+                let has_guard = found.arms.iter_mut().any(|arm| Uses::of(&self.owner.name, &mut arm.pat).whole > 0);
+                if has_guard { None } else { self.arms(found) }
             }
-        }
-        self.used_later = outer;
-    }
-
-    fn local(&self, local: &mut syn::Local) {
-        let Some(init) = local.init.as_mut().filter(|init| self.is_this(&init.expr) && Self::opens(&local.pat)) else {
-            return;
+            Expr::If(found) => self.if_let(found),
+            Expr::Struct(literal) if literal.rest.as_ref().is_some_and(|base| self.owner.is(base)) => {
+                let (filling, assemble) = (self.update(literal), self.owner.assemble());
+                *expr = expression(quote!(#assemble(#expr)));
+                filling
+            }
+            _ => None,
         };
-        let is_kept = init.diverge.as_mut().is_some_and(|(_, otherwise)| Uses::any(self.this, Node::Expr(otherwise)));
-        if !self.used_later && !is_kept {
-            self.dismantle(&mut init.expr);
-            self.retarget(&mut local.pat);
+        if let Some(filling) = filling {
+            self.prefix(expr, vec![filling]);
         }
     }
 
-    fn expr(&mut self, expr: &mut Expr) {
-        let (this, outer) = (self.this, self.used_later);
-        self.used_later &= !matches!(expr, Expr::Return(_));
-        match expr {
-            Expr::Match(found)
-                if !self.used_later
-                    && self.is_this(&found.expr)
-                    && found.arms.iter().any(|arm| Self::opens(&arm.pat)) =>
-            {
-                let has_guard = |arm: &mut syn::Arm| Uses::any(this, Node::Pat(&mut arm.pat));
-                if !found.arms.iter_mut().any(has_guard) {
-                    self.arms(found);
-                }
-            }
-            Expr::If(found) => {
-                let is_kept = Uses::any(this, Node::Block(&mut found.then_branch))
-                    || found.else_branch.as_mut().is_some_and(|(_, other)| Uses::any(this, Node::Expr(other)));
-                match &mut *found.cond {
-                    Expr::Let(test)
-                        if !is_kept && !self.used_later && self.is_this(&test.expr) && Self::opens(&test.pat) =>
-                    {
-                        self.dismantle(&mut test.expr);
-                        self.retarget(&mut test.pat);
-                    }
-                    _ => {}
-                }
-            }
-            // `Self { a, ..self }`, as a builder writes it.
-            Expr::Struct(literal)
-                if literal.rest.as_ref().is_some_and(|base| self.is_this(base)) && !self.used_later =>
-            {
-                literal.path = self.twin(&literal.path);
-                literal.rest.iter_mut().for_each(|base| self.dismantle(base));
-                let private = self.private;
-                *expr = expression(quote!(#private::assemble::<Self, _>(#expr)));
-            }
-            _ => {}
-        }
-        Node::Expr(expr).walk(self);
-        self.used_later = outer;
-    }
+    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }

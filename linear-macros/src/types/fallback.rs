@@ -1,8 +1,8 @@
-//! `fallback = method`. `linear-core`'s module of the same name explains the two ways to run one.
+//! `fallback = method`. `linear-core`'s module of the same name explains the ways to run one.
 
 use super::layout::Layout;
+use crate::base::protocol::{hash, method_hash};
 use crate::base::syntax::unraw;
-use crate::base::template::template;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -11,36 +11,78 @@ pub fn in_place_name(method: &Ident) -> Ident {
     format_ident!("__linear_in_place_{}", unraw(method))
 }
 
-/// The method that exists only on a type whose fallback is `method`.
-pub fn gate_name(method: &Ident) -> Ident {
-    format_ident!("__linear_falls_back_to_{}", unraw(method))
+/// The arguments that name the fallback to `linear-core`, which blames the option if the method cannot be one.
+fn named(method: &Ident) -> TokenStream {
+    quote_spanned!(located(method)=> __linear::PhantomData::<Self>, Self::#method)
 }
 
-/// Lets a value of the type be taken from a field, or from its own `Drop`, if its fields can be.
-pub fn vacate(layout: &Layout) -> TokenStream {
+fn located(method: &Ident) -> Span {
+    Span::call_site().located_at(method.span())
+}
+
+/// Whether `fact`, of the fallback, is recorded by a `#[linear] impl`.
+fn is_recorded(fact: TokenStream, method: &Ident) -> TokenStream {
+    let hash = hash(&unraw(method));
+    quote!({ use __linear::Otherwise as _; __linear::Ask::<Self, __linear::#fact<#hash>>::NEW.answer().holds() })
+}
+
+/// Lets a value of the type be taken from its own `Drop`, or from a field, if its fields can be.
+pub fn vacate(layout: &Layout, fallback: Option<&Ident>) -> TokenStream {
     if layout.is_packed || layout.variants.is_empty() {
         return TokenStream::new();
     }
     let (name, ty) = (&layout.input.ident, &layout.ty);
-    let types = layout.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.ty);
+    let types: Vec<_> = layout.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.ty).collect();
     let (generics, bounds) =
         layout.extended(quote!(__X), quote!((): __linear::HasThreads<__X>, #(#types: __linear::Vacate<__X>,)*));
-    let arms = layout.variants.iter().map(|variant| {
-        // SAFETY: the caller only drops `self`, which only drops its fields.
-        let taken = variant.with(&quote!(#name), &|field| {
+    let patterns: Vec<_> = layout.variants.iter().map(|variant| variant.pattern(&quote!(#name))).collect();
+    let taken = layout.variants.iter().map(|variant| {
+        variant.with(&quote!(#name), &|field| {
             let binding = &field.binding;
             quote!(unsafe { __linear::Vacate::<__X>::vacate(#binding) })
-        });
-        let pattern = variant.pattern(&quote!(#name));
-        quote!(#pattern => #taken)
+        })
     });
-    let arms = quote!(#(#arms,)*);
-    template! {
-        [generics, ty, bounds, arms]
-        impl #generics __linear::Vacate<__X> for #ty #bounds {
+    let excuses = layout.variants.iter().map(|variant| {
+        let bindings = variant.fields.iter().map(|field| &field.binding);
+        quote!({ #(__linear::Vacate::<__X>::excuse(#bindings);)* })
+    });
+    // A fallback that borrows is a plain `Drop`, which would not look for its excuse. So the type is a field that can
+    // be vacated only if its fallback is recorded as taking `self`, and the assertion holds the record to that.
+    let (takes_self, assertion) = fallback
+        .map(|method| {
+            let (record, named) = (method_hash(&unraw(method), false), named(method));
+            (
+                quote!(for<'__any> Self: __linear::ConsumedBy<#record, __linear::Own>),
+                quote!(const { ::core::assert!(__linear::is_by_value(#named)) };),
+            )
+        })
+        .unzip();
+    let (_, field_bounds) = layout.extended(TokenStream::new(), quote!(Self: __linear::Fields<__X>, #takes_self));
+    // SAFETY: each call passes its caller's promise on to the fields, and the type's own `Drop` is excused.
+    quote! {
+        unsafe impl #generics __linear::Fields<__X> for #ty #bounds {
+            const TRAITS: __linear::Traits = __linear::Traits::PLAIN #(.with(<#types as __linear::Vacate<__X>>::TRAITS))*;
+
+            unsafe fn vacate_fields(&mut self) -> Self {
+                match self { #(#patterns => #taken,)* }
+            }
+
+            fn excuse_fields(&self) {
+                match self { #(#patterns => #excuses)* }
+            }
+        }
+
+        unsafe impl #generics __linear::Vacate<__X> for #ty #field_bounds {
+            const TRAITS: __linear::Traits = <Self as __linear::Fields<__X>>::TRAITS.of_linear::<Self>();
+
             unsafe fn vacate(&mut self) -> Self {
-                __linear::mark_vacated(self);
-                match self { #arms }
+                #assertion
+                unsafe { __linear::Fields::<__X>::vacate_fields(self) }
+            }
+
+            fn excuse(&self) {
+                __linear::excuse(self);
+                __linear::Fields::<__X>::excuse_fields(self);
             }
         }
     }
@@ -48,45 +90,40 @@ pub fn vacate(layout: &Layout) -> TokenStream {
 
 /// The body of `Drop`.
 pub fn run(method: &Ident) -> TokenStream {
-    let in_place = in_place_name(method);
-    let span = Span::call_site().located_at(method.span());
-    let run = quote_spanned!(span=>
-        __linear::Way::<Self>::NEW.run(self, Self::#method, |__this, __call| __this.#in_place(__call))
+    let (in_place, named, is_defused) = (in_place_name(method), named(method), is_recorded(quote!(Defused), method));
+    let run = quote_spanned!(located(method)=>
+        __runner.run(self, #is_defused, |__this, __call| __this.#in_place(__call))
     );
     let result =
-        quote_spanned!(span=> __linear::fallback_result(&(Self::#method as fn(Self) -> _), __linear::HERE as _););
-    template! {
-        [result, in_place, run]
-        #[allow(unreachable_code)]
-        if false { loop {} #result }
+        quote_spanned!(located(method)=> __linear::fallback_result(__runner.signature(), __linear::HERE as _););
+    quote! {
         use __linear::InPlace as _;
         // Stands in if `#[linear] impl` made no copy, and is an error only if the copy is needed.
         #[allow(dead_code, non_snake_case)]
         trait NoCopy { fn #in_place(&mut self, (): ()) {} }
         impl<T> NoCopy for T {}
-        if !__linear::is_vacated(self) {
-            // SAFETY: this is the type's `Drop`.
-            unsafe { #run }
+        let __runner = __linear::runner(#named);
+        #[allow(unreachable_code)]
+        if false { loop {} #result }
+        // SAFETY: this is the last act of the type's `Drop`.
+        unsafe { #run }
+    }
+}
+
+/// What `dismantle` does first. It is nothing, unless the fallback gives `self` to code that the macro has not seen.
+pub fn on_dismantle(method: &Ident) -> TokenStream {
+    let (named, is_followed) = (named(method), is_recorded(quote!(Followed), method));
+    quote! {
+        if __linear::is_by_value(#named) && !#is_followed {
+            __linear::take_guess::<Self>();
         }
     }
 }
 
-pub fn gate(layout: &Layout, method: &Ident) -> TokenStream {
-    let (ty, gate, (generics, _, bounds)) = (&layout.ty, gate_name(method), layout.generics.split_for_impl());
-    template! {
-        [generics, ty, bounds, gate]
-        impl #generics #ty #bounds {
-            #[doc(hidden)]
-            #[allow(dead_code)]
-            pub(crate) fn __linear_shield() -> __linear::Shield<Self> { __linear::shield() }
-
-            #[doc(hidden)]
-            #[allow(dead_code)]
-            pub(crate) fn __linear_unshield() { __linear::unshield::<Self>() }
-
-            #[doc(hidden)]
-            #[allow(dead_code, non_snake_case)]
-            pub(crate) fn #gate() -> __linear::Way<Self> { __linear::Way::NEW }
-        }
-    }
+/// Tells the type's impls which method is the fallback.
+pub fn facts(layout: &Layout, method: &Ident) -> TokenStream {
+    let hash = hash(&unraw(method));
+    let any = layout.marker(quote!(__linear::Has<__linear::AnyFallback>));
+    let which = layout.marker(quote!(__linear::Has<__linear::FallbackIs<#hash>>));
+    quote!(#any #which)
 }

@@ -1,8 +1,8 @@
 //! A type's variants and fields, and the impls that tell the checker about them.
 
 use crate::base::protocol::method_hash;
-use crate::base::syntax::{each, is_punct, peel_type, replace_idents, unraw};
-use crate::base::template::{lex, template};
+use crate::base::syntax::{is_punct, peel_type, replace_idents, unraw};
+use crate::base::template::lex;
 use crate::emit::term;
 use crate::flow::Key;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -24,6 +24,7 @@ pub struct Variant<'a> {
     pub name: Option<&'a Ident>,
     pub syntax: &'a Fields,
     pub fields: Vec<Field>,
+    pub discriminant: Option<TokenStream>,
 }
 
 pub struct Field {
@@ -59,18 +60,22 @@ impl<'a> Layout<'a> {
         let mut generics: Generics = syn::parse2(spell(input.generics.to_token_stream())).unwrap_or_default();
         generics.where_clause = syn::parse2(spell(bounds.to_token_stream())).unwrap_or_default();
         let mut variants = Vec::new();
-        let mut add = |name, syntax: &'a Fields| {
+        let mut add = |name, syntax: &'a Fields, discriminant: Option<&(_, syn::Expr)>| {
             let mut fields = Vec::new();
             for field in syntax {
                 let member = field.ident.clone().map_or(fields.len().into(), Member::Named);
                 let binding = Ident::new(&format!("__field{}", fields.len()), Span::call_site());
                 fields.push(Field { member, binding, ty: spell(field.ty.to_token_stream()) });
             }
-            variants.push(Variant { name, syntax, fields });
+            let discriminant = discriminant.map(|(_, value)| spell(value.to_token_stream()));
+            variants.push(Variant { name, syntax, fields, discriminant });
         };
         match &input.data {
-            Data::Struct(data) => add(None, &data.fields),
-            Data::Enum(data) => each(&data.variants).for_each(|found| add(Some(&found.ident), &found.fields)),
+            Data::Struct(data) => add(None, &data.fields, None),
+            Data::Enum(data) => data
+                .variants
+                .iter()
+                .for_each(|found| add(Some(&found.ident), &found.fields, found.discriminant.as_ref())),
             Data::Union(_) => {}
         }
         let mut is_packed = false;
@@ -98,7 +103,7 @@ impl<'a> Layout<'a> {
         }
         let mut all = TokenStream::new();
         if let Some(clause) = &self.generics.where_clause {
-            each(&clause.predicates).for_each(|predicate| quote!(#predicate,).to_tokens(&mut all));
+            clause.predicates.iter().for_each(|predicate| quote!(#predicate,).to_tokens(&mut all));
         }
         (quote!(<#parameters #more>), quote!(where #all #bounds))
     }
@@ -133,10 +138,11 @@ impl<'a> Layout<'a> {
         quote_spanned!(span=> impl #generics __linear::#message for #ty #bounds {})
     }
 
-    pub fn consumed_by_dismantle(&self) -> TokenStream {
-        let record = |method| self.marker(quote!(__linear::ConsumedBy<#method, __linear::Own>));
-        let (used, discarded) = (record(method_hash("dismantle", false)), record(method_hash("dismantle", true)));
-        quote!(#used #discarded)
+    /// Records `dismantle` for `ty`. A twin or an `inherit` type has the one of `NoParts`, which changes nothing.
+    pub fn consumed_by_dismantle(&self, ty: &TokenStream) -> TokenStream {
+        let (generics, _, bounds) = self.generics.split_for_impl();
+        let methods = [false, true].map(|is_discarded| method_hash("dismantle", is_discarded));
+        quote!(#(impl #generics __linear::ConsumedBy<#methods, __linear::Own> for #ty #bounds {})*)
     }
 
     /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.
@@ -169,8 +175,7 @@ impl<'a> Layout<'a> {
         );
         let (ends, ends_if) = self.extended(quote!(__I, __E, __P), quote!(#fields: __linear::Find<__I, __E, __P>));
         let (generics, _, bounds) = self.generics.split_for_impl();
-        template! {
-            [holds, ty, holds_if, starts, starts_if, ends, ends_if, generics, bounds]
+        quote! {
             impl #holds __linear::Holds<__K, __S, __linear::Next<__F>, __linear::Inside<__P>> for #ty #holds_if {}
             impl #starts __linear::Holds<__K, __S, __linear::Fresh, __linear::Inside<__P>> for #ty #starts_if {}
             impl #ends __linear::Ends<__linear::At<__I, __E>, __P> for #ty #ends_if {}

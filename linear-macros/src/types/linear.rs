@@ -4,7 +4,6 @@ use super::fallback;
 use super::layout::{Layout, Variant};
 use crate::base::protocol::kinds::{CANCEL, ERROR};
 use crate::base::syntax::unraw;
-use crate::base::template::template;
 use crate::parse::options::Options;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
@@ -26,9 +25,10 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
         layout.marker(quote!(__linear::Linear)),
         layout.marker(quote!(__linear::Declared)),
         layout.not_clone("LinearTypesCannotBeCloneOrCopy"),
-        layout.consumed_by_dismantle(),
+        layout.consumed_by_dismantle(ty),
+        layout.consumed_by_dismantle(&twin_type),
         layout.holds(&twin_type, &[]),
-        fallback::vacate(layout),
+        fallback::vacate(layout, options.fallback.as_ref()),
     ];
     let (drop, dismantle) = (drop(layout, options, allow), dismantle(layout, options, &twin, &visibility));
     let arms = layout.variants.iter().map(|variant| {
@@ -36,8 +36,7 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
         quote!(#from => #to)
     });
     let (markers, arms, sentence) = (quote!(#(#markers)*), quote!(#(#arms,)*), sentence(name));
-    let hidden = template! {
-        [markers, drop, dismantle, name, sentence, rule, ty, rule_if, refuses, refuses_if, generics, twin_type, bounds, arms]
+    let hidden = quote! {
         #markers #drop #dismantle
         __linear::__declared!(#name, #sentence);
         impl #rule __linear::Rule<__X> for #ty #rule_if { type Kind = (); }
@@ -77,15 +76,14 @@ fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
         None if options.runtime || allow != 0 => quote!(__linear::dropped(self, #sentence)),
         None => quote!(__linear::__backstop!(self, #sentence)),
     };
-    let gate = options.fallback.as_ref().map(|method| fallback::gate(layout, method));
-    template! {
-        [generics, ty, bounds, body, gate]
+    let facts = options.fallback.as_ref().map(|method| fallback::facts(layout, method));
+    quote! {
         impl #generics ::core::ops::Drop for #ty #bounds {
             // Inlining keeps the link symbol out of every object file that drops none.
             #[inline]
             fn drop(&mut self) { #body }
         }
-        #gate
+        #facts
     }
 }
 
@@ -111,12 +109,11 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
             quote!(match __linear::peek(&__this) { #(#arms,)* })
         }
     };
-    let (constness, ended) = match options.fallback {
-        Some(_) => (None, Some(quote!(__linear::ended::<Self>();))),
+    let (constness, ended) = match &options.fallback {
+        Some(method) => (None, Some(fallback::on_dismantle(method))),
         None => (Some(quote!(const)), None),
     };
-    template! {
-        [generics, ty, bounds, visibility, constness, twin, arguments, ended, body]
+    quote! {
         impl #generics #ty #bounds {
             /// Ends this linear value, and returns its fields.
             #[inline(always)]
@@ -130,7 +127,7 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
     }
 }
 
-/// The same fields, with none of their attributes.
+/// The same fields, discriminants and `repr`, with none of the other attributes.
 fn twin_item(layout: &Layout, twin: &Ident, visibility: &TokenStream) -> TokenStream {
     let fields = |variant: &Variant| {
         let fields = variant.syntax.iter().zip(&variant.fields).map(|(syntax, field)| {
@@ -155,18 +152,21 @@ fn twin_item(layout: &Layout, twin: &Ident, visibility: &TokenStream) -> TokenSt
         }
         variants => {
             let (names, fields) = (variants.iter().map(|variant| variant.name), variants.iter().map(fields));
-            quote!(enum #twin #generics #bounds { #(#names #fields),* })
+            let discriminants =
+                variants.iter().map(|variant| variant.discriminant.as_ref().map(|value| quote!(= #value)));
+            quote!(enum #twin #generics #bounds { #(#names #fields #discriminants),* })
         }
     };
     let doc = format!("The fields of a dismantled `{}`.", unraw(&layout.input.ident));
-    let non_exhaustive = layout.input.attrs.iter().find(|attribute| attribute.path().is_ident("non_exhaustive"));
-    template! {
-        [doc, non_exhaustive, visibility, definition]
+    let is_kept = |path: &syn::Path| path.is_ident("non_exhaustive") || (path.is_ident("repr") && !layout.is_packed);
+    // A packed twin would refuse the borrows of its fields that a method may make.
+    let kept = layout.input.attrs.iter().filter(|attribute| is_kept(attribute.path()));
+    quote! {
         #[doc = #doc]
         #[allow(dead_code, deprecated, missing_docs, missing_debug_implementations, missing_copy_implementations)]
         #[allow(nonstandard_style, private_interfaces, clippy::all, clippy::pedantic,
             reason = "the type itself gets these lints")]
-        #non_exhaustive
+        #(#kept)*
         #visibility #definition
     }
 }

@@ -6,10 +6,9 @@ mod fallback;
 mod layout;
 mod linear;
 
-pub use fallback::{gate_name, in_place_name};
+pub use fallback::in_place_name;
 
 use crate::base::syntax::{idents, split_commas, stream, trees};
-use crate::base::template::template;
 use crate::parse::item::{Attribute, Item};
 use crate::parse::options::{Options, Target};
 use layout::Layout;
@@ -111,8 +110,7 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
         },
     };
     let private = options.krate.private();
-    template! {
-        [beside, private, hidden]
+    quote! {
         #beside
         #[allow(deprecated, single_use_lifetimes, reason = "the type itself gets these lints")]
         const _: () = {
@@ -143,9 +141,8 @@ fn inherit_impls(layout: &Layout, parameters: &[syn::Ident]) -> TokenStream {
     let (ty, holds) = (&layout.ty, layout.holds(&layout.ty, &known));
     let (generics, bounds) = layout.extended(TokenStream::new(), quote!(for<'__any> Self: __linear::Sized));
     // It is its own twin, and `NoParts` gives it a `dismantle` that does nothing.
-    let dismantle = layout.consumed_by_dismantle();
-    template! {
-        [error, holds, dismantle, generics, ty, bounds]
+    let dismantle = layout.consumed_by_dismantle(ty);
+    quote! {
         #error #holds #dismantle
         impl #generics __linear::HasParts<()> for #ty #bounds {
             type Parts = Self;

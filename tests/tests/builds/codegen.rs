@@ -38,15 +38,21 @@ const PROGRAM: &str = r#"
     }
 "#;
 
+fn is_instruction(line: &&str) -> bool {
+    line.starts_with('\t') && !line.starts_with("\t.")
+}
+
+fn compile(build: &Build, source: &str) -> String {
+    let compiled = build.compile("program.rs", source, &["--crate-type=lib", "--emit=asm", "-Ccodegen-units=1"]);
+    compiled.assert_success();
+    std::fs::read_to_string(&compiled.output).unwrap()
+}
+
 /// Each function's instructions, without the numbers and hashes in its labels.
 ///
 /// The functions are sorted, as some compilers order them by those hashes.
 fn assembly(build: &Build, on_types: &str, on_functions: &str) -> Vec<Vec<String>> {
-    let source = PROGRAM.replace("TYPE", on_types).replace("CHECKED", on_functions);
-    let compiled = build.compile("program.rs", &source, &["--crate-type=lib", "--emit=asm", "-Ccodegen-units=1"]);
-    compiled.assert_success();
-    let text = std::fs::read_to_string(&compiled.output).unwrap();
-    let is_instruction = |line: &&str| line.starts_with('\t') && !line.starts_with("\t.");
+    let text = compile(build, &PROGRAM.replace("TYPE", on_types).replace("CHECKED", on_functions));
     let is_label = |word: &str| ["_ZN", "_R", ".L", "LBB"].iter().any(|mark| word.contains(mark));
     let anonymous = |line: &str| -> String {
         line.split_whitespace().map(|word| if is_label(word) { "label" } else { word }).collect::<Vec<_>>().join(" ")
@@ -76,4 +82,58 @@ fn when_panics_abort_a_linear_struct_has_the_instructions_of_a_plain_one() {
     linear.sort();
     plain.sort();
     assert_eq!(linear, plain);
+}
+
+/// Creates a `Work`, and commits it, drops it, or does either.
+const USES: &str = r#"
+    unsafe extern "C" { safe fn send(id: u64, is_commit: bool); }
+    #[unsafe(no_mangle)] pub fn committed(id: u64) { Work::begin(id).commit() }
+    #[unsafe(no_mangle)] pub fn dropped(id: u64) { Work::begin(id); }
+    #[unsafe(no_mangle)] pub fn either(id: u64, step: fn(&mut Work) -> Option<()>) -> Option<()> {
+        let mut work = Work::begin(id);
+        step(&mut work)?;
+        Some(work.commit())
+    }
+"#;
+
+const WITH_A_FLAG: &str = "
+    pub struct Work { id: u64, is_done: bool }
+    impl Work {
+        fn begin(id: u64) -> Self { Self { id, is_done: false } }
+        fn commit(mut self) { self.is_done = true; send(self.id, true) }
+    }
+    impl Drop for Work { fn drop(&mut self) { if !self.is_done { send(self.id, false) } } }
+";
+
+const WITH_A_FALLBACK: &str = "
+    #[linear_core::linear(fallback = roll_back)] pub struct Work { id: u64 }
+    #[linear_core::linear] impl Work {
+        fn begin(id: u64) -> Self { Self { id } }
+        fn commit(self) { send(self.id, true) }
+        fn roll_back(RECEIVER) { send(self.id, false) }
+    }
+";
+
+/// How many instructions each of the uses has, and how many the crate has in all.
+fn counts(declarations: &str) -> Vec<usize> {
+    let text = compile(&Build::new(STD, &["-Copt-level=3"]), &format!("{declarations}{USES}"));
+    let function = |name| {
+        let (_, rest) = text.split_once(&format!("\n{name}:")).expect("the function is there");
+        rest.split(".Lfunc_end").next().unwrap()
+    };
+    let parts = [function("committed"), function("dropped"), function("either"), &text];
+    parts.iter().map(|part| part.lines().filter(is_instruction).count()).collect()
+}
+
+#[test]
+fn a_borrowing_fallback_costs_no_more_than_a_flag() {
+    let (ours, by_hand) = (counts(&WITH_A_FALLBACK.replace("RECEIVER", "&mut self")), counts(WITH_A_FLAG));
+    assert!(ours.iter().zip(&by_hand).all(|(ours, by_hand)| (1..=*by_hand).contains(ours)), "{ours:?}, {by_hand:?}");
+}
+
+/// So it touches no thread-local.
+#[test]
+fn consuming_costs_the_same_under_a_by_value_fallback() {
+    let [by_value, borrowing] = ["self", "&mut self"].map(|form| counts(&WITH_A_FALLBACK.replace("RECEIVER", form)));
+    assert_eq!(by_value[0], borrowing[0]);
 }

@@ -8,11 +8,11 @@ use std::fs::File;
 struct Missing;
 
 #[linear(fallback = abort)]
-struct Borrows;
+struct TakesMore;
 
 #[linear]
-impl Borrows {
-    fn abort(&mut self) {}
+impl TakesMore {
+    fn abort(self, _reason: u8) {}
 }
 
 #[linear(fallback = abort)]

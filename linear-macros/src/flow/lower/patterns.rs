@@ -3,7 +3,6 @@
 use super::places::Place;
 use super::{Lower, Own, Value, captures_in};
 use crate::base::spans::pattern_at;
-use crate::base::syntax::DISMANTLED;
 use crate::base::syntax::{each_leaf, peel_pattern, unraw};
 use crate::flow::coverage::{self, Constructor};
 use crate::flow::steps::{Step, Tracked, Use};
@@ -53,8 +52,7 @@ impl Lower {
         if value.is_ordinary() && value.captures.is_empty() && annotation.is_none() {
             return self.bind(ident, None);
         }
-        let name =
-            Some(unraw(ident)).map(|name| if name == DISMANTLED || name == "__self" { "self".into() } else { name });
+        let name = shown_name(ident);
         let own = (!value.is_ordinary() || annotation.is_some()).then(|| {
             let move_path = Some(self.program.move_paths.next_id());
             Tracked {
@@ -156,7 +154,8 @@ impl Lower {
     /// The same for `let`, which may leave some fields of a variable for later.
     pub(super) fn open_irrefutable(&mut self, place: &Place, pattern: &Pat) -> Value {
         let holes = coverage::holes(pattern);
-        let is_partial = !place.is_temporary && !place.deref && !holes.is_nothing() && !holes.is_bare_shell();
+        let is_named = place.variable.is_some_and(|variable| self.program.variables[variable].name.is_some());
+        let is_partial = is_named && !place.deref && !holes.is_nothing() && !holes.is_bare_shell();
         let contents = self.contents(place);
         let found = Constructor::of(pattern)
             .filter(|found| !found.is_array && !found.fields.iter().any(|(key, _)| matches!(key, Key::Back(_))));
@@ -185,4 +184,13 @@ pub fn binds_by_value(pattern: &Pat) -> bool {
         Pat::Slice(slice) => slice.elems.iter().any(binds_by_value),
         _ => false,
     }
+}
+
+/// What the user calls a variable. `receiver` names the parts of `self` `__parts0_self`, or `__parts0_` where they
+/// stand for a temporary, and `async_trait` calls it `__self`.
+fn shown_name(ident: &Ident) -> Option<String> {
+    let name = unraw(ident);
+    let owner =
+        name.strip_prefix("__parts").and_then(|rest| rest.trim_start_matches(char::is_numeric).strip_prefix('_'));
+    Some(owner.unwrap_or(if name == "__self" { "self" } else { &name }).to_owned()).filter(|name| !name.is_empty())
 }
