@@ -3,6 +3,3 @@
 pub mod protocol;
 pub mod spans;
 pub mod syntax;
-pub mod table;
-pub mod template;
-pub mod walk;

@@ -83,22 +83,6 @@ pub fn peel_type(mut ty: &Type) -> &Type {
     ty
 }
 
-/// The items of a list. syn's own iterator is boxed, which compiles some twenty functions for each type of item.
-pub fn each<T, P>(list: &Punctuated<T, P>) -> Each<'_, T, P> {
-    Each(list, 0)
-}
-
-pub struct Each<'a, T, P>(&'a Punctuated<T, P>, usize);
-
-impl<'a, T, P> Iterator for Each<'a, T, P> {
-    type Item = &'a T;
-
-    fn next(&mut self) -> Option<&'a T> {
-        self.1 += 1;
-        self.0.get(self.1 - 1)
-    }
-}
-
 pub fn list(exprs: &Punctuated<Expr, Token![,]>) -> Vec<&Expr> {
     exprs.iter().collect()
 }
@@ -166,9 +150,7 @@ pub fn trees(tokens: TokenStream) -> Vec<TokenTree> {
 }
 
 pub fn stream(trees: &[TokenTree]) -> TokenStream {
-    let mut tokens = TokenStream::new();
-    trees.iter().for_each(|tree| tokens.append(tree.clone()));
-    tokens
+    trees.iter().cloned().collect()
 }
 
 /// What stands before and after the first `mark`.
@@ -253,9 +235,6 @@ pub fn peel_pattern(pattern: &Pat) -> &Pat {
         other => other,
     }
 }
-
-/// What `self` is called once it has been dismantled on entry.
-pub const DISMANTLED: &str = "__self_parts";
 
 /// Whether the function takes `self` by value, and if so whether in a `Box`.
 pub fn takes_boxed_self(receiver: &syn::Receiver) -> Option<bool> {

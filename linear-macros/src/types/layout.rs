@@ -2,7 +2,6 @@
 
 use crate::base::protocol::method_hash;
 use crate::base::syntax::{is_punct, peel_type, replace_idents, unraw};
-use crate::base::template::lex;
 use crate::emit::term;
 use crate::flow::Key;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -148,8 +147,8 @@ impl<'a> Layout<'a> {
     /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.
     pub fn holds(&self, ty: &TokenStream, parameters: &[Ident]) -> TokenStream {
         let field = |variant: &str, front: &Key, back: &Key, ty: TokenStream| {
-            let keys = lex(&format!("{}, {}, {}", term::variant(variant), term::key(front), term::key(back)));
-            quote!(__linear::Field<#keys, #ty>)
+            let (variant, front, back) = (term::variant(variant), term::key(front), term::key(back));
+            quote!(__linear::Field<#variant, #front, #back, #ty>)
         };
         let mut leaves = Vec::new();
         for variant in &self.variants {
@@ -164,7 +163,7 @@ impl<'a> Layout<'a> {
         }
         let unnamed = Key::Name("*".into());
         parameters.iter().for_each(|parameter| leaves.push(field("", &unnamed, &unnamed, parameter.to_token_stream())));
-        let fields = term::tree(&leaves, &|front, back| quote!((#front, #back))).unwrap_or(quote!(()));
+        let fields = term::tuples(&leaves);
         let (holds, holds_if) = self.extended(
             quote!(const __K: __linear::u8, __S, __F, __P),
             quote!(#fields: __linear::Search<__K, __S, __F, __P>),

@@ -1,3 +1,0 @@
-//! A sorted set.
-
-pub use std::collections::BTreeSet as Set;
