@@ -1,5 +1,6 @@
 //! Sends each item to the code that handles its kind.
 
+use crate::base::host;
 use crate::base::syntax::idents;
 use crate::function::{self, Context};
 use crate::parse::fragments::protect;
@@ -15,7 +16,9 @@ const MAX_ITEM_DEPTH: usize = 32;
 
 pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     let mut item = Item::new(tokens.clone());
-    if item.kind != Kind::Function {
+    if is_left_to_the_editor(&item) {
+        return tokens;
+    } else if item.kind != Kind::Function {
         item = Item::new(protect(tokens.clone()));
     }
     let target = match item.kind {
@@ -83,6 +86,11 @@ pub fn affine(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     }
 }
 
+/// An editor needs only the types, which declare names that the user's code may use.
+fn is_left_to_the_editor(item: &Item) -> bool {
+    matches!(item.kind, Kind::Function | Kind::Impl | Kind::Trait) && host::is_editor()
+}
+
 fn is_marked(item: &Item) -> bool {
     item.attributes.iter().any(|attribute| attribute.arguments("linear").is_some())
 }
@@ -112,6 +120,8 @@ pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
         } else if is_marked(&item) {
             // Its own attribute is left to rustc, so that the user's import of it stays used.
             pass_on_crate(&mut item, &context.krate);
+            item.to_tokens(&mut tokens);
+        } else if is_left_to_the_editor(&item) {
             item.to_tokens(&mut tokens);
         } else if item.kind == Kind::Impl && impls::self_name(&item).is_some_and(|name| declared.contains(&name)) {
             impls::linear(item, context).to_tokens(&mut tokens);
