@@ -192,5 +192,5 @@ pub mod __private {
     pub use core::mem::{ManuallyDrop, drop, forget};
     pub use core::primitive::u8;
     pub use core::ptr::{read, read_unaligned};
-    pub use linear_macros::{__Declare as Declare, __resume as resume};
+    pub use linear_macros::{__Declare as Declare, __extent, __resume as resume};
 }

@@ -1,6 +1,6 @@
 //! Sends each item to the code that handles its kind.
 
-use crate::base::host;
+use crate::base::host::Host;
 use crate::base::syntax::idents;
 use crate::function::{self, Context};
 use crate::parse::fragments::protect;
@@ -88,7 +88,7 @@ pub fn affine(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
 
 /// An editor needs only the types, which declare names that the user's code may use.
 fn is_left_to_the_editor(item: &Item) -> bool {
-    matches!(item.kind, Kind::Function | Kind::Impl | Kind::Trait) && host::is_editor()
+    matches!(item.kind, Kind::Function | Kind::Impl | Kind::Trait) && Host::get() == Host::Editor
 }
 
 fn is_marked(item: &Item) -> bool {

@@ -39,6 +39,13 @@ pub fn declare(item: TokenStream) -> TokenStream {
     types::declare(item.into()).into()
 }
 
+/// Shows clippy which of the user's code a generated expression stands for.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __extent(generated: TokenStream) -> TokenStream {
+    emit::extent::expand(generated.into()).into()
+}
+
 /// The second half of `#[linear]` on a function, once rustc has resolved the `cfg`s in its body.
 #[doc(hidden)]
 #[proc_macro_attribute]

@@ -104,8 +104,13 @@ impl Build {
 
     /// Compiles as `cargo clippy` does.
     pub fn clippy(&self, path: &str, source: &str, flags: &[&str]) -> Compiled {
+        self.check_with("clippy-driver".as_ref(), path, source, flags)
+    }
+
+    /// Checks with another program in rustc's place.
+    pub fn check_with(&self, compiler: &Path, path: &str, source: &str, flags: &[&str]) -> Compiled {
         let (source, flags) = (self.write(path, source), [flags, &["--emit=metadata"]].concat());
-        self.invoke("clippy-driver".as_ref(), &source, source.with_extension("out"), &flags)
+        self.invoke(compiler.as_ref(), &source, source.with_extension("out"), &flags)
     }
 
     fn write(&self, path: &str, source: &str) -> PathBuf {

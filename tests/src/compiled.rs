@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 use std::io::Read;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
 use std::sync::mpsc;
@@ -37,12 +38,16 @@ struct Code {
 #[derive(Deserialize)]
 struct Note {
     message: String,
+    spans: Vec<Span>,
 }
 
 #[derive(Deserialize)]
 struct Span {
     file_name: String,
     line_start: usize,
+    byte_start: usize,
+    byte_end: usize,
+    suggested_replacement: Option<String>,
     is_primary: bool,
     label: Option<String>,
     expansion: Option<Box<Expansion>>,
@@ -71,6 +76,12 @@ impl Diagnostic {
     /// The lines on which its primary spans start.
     pub fn lines(&self) -> impl Iterator<Item = usize> {
         self.spans.iter().filter(|span| span.is_primary).map(|span| span.shown().line_start)
+    }
+
+    /// The edits that it suggests, each as a range of the source and the text to put there.
+    pub fn fixes(&self) -> impl Iterator<Item = (Range<usize>, &str)> {
+        let spans = self.children.iter().flat_map(|note| &note.spans);
+        spans.filter_map(|span| Some((span.byte_start..span.byte_end, span.suggested_replacement.as_deref()?)))
     }
 
     /// Whether its headline, a label or a note contains `text`.

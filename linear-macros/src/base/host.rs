@@ -1,39 +1,57 @@
-//! Tells an editor's expansion from a compiler's.
+//! Which program is expanding the macros.
 //!
-//! rust-analyzer expands macros to learn what names mean, and takes its errors from `cargo check`. Obligations would
-//! only get between it and the user's code, so it is given functions as they were written.
-//!
-//! `cfg(rust_analyzer)` is not set in a dependency, and the environment is handed down to real builds. So the test is
-//! on the command line of the process that has loaded this crate.
+//! `cfg(rust_analyzer)` and `cfg(clippy)` are not set in a dependency, and the environment is handed down to real
+//! builds. So the test is on the command line of the process that has loaded this crate.
 
 use std::ffi::OsString;
 use std::path::Path;
+use std::sync::LazyLock;
 
-/// Whether this is rust-analyzer's macro server. In any doubt it is not, and code is checked.
-pub fn is_editor() -> bool {
-    is_macro_server(std::env::args_os())
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Host {
+    /// Also the answer in any doubt.
+    Compiler,
+    /// It checks all that the compiler does, and also quotes the user's code by its spans.
+    Clippy,
+    /// rust-analyzer's macro server. It learns what names mean from an expansion, and takes its errors from
+    /// `cargo check`. Obligations would only get in its way, so it is given functions as they were written.
+    Editor,
 }
 
-/// The server has no argument but `--format`. A rustc under any name has an input to compile, and refuses that flag.
-fn is_macro_server(mut command: impl Iterator<Item = OsString>) -> bool {
-    let Some(program) = command.next() else { return false };
-    Path::new(&program).file_stem().is_some_and(|name| name == "rust-analyzer-proc-macro-srv")
-        && command.next().is_none_or(|first| first == "--format")
+impl Host {
+    pub fn get() -> Self {
+        static HOST: LazyLock<Host> = LazyLock::new(|| Host::of(std::env::args_os()));
+        *HOST
+    }
+
+    fn of(mut command: impl Iterator<Item = OsString>) -> Self {
+        let program = command.next().unwrap_or_default();
+        // A rustc under any name has an input to compile, and refuses `--format`.
+        let compiles_nothing = command.next().is_none_or(|first| first == "--format");
+        match Path::new(&program).file_stem().and_then(|name| name.to_str()) {
+            Some("rust-analyzer-proc-macro-srv") if compiles_nothing => Self::Editor,
+            Some("clippy-driver") => Self::Clippy,
+            _ => Self::Compiler,
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    fn is_macro_server(command: &str) -> bool {
-        super::is_macro_server(command.split_whitespace().map(Into::into))
-    }
+    use super::Host;
 
     #[test]
-    fn the_server_is_known_by_its_name_and_its_arguments() {
-        assert!(is_macro_server("/toolchain/libexec/rust-analyzer-proc-macro-srv"));
-        assert!(is_macro_server("rust-analyzer-proc-macro-srv.exe --format postcard-legacy"));
-        assert!(!is_macro_server("rust-analyzer-proc-macro-srv src/lib.rs"));
-        assert!(!is_macro_server("rust-analyzer-proc-macro-srv @arguments"));
-        assert!(!is_macro_server("/rust-analyzer-proc-macro-srv/rustc"));
-        assert!(!is_macro_server(""));
+    fn the_editor_is_known_by_its_name_and_its_arguments() {
+        for (command, host) in [
+            ("/toolchain/libexec/rust-analyzer-proc-macro-srv", Host::Editor),
+            ("rust-analyzer-proc-macro-srv.exe --format postcard-legacy", Host::Editor),
+            ("rust-analyzer-proc-macro-srv src/lib.rs", Host::Compiler),
+            ("rust-analyzer-proc-macro-srv @arguments", Host::Compiler),
+            ("/rust-analyzer-proc-macro-srv/rustc", Host::Compiler),
+            ("", Host::Compiler),
+            ("bin/clippy-driver rustc src/lib.rs", Host::Clippy),
+        ] {
+            assert_eq!(Host::of(command.split_whitespace().map(Into::into)), host, "{command}");
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! What an error about an expression or a pattern points at.
 
-use crate::base::syntax::{first_operand, path_end, path_start, peel_pattern};
-use proc_macro2::Span;
+use crate::base::syntax::{first_operand, path_end, path_start, peel_pattern, trees};
+use proc_macro2::{Span, TokenTree};
+use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
 
@@ -87,6 +88,19 @@ pub fn start(mut expr: &Expr) -> Span {
         Expr::Group(group) => group.group_token.span,
         Expr::Paren(paren) => paren.paren_token.span.open(),
         other => at(other).0,
+    }
+}
+
+/// The expression's last token.
+pub fn end(expr: &Expr) -> Span {
+    match expr {
+        // The common ones, which need not be printed.
+        Expr::Call(syn::ExprCall { paren_token, .. }) | Expr::MethodCall(syn::ExprMethodCall { paren_token, .. }) => {
+            paren_token.span.close()
+        }
+        Expr::Macro(call) => macro_at(&call.mac).1,
+        Expr::Group(syn::ExprGroup { expr: last, .. }) | Expr::Binary(syn::ExprBinary { right: last, .. }) => end(last),
+        _ => trees(expr.to_token_stream()).last().map_or_else(Span::call_site, TokenTree::span),
     }
 }
 

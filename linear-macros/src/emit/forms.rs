@@ -5,9 +5,10 @@
 //! borrow-checked or compiled. The braces are this crate's, and so of edition 2021, in which a block does not drop the
 //! temporaries of its last expression.
 
+use super::extent::{self, Extent};
 use super::names::{self, ENDING, VALUE};
-use super::repairs::{keep_let_edition, keep_precedence, parenthesise, tail};
-use crate::base::spans::{SpanRange, located, start};
+use super::repairs::{hide_from_coverage, keep_let_edition, keep_precedence, parenthesise, tail};
+use crate::base::spans::{SpanRange, end, located, start};
 use crate::base::syntax::{self};
 use crate::flow::Wrap;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
@@ -32,6 +33,7 @@ pub fn dead(obligations: TokenStream) -> TokenStream {
 
 /// The same for the user's own code, which may have a `break` with no label, or dead blocks of its own.
 pub fn dead_copy(condition: &dyn ToTokens) -> TokenStream {
+    let condition = hide_from_coverage(condition.to_token_stream());
     quote!(#[allow(unreachable_code)] if false { loop {} let _ = #condition; })
 }
 
@@ -40,6 +42,7 @@ struct Taken {
     /// As the end of a block.
     expr: Stmt,
     at: SpanRange,
+    extent: Option<Extent>,
     /// A lint level on a statement must stay on the statement.
     attrs: Vec<syn::Attribute>,
 }
@@ -54,11 +57,16 @@ impl Taken {
             Expr::Struct(literal) => literal.brace_token.span.close(),
             other => crate::base::spans::at(other).1,
         };
-        Self { expr: tail(expr), at: SpanRange(first, last), attrs }
+        // rustc ignores a lint level on a macro's call.
+        let extent = Extent::of(expr).filter(|_| attrs.is_empty());
+        Self { expr: tail(expr), at: SpanRange(first, last), extent, attrs }
     }
 
     /// The generated code, in invisible brackets that keep the expression's place.
     fn replaced_by(self, tokens: TokenStream) -> Expr {
+        if let Some(extent) = self.extent {
+            return extent.around(tokens);
+        }
         let (group_token, expr) = (syn::token::Group(self.at.0), Box::new(Expr::Verbatim(tokens)));
         Expr::Group(syn::ExprGroup { attrs: self.attrs, group_token, expr })
     }
@@ -71,7 +79,7 @@ impl ToTokens for Taken {
 }
 
 /// A block that rustc's own errors show at the user's expression, and not at the attribute.
-fn braces(SpanRange(_, last): SpanRange, content: TokenStream) -> Group {
+fn braces(last: Span, content: TokenStream) -> Group {
     let mut block = Group::new(Delimiter::Brace, content);
     block.set_span(located(last));
     block
@@ -79,7 +87,7 @@ fn braces(SpanRange(_, last): SpanRange, content: TokenStream) -> Group {
 
 pub fn prefix(expr: &mut Expr, statements: &TokenStream) {
     let taken = Taken::from(expr);
-    let block = braces(taken.at, quote!(#statements #taken));
+    let block = braces(taken.at.1, quote!(#statements #taken));
     *expr = taken.replaced_by(block.into_token_stream());
 }
 
@@ -88,9 +96,16 @@ pub fn start_with(body: &mut Expr, statements: TokenStream) {
     match body {
         Expr::Block(found) if found.label.is_none() => syntax::insert_first(&mut found.block, statement(statements)),
         _ => {
-            let tail = tail(body);
-            *body = Expr::Verbatim(quote!({ #statements #tail }));
+            let (extent, last, tail) = (Extent::of(body), end(body), tail(body));
+            *body = in_place_of(extent, braces(last, quote!(#statements #tail)).into_token_stream());
         }
+    }
+}
+
+fn in_place_of(extent: Option<Extent>, generated: TokenStream) -> Expr {
+    match extent {
+        Some(extent) => extent.around(generated),
+        None => Expr::Verbatim(generated),
     }
 }
 
@@ -159,6 +174,7 @@ fn has_closure(argument: &Expr) -> bool {
         Expr::Call(syn::ExprCall { args, .. }) | Expr::Tuple(syn::ExprTuple { elems: args, .. }) => {
             args.iter().any(has_closure)
         }
+        other if extent::is_call(other) => true,
         other => matches!(other, Expr::Closure(_) | Expr::Block(_) | Expr::Struct(_) | Expr::Verbatim(_)),
     }
 }
@@ -205,22 +221,35 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, obligations
     *expr = taken.replaced_by(tokens);
 }
 
+/// Allows a lint that clippy lets by for where the expression stands: in a chain, or as the base of a struct.
+fn excused_in_place(expr: &Expr) -> Option<TokenStream> {
+    match expr {
+        Expr::MethodCall(call) if call.method == "deref" || call.method == "deref_mut" => {
+            Some(quote!(#[allow(clippy::explicit_deref_methods)]))
+        }
+        Expr::Call(call) if matches!(&*call.func, Expr::Path(callee) if syntax::segment(&callee.path, 1) == "Default") => {
+            Some(quote!(#[allow(clippy::default_trait_access)]))
+        }
+        _ => None,
+    }
+}
+
 /// Gives `typed`, which must start by leaving the dead code that it stands in, the type of the expression.
 pub fn label(expr: &mut Expr, wrap: Wrap, id: usize, typed: &dyn ToTokens) {
-    // Clippy lets these by in a chain, which they no longer seem to be in.
-    let is_deref = matches!(expr, Expr::MethodCall(call) if call.method == "deref" || call.method == "deref_mut");
-    let allow = is_deref.then(|| quote!(#[allow(clippy::explicit_deref_methods)]));
+    let allow = excused_in_place(expr);
     let taken = Taken::from(expr);
     // The operand of the `break` diverges, so the block still does if the expression does.
     let label = syn::Lifetime::new(&format!("'__linear{id}"), located(taken.at.0));
-    let block = braces(taken.at, quote!(#[allow(unreachable_code)] '__linear: { break #label #typed }; #allow #taken));
+    let block =
+        braces(taken.at.1, quote!(#[allow(unreachable_code)] '__linear: { break #label #typed }; #allow #taken));
     let block = quote_spanned!(label.apostrophe=> #label: #block);
     *expr = taken.replaced_by(if wrap == Wrap::Unhinted { quote!((#block,).0) } else { block });
 }
 
 /// Calls a method on the expression. It stays a tree, as printing the chain at each link would be quadratic.
 pub fn add_link(expr: &mut Expr, method: &str, arguments: TokenStream) {
-    let method = Ident::new(method, located(crate::base::spans::at(expr).1));
+    let span = Extent::of(expr).map_or_else(|| crate::base::spans::at(expr).1, |extent| extent.last);
+    let method = Ident::new(method, span);
     let (receiver, mut args) = (Box::new(std::mem::replace(expr, Expr::PLACEHOLDER)), Punctuated::new());
     args.push_value(Expr::Verbatim(arguments));
     let (attrs, dot_token, paren_token) = (Vec::new(), Default::default(), syn::token::Paren(method.span()));
@@ -305,14 +334,16 @@ pub fn name_parameters(closure: &mut syn::ExprClosure, obligations: &[TokenStrea
     }
     let obligations = quote!(#(#obligations)*);
     if !moved.is_empty() {
+        let (extent, last) = (Extent::of(&closure.body), end(&closure.body));
         start_with(&mut closure.body, TokenStream::new());
         let mut body = closure.body.to_token_stream();
         let first = closure.inputs.len() - moved.len();
         while let Some(pattern) = moved.pop() {
             let name = names::parameter(first + moved.len());
-            body = quote!(match { #name } { #pattern => #body });
+            let arm = braces(last, quote!(#pattern => #body));
+            body = quote!(match { #name } #arm);
         }
-        *closure.body = Expr::Verbatim(body);
+        *closure.body = in_place_of(extent, body);
     }
     if !obligations.is_empty() || !witnesses.is_empty() {
         let obligations = (!obligations.is_empty()).then(|| dead(obligations));

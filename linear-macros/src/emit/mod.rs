@@ -6,6 +6,7 @@
 //!   what ordinary code means.
 
 mod edit;
+pub mod extent;
 mod forms;
 mod names;
 mod obligation;

@@ -1,8 +1,13 @@
-//! Keeps the precedence and the edition of the user's code, once generated code stands inside it.
+//! Keeps the precedence, the edition and the coverage of the user's code, once generated code stands inside it.
 
-use crate::base::spans::{located, start};
+use super::extent;
+use crate::base::host::Host;
+use crate::base::spans::{end, located, start};
 use crate::base::syntax::{self, first_operand};
-use quote::quote_spanned;
+use crate::parse::survey::limit_depth;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote_spanned};
+use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Stmt};
 
 /// Takes the expression out, as the end of a block: `match x {..} - 1` needs parentheses there.
@@ -30,11 +35,45 @@ pub fn keep_let_edition(link: &mut Expr) {
 /// Makes a closure end in a token of the user's, whose edition decides how it captures.
 pub fn keep_edition(closure: &mut syn::ExprClosure) {
     if is_generated(&closure.body) || matches!(*closure.body, Expr::Verbatim(_) | Expr::Assign(_) | Expr::Return(_)) {
-        // As a block: after a return type, syn would put braces of its own around anything else.
-        let (brace_token, stmts) = (syn::token::Brace(closure.inputs_end.span), vec![tail(&mut closure.body)]);
-        let block = syn::Block { brace_token, stmts };
-        *closure.body = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block });
+        // Coverage counts only what is within the body's span. A label makes that reach from the `|` to the braces.
+        // After a return type none may stand, but there the last token is the user's whole block.
+        let (first, has_type) = (closure.inputs_end.span, matches!(closure.output, syn::ReturnType::Type(..)));
+        let (name, colon_token) = (syn::Lifetime::new("'__linear_body", first), syn::token::Colon(first));
+        let label = (!has_type).then_some(syn::Label { name, colon_token });
+        let brace_token = syn::token::Brace(first.located_at(end(&closure.body)));
+        let block = syn::Block { brace_token, stmts: vec![tail(&mut closure.body)] };
+        *closure.body = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label, block });
     }
+}
+
+/// Keeps coverage from listing the closures in a dead copy of an expression, as functions that never ran.
+pub fn hide_from_coverage(copy: TokenStream) -> TokenStream {
+    /// Shrinks the span of each body to one token, which leaves coverage nothing within it.
+    struct Shrink;
+
+    impl VisitMut for Shrink {
+        fn visit_expr_closure_mut(&mut self, closure: &mut syn::ExprClosure) {
+            visit_mut::visit_expr_closure_mut(self, closure);
+            let stmts = match &mut *closure.body {
+                Expr::Block(body) if body.label.is_none() && body.attrs.is_empty() => {
+                    std::mem::take(&mut body.block.stmts)
+                }
+                body => vec![tail(body)],
+            };
+            let block = syn::Block { brace_token: syn::token::Brace(closure.inputs_end.span), stmts };
+            *closure.body = Expr::Block(syn::ExprBlock { attrs: Vec::new(), label: None, block });
+        }
+    }
+
+    let mut has_closure = false;
+    syntax::each_leaf(copy.clone(), &mut |token| has_closure |= syntax::is_punct(&token, '|'));
+    // Clippy needs the true spans, and measures no coverage.
+    if !has_closure || Host::get() == Host::Clippy || limit_depth(&copy).is_err() {
+        return copy;
+    }
+    let Ok(mut expr) = syn::parse2::<Expr>(copy.clone()) else { return copy };
+    Shrink.visit_expr_mut(&mut expr);
+    expr.into_token_stream()
 }
 
 /// Turns the invisible brackets around generated code into real ones.
@@ -94,6 +133,7 @@ pub fn unshield(expr: &mut Expr) {
 /// rustc ignores invisible brackets from a macro, both ours and those of a `$fragment` printed anew.
 pub fn keep_precedence(expr: &mut Expr) {
     match expr {
+        Expr::MethodCall(call) if extent::is_call(&call.receiver) => extent::show_receiver(call),
         Expr::MethodCall(syn::ExprMethodCall { receiver: operand, .. })
         | Expr::Call(syn::ExprCall { func: operand, .. })
         | Expr::Field(syn::ExprField { base: operand, .. })

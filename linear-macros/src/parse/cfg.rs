@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, FnArg, Meta, Pat, Token};
+use syn::{Block, Expr, FnArg, Meta, Pat, Stmt, Token};
 
 type Attributes = Vec<syn::Attribute>;
 
@@ -97,7 +97,13 @@ impl Answers {
 
 impl VisitMut for Answers {
     fn visit_block_mut(&mut self, block: &mut Block) {
-        block.stmts.retain_mut(|statement| self.keeps(syntax::statement_attributes(statement)));
+        block.stmts.retain_mut(|statement| match statement {
+            // Without its `cfg`, clippy would call the `return` needless, and its fix would break the other builds.
+            Stmt::Expr(Expr::Return(exit), _) if exit.attrs.iter().all(|found| found.path().is_ident("cfg")) => {
+                self.keeps(Some(&mut exit.attrs.clone()))
+            }
+            _ => self.keeps(syntax::statement_attributes(statement)),
+        });
         visit_mut::visit_block_mut(self, block);
     }
 

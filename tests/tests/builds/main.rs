@@ -2,6 +2,7 @@
 
 mod codegen;
 mod crates;
+mod hosts;
 mod linking;
 mod lints;
 mod privacy;
