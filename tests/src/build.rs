@@ -53,7 +53,7 @@ impl Build {
         let folder = Command::new(rustc()).args(["--print=target-libdir", &flag]).output().expect("rustc runs").stdout;
         if !Path::new(String::from_utf8_lossy(&folder).trim()).is_dir() {
             // `eprintln!` would be captured, and never shown for a test that passes.
-            writeln!(io::stderr(), "skipped a test that needs `rustup target add {target}`").unwrap();
+            writeln!(io::stderr(), "skipped a test that needs `rustup target add {target}`").expect("stderr is open");
             return None;
         }
         Some(Self::new(features, &[&flag]))

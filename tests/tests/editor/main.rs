@@ -121,7 +121,7 @@ fn checked_code_behaves_as_unchecked_code_does() {
     let Some(mut editor) = Editor::open() else {
         // `eprintln!` would be captured, and never shown for a test that passes.
         return writeln!(io::stderr(), "skipped a test that needs `rustup component add rust-analyzer rust-src`")
-            .unwrap();
+            .expect("stderr is open");
     };
     completes_the_same(&mut editor);
     knows_the_same_names(&mut editor);
