@@ -8,9 +8,11 @@ use crate::check::{Blame, Passes};
 use core::marker::PhantomData;
 
 /// Stands for code under `#[linear]`. It has none of this module's traits.
+///
+/// If the type lists the methods that end it, they are shown here: `CheckedCode<call_commit_or_rollback>`.
 //
 // With the linear type itself in this place, rustc would quote its declaration, and suggest a bound or a `&mut`.
-pub enum CheckedCode {}
+pub struct CheckedCode<Advice = ()>(PhantomData<Advice>);
 
 // rustc prints a trait's path only if another trait has its name. This one makes that always so, so that an error
 // does not change with the number of obligations in the crate.
@@ -113,7 +115,28 @@ errors! {
         message = "a linear value is not consumed if this branch is cut short",
         label = "this `{T}` is dropped, with what it owns or has produced",
         note = "another branch can finish or fail first, or the task be cancelled",
-        note = "await this future by itself, or give the linear type a `fallback`"
+        note = "await this future by itself, put it in `uncancellable`, or give the linear type a `fallback`"
+    }
+
+    /// `timeout` drops a future that has not finished.
+    MayTimeOut {
+        message = "linear value of type `{T}` is not consumed if this future is cancelled by its timeout",
+        label = "when the time is up, the future is dropped with the `{T}` inside",
+        note = "wait without the value, as `Sender::reserve` does; or put the future in `uncancellable`; or give the type a `fallback`"
+    }
+
+    /// The future that `uncancellable` is given has a linear output.
+    MayLoseOutput {
+        message = "the linear output of this future is not consumed if it is cancelled",
+        label = "once it has been rescued, nothing waits for its output",
+        note = "consume the value inside the future, or give its type a `fallback`"
+    }
+
+    /// A value is boxed as a trait object of std's, such as `dyn Debug`.
+    MayErase {
+        message = "linear value of type `{T}` is put behind a trait that cannot consume it",
+        label = "this box can only drop the `{T}`",
+        note = "borrow the value as `&dyn Trait`, or use a trait with `Linear` as a supertrait and a method that takes `self: Box<Self>`"
     }
 
     /// A future that owns a value is dropped before it ends.
@@ -137,6 +160,13 @@ errors! {
         label = "what is left of this `{T}` is dropped when the method returns",
         note = "consume each linear field in turn",
         note = "a method that also uses `self` whole takes it apart with `let Self {{ field, .. }} = self;`"
+    }
+
+    /// A type that lists the methods that end it is `Copy`.
+    MayCopy {
+        message = "a `Copy` type cannot be linear",
+        label = "each use of it could make a copy",
+        note = "remove `Copy`, or wrap the type in a struct"
     }
 
     /// A `fallback` returns something that `Drop` cannot throw away.

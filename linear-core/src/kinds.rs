@@ -4,8 +4,9 @@ use crate::check::Rule;
 
 /// The trait of linear types. [`#[linear]`](crate::linear) implements it.
 ///
-/// Checked generic code treats a `T: Linear` as linear, and allows it no drop at all. Containers
-/// and `#[linear(inherit)]` types are checked as linear too, but do not implement this trait.
+/// Checked generic code treats a `T: Linear` as linear, and allows it no drop at all. The same goes for
+/// `dyn Job`, given `trait Job: Linear`. Containers, `#[linear(inherit)]` types and types that are linear by an
+/// alias are checked as linear too, but do not implement this trait.
 ///
 /// ```
 /// use linear_core::{Linear, MustConsume, linear};
@@ -25,7 +26,7 @@ use crate::check::Rule;
     message = "`{Self}` is not a linear type",
     note = "put `#[linear]` on the type, or wrap the value in `MustConsume`"
 )]
-pub trait Linear: Rule<u8> + Rule<u16> {}
+pub trait Linear: Rule<u8, Kind = ()> + Rule<u16, Kind = ()> {}
 
 /// The trait of types that are used at most once. [`#[affine]`](crate::affine) implements it.
 ///

@@ -5,7 +5,7 @@ use crate::base::syntax::idents;
 use crate::function::{self, Context};
 use crate::parse::fragments::protect;
 use crate::parse::item::{Item, Kind};
-use crate::parse::options::{Crate, Options, Target};
+use crate::parse::options::{Options, Target};
 use crate::{impls, types};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -23,6 +23,7 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     }
     let target = match item.kind {
         Kind::Type => return types::linear(arguments, item),
+        Kind::Alias => return types::alias(arguments, item),
         Kind::Function => Target::Function,
         Kind::Impl => Target::Impl,
         Kind::Trait => Target::Container,
@@ -36,7 +37,10 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
             );
         }
         Kind::Other => {
-            return refuse(&item, "`#[linear]` goes on a struct, enum, impl, function, trait or inline module");
+            return refuse(
+                &item,
+                "`#[linear]` goes on a struct, enum, type alias, impl, function, trait or inline module",
+            );
         }
     };
     // Many functions need nothing. A second `#[linear]` on one can then speak for itself, which spares
@@ -50,8 +54,8 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
         item = Item::new(tokens);
     }
     let (options, mut errors) = Options::take(&mut item, Some(arguments), target);
-    let context = Context { krate: options.krate, skip: options.skip, ..Context::new(members) };
-    let expanded = if item.kind == Kind::Impl && !options.check {
+    let (only_checks, context) = (options.check, Context::of(options, members));
+    let expanded = if item.kind == Kind::Impl && !only_checks {
         impls::linear(item, &context)
     } else {
         check(&mut item, &context);
@@ -73,7 +77,7 @@ pub fn linear_fn(tokens: TokenStream) -> TokenStream {
         items.remove(0);
     }
     let (options, error) = Options::parse(leading.unwrap_or_default(), Target::Container);
-    let mut tokens = members(items, &Context { krate: options.krate, skip: options.skip, ..Context::new(members) });
+    let mut tokens = members(items, &Context::of(options, members));
     error.map(Error::into_compile_error).to_tokens(&mut tokens);
     tokens
 }
@@ -114,16 +118,27 @@ pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
             declared.push(name);
         }
     }
+    let adopted: Vec<_> = items.iter().filter(|item| is_adopted(item)).filter_map(Item::name).collect();
+    let mut context = context.clone();
+    for (name, rules) in items.iter().filter_map(Item::macro_rules) {
+        context.policy.define(&name, &rules);
+    }
+    let context = &context;
+    // An adopted type keeps its own `Drop`.
+    let is_linear = |item: &Item| {
+        impls::self_name(item)
+            .is_some_and(|name| declared.contains(&name) && !(adopted.contains(&name) && is_drop(item)))
+    };
     for mut item in items {
         if context.depth > MAX_ITEM_DEPTH {
             refuse(&item, "this item is nested too deeply for the linear checker; move it out").to_tokens(&mut tokens);
         } else if is_marked(&item) {
             // Its own attribute is left to rustc, so that the user's import of it stays used.
-            pass_on_crate(&mut item, &context.krate);
+            pass_on(&mut item, context);
             item.to_tokens(&mut tokens);
         } else if is_left_to_the_editor(&item) {
             item.to_tokens(&mut tokens);
-        } else if item.kind == Kind::Impl && impls::self_name(&item).is_some_and(|name| declared.contains(&name)) {
+        } else if item.kind == Kind::Impl && is_linear(&item) {
             impls::linear(item, context).to_tokens(&mut tokens);
         } else {
             check(&mut item, context);
@@ -133,11 +148,27 @@ pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
     tokens
 }
 
-fn pass_on_crate(item: &mut Item, krate: &Crate) {
+fn is_adopted(item: &Item) -> bool {
+    let mut all = item.attributes.iter().filter_map(|attribute| attribute.arguments("linear"));
+    item.kind == Kind::Type && all.any(|arguments| Options::parse(arguments, Target::Type).0.is_adopted())
+}
+
+fn is_drop(item: &Item) -> bool {
+    item.head
+        .windows(2)
+        .any(|pair| matches!(pair, [TokenTree::Ident(a), TokenTree::Ident(b)] if a == "Drop" && b == "for"))
+}
+
+/// Writes what the item inherits into its own attributes.
+fn pass_on(item: &mut Item, Context { krate, policy, .. }: &Context) {
+    let has_code = matches!(item.kind, Kind::Function | Kind::Impl | Kind::Trait | Kind::Module);
     for attribute in &mut item.attributes {
-        let (Some(arguments), Some(_)) = (attribute.arguments("linear"), &krate.0) else { continue };
-        if !idents(arguments.clone()).iter().any(|name| name == "crate") {
-            *attribute = attribute.with_arguments(quote!(#krate #arguments));
+        let Some(arguments) = attribute.arguments("linear") else { continue };
+        let krate = idents(arguments.clone()).iter().all(|name| name != "crate").then_some(krate);
+        let policy = has_code.then_some(policy);
+        let inherited = quote!(#krate #policy);
+        if !inherited.is_empty() {
+            *attribute = attribute.with_arguments(quote!(#inherited #arguments));
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::parse::cfg::{self, Answers};
 use crate::parse::fragments::{is_fragment, protect};
 use crate::parse::item::{Attribute, Item};
 use crate::parse::options::{Crate, Options, Target};
+use crate::parse::policy::Policy;
 use crate::parse::signature::Signature;
 use crate::parse::survey::Survey;
 use crate::receiver::{self, Role};
@@ -22,6 +23,7 @@ pub type ExpandItems = fn(Vec<Item>, &Context) -> TokenStream;
 pub struct Context {
     pub krate: Crate,
     pub skip: bool,
+    pub policy: Policy,
     /// In a `#[linear] impl`, the type's own name, which a pattern may use in place of `Self`, and the method's role.
     pub method: Option<(Ident, Role)>,
     pub depth: usize,
@@ -30,12 +32,22 @@ pub struct Context {
 
 impl Context {
     pub fn new(expand_items: ExpandItems) -> Self {
-        Self { krate: Crate::default(), skip: false, method: None, depth: 0, expand_items }
+        Self { krate: Crate::default(), skip: false, policy: Policy::default(), method: None, depth: 0, expand_items }
+    }
+
+    /// The context of an item that has these options.
+    pub fn of(options: Options, expand_items: ExpandItems) -> Self {
+        Self { krate: options.krate, skip: options.skip, policy: options.policy, ..Self::new(expand_items) }
     }
 
     /// The context of the items inside this one.
     pub fn nested(&self) -> Self {
-        Self { krate: self.krate.clone(), depth: self.depth + 1, ..Self::new(self.expand_items) }
+        Self {
+            krate: self.krate.clone(),
+            policy: self.policy.clone(),
+            depth: self.depth + 1,
+            ..Self::new(self.expand_items)
+        }
     }
 }
 
@@ -69,11 +81,8 @@ pub fn resume(arguments: TokenStream, tokens: TokenStream, expand_items: ExpandI
     let mut item = Item::new(tokens);
     let answers = Answers::take(&mut item);
     let (own, errors) = Options::take(&mut item, None, Target::Function);
-    run(
-        &mut item,
-        &Context { krate: options.krate, skip: options.skip || own.skip, method, ..Context::new(expand_items) },
-        Some(answers),
-    );
+    let (skip, policy) = (options.skip || own.skip, options.policy.and(&own.policy));
+    run(&mut item, &Context { skip, policy, method, ..Context::of(options, expand_items) }, Some(answers));
     quote!(#item #errors)
 }
 
@@ -120,7 +129,11 @@ fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool
         receiver::take_self_apart(item, &mut signature, &mut block, (type_name, *role), &context.krate)
     });
     is_rewritten |= prologue.is_some();
-    let report = if context.skip { flow::Report::default() } else { flow::analyse(&signature, &block, answers) };
+    let report = if context.skip {
+        flow::Report::default()
+    } else {
+        flow::analyse(&signature, &block, answers, &context.policy)
+    };
     if !is_rewritten && !report.needs_edits() {
         return false;
     }
@@ -198,12 +211,12 @@ fn prepend(item: &mut Item, complaint: &TokenStream) -> bool {
 }
 
 fn ask_rustc(item: &mut Item, predicates: &[TokenStream], context: &Context) {
-    let Context { krate, method, .. } = context;
+    let Context { krate, policy, method, .. } = context;
     let (self_name, role) =
         method.as_ref().map(|(name, role)| (name, format_ident!("{}", format!("{role:?}")))).unzip();
     let (private, skip) = (krate.private(), context.skip.then(|| quote!(skip)));
     let mut attributes = cfg::questions(predicates);
-    attributes.insert(0, Attribute::new(quote!(#private::resume(#self_name #role; #krate #skip))));
+    attributes.insert(0, Attribute::new(quote!(#private::resume(#self_name #role; #krate #policy #skip))));
     attributes.append(&mut item.attributes);
     item.attributes = attributes;
 }

@@ -10,7 +10,7 @@ fn sink<T>(_: T) {}
 #[linear] fn case() { sink(begin()) }
 
 //# panics behind_dyn
-#[linear] fn case() { let boxed: Box<dyn std::fmt::Debug> = Box::new(begin()); }
+#[linear] fn case() { let boxed: Box<dyn std::any::Any> = Box::new(begin()); }
 
 //# panics behind_impl_trait
 #[linear] fn later(tx: Tx) -> impl FnOnce() { move || tx.commit() }

@@ -11,6 +11,7 @@ use protocol::{FROM_THE_END, TakesSelf, hash, key_digits, kinds};
 /// Asserts of each bound that it holds, or that it does not. `P` in a bound is inferred, and `L` is a linear type.
 fn assert_bounds(bounds: &[(String, bool)]) {
     let mut program = String::from("use linear_core::__private::*; type L = linear_core::MustConsume<u8>;");
+    program += "pub struct Tasks<T>(T); #[linear_core::linear(inherit(T))] type Inheriting<T> = Tasks<T>;";
     for (index, (bound, _)) in bounds.iter().enumerate() {
         let (ty, bound) = bound.split_once(": ").unwrap();
         program += &format!("\nfn ask{index}<T: {bound}, P>() {{}} pub fn f{index}() {{ ask{index}::<{ty}, _>() }}");
@@ -29,8 +30,8 @@ fn assert_bounds(bounds: &[(String, bool)]) {
 #[test]
 fn the_kinds_of_drop_are_the_same_bits() {
     assert_eq!(
-        [kinds::ERROR, kinds::CANCEL, kinds::SCOPE_END, kinds::FORGET],
-        [core::ERROR, core::CANCEL, core::SCOPE_END, core::FORGET]
+        [kinds::ERROR, kinds::CANCEL, kinds::SCOPE_END, kinds::FORGET, kinds::CANCEL_ALONE],
+        [core::ERROR, core::CANCEL, core::SCOPE_END, core::FORGET, core::CANCEL_ALONE]
     );
 }
 
@@ -60,7 +61,7 @@ fn each_flag_of_a_method_means_the_same_types() {
         let by = TakesSelf { option, result, iterator, container }.type_name();
         let types =
             [("Option<L>", option), ("Result<L, u8>", result), ("std::iter::Once<L>", iterator), ("Vec<L>", container)];
-        bounds.extend(types.map(|(ty, flag)| (format!("{ty}: Ends<{by}<0>, P>"), flag)));
+        bounds.extend(types.map(|(ty, flag)| (format!("{ty}: Ends<{by}<D00>, P>"), flag)));
     }
     assert_bounds(&bounds);
 }
@@ -85,6 +86,8 @@ fn each_class_of_contents_has_its_types() {
         Shared "std::rc::Rc<L>"
         Leaked "Vec<L>"
         Pinned "std::pin::Pin<&'static mut L>"
+        Unawaited "std::future::Ready<L>"
+        Outputs "Inheriting<L>"
     };
     let bounds = examples.iter().flat_map(|(class, ty)| {
         [(ty, true), (&"L", false)].map(|(ty, holds)| (format!("{ty}: Holds<FORGET, Via<{class:?}>, Fresh, P>"), holds))

@@ -4,7 +4,7 @@
 //! `Blamed`. The [`verdict`](super::verdict) decides what `Blamed` is, with the help of the casts that follow. The value
 //! comes last, so that rustc knows the question before it starts to solve.
 
-use super::{After, Appeal, Blame, FORGET, Lost, SCOPE_END, To, Unfinished, Verdict, dead};
+use super::{After4, Appeal, Blame, FORGET, Lost, SCOPE_END, To, Unfinished, Verdict, dead};
 use crate::errors::MayReturnFromFallback;
 use core::marker::PhantomData as Type;
 
@@ -33,7 +33,7 @@ where
 /// [`appeal`] about all of a link in a chain of calls, whose last use is `E`. The result stands for the link.
 pub fn chained<T, E, X, V, Blamed>(_: Type<Blamed>, _: Type<E>, _: To<X>, _: To<V>, _: &T) -> T
 where
-    T: Appeal<After<E>, X, V, Blamed>,
+    T: Appeal<After4<E>, X, V, Blamed>,
 {
     dead()
 }
@@ -44,3 +44,6 @@ where
     T: Verdict<Lost<FORGET, Unfinished>, V, P, Blame<Code, R>>,
 {
 }
+
+/// Fails if `code`, which is `Passes` or else `CheckedCode`, says so.
+pub fn settled<Code>(_: Type<Blame<Code, ()>>, _code: Code) {}

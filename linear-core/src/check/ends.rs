@@ -5,8 +5,8 @@ use super::markers;
 /// The use `E` consumes `Self`, as `Site` knows.
 pub trait Ends<E, Site> {}
 
-/// Use: a call of the method whose name hashes to `M`.
-pub struct By<const M: u32, Flags = StdHas<false, false, false, false>>(Flags);
+/// Use: a call of the method whose name has the key `M`.
+pub struct By<M, Flags = StdHas<false, false, false, false>>(M, Flags);
 
 /// Which std types have a method of that name that takes `self`. The macro holds that table.
 pub struct StdHas<const OPTION: bool, const RESULT: bool, const ITERATOR: bool, const CONTAINER: bool>;
@@ -18,6 +18,8 @@ markers! {
     Unboxed;
     /// Use: any, of a field.
     Taken;
+    /// Use: `E`, or a method of that name that an adopted type lists. Two sites may, so this is never an excuse.
+    Tried<E>;
     Own;
     Recorded<Site>;
     Std;
@@ -28,13 +30,10 @@ markers! {
 pub type Inherent = Recorded<Own>;
 
 /// `#[linear] impl` records each method that takes `self`, with a site for each trait impl.
-pub trait ConsumedBy<const M: u32, Site> {}
+pub trait ConsumedBy<M, Site> {}
 
 impl<T: ?Sized> Ends<Taken, Std> for T {}
 
-impl<T: ?Sized + ConsumedBy<M, Site>, const M: u32, Flags, Site> Ends<By<M, Flags>, Recorded<Site>> for T {}
+impl<T: ?Sized + ConsumedBy<M, Site>, M, Flags, Site> Ends<By<M, Flags>, Recorded<Site>> for T {}
 
-impl<T: Iterator, const M: u32, const O: bool, const R: bool, const C: bool>
-    Ends<By<M, StdHas<O, R, true, C>>, Iterating> for T
-{
-}
+impl<T: Iterator, M, const O: bool, const R: bool, const C: bool> Ends<By<M, StdHas<O, R, true, C>>, Iterating> for T {}

@@ -4,7 +4,7 @@
 
 use super::{All, Ends, Holds, In, Left, Other, Right, Unmatched, markers};
 
-/// The name of a field or variant, as four pairs of octal digits, lowest first: a hash, or a position.
+/// The name of a field, variant or method, as four pairs of octal digits, lowest first: a hash, or a position.
 ///
 /// Digits let the solver prove two names different, which it cannot do for whole numbers.
 pub struct Key<A, B = Pair<0, 0>, C = Pair<0, 0>, D = Pair<0, 0>>(A, B, C, D);
@@ -47,28 +47,19 @@ macro_rules! digits_differ {
 }
 digits_differ!(0 1 2 3 4 5 6 7);
 
-macro_rules! pairs_differ {
-    ($($place:literal $ours:ident $theirs:ident)*) => {$(
-        impl<const A: usize, const B: usize, const W: usize, const X: usize> Lacks<Pair<W, X>, Digit<$place>>
-            for Pair<A, B>
-        where
-            Digit<$ours>: Lacks<Digit<$theirs>, ()>,
-        {
-        }
-    )*};
+// Each proof names the first place that differs, so there is only one.
+impl<const A: usize, const B: usize, const W: usize, const X: usize> Lacks<Pair<W, X>, Digit<0>> for Pair<A, B> where
+    Digit<A>: Lacks<Digit<W>, ()>
+{
 }
-pairs_differ!(0 A W 1 B X);
-
-macro_rules! keys_differ {
-    ($($place:literal $ours:ident $theirs:ident)*) => {$(
-        impl<A, B, C, D, W, X, Y, Z, P> Lacks<Key<W, X, Y, Z>, (Digit<$place>, P)> for Key<A, B, C, D>
-        where
-            $ours: Lacks<$theirs, P>,
-        {
-        }
-    )*};
+impl<const A: usize, const B: usize, const X: usize> Lacks<Pair<A, X>, Digit<1>> for Pair<A, B> where
+    Digit<B>: Lacks<Digit<X>, ()>
+{
 }
-keys_differ!(0 A W 1 B X 2 C Y 3 D Z);
+impl<A: Lacks<W, P>, B, C, D, W, X, Y, Z, P> Lacks<Key<W, X, Y, Z>, (Digit<0>, P)> for Key<A, B, C, D> {}
+impl<A, B: Lacks<X, P>, C, D, X, Y, Z, P> Lacks<Key<A, X, Y, Z>, (Digit<1>, P)> for Key<A, B, C, D> {}
+impl<A, B, C: Lacks<Y, P>, D, Y, Z, P> Lacks<Key<A, B, Y, Z>, (Digit<2>, P)> for Key<A, B, C, D> {}
+impl<A, B, C, D: Lacks<Z, P>, Z, P> Lacks<Key<A, B, C, Z>, (Digit<3>, P)> for Key<A, B, C, D> {}
 
 impl<I> Lacks<I, ()> for () {}
 impl<A: Lacks<I, P>, B: Lacks<I, Q>, I, P, Q> Lacks<I, (P, Q)> for (A, B) {}
@@ -88,12 +79,12 @@ impl<A, B: Search<K, S, F, P>, const K: u8, S, F, P> Search<K, S, F, Right<P>> f
 impl<V, I, B, T: ?Sized + Holds<K, All, F, P>, const K: u8, F, P> Search<K, All, F, P> for Field<V, I, B, T> {}
 
 impl<V: Meets<W, M>, I, B, T: ?Sized + Holds<K, S, F, P>, const K: u8, W, M, S, F, P>
-    Search<K, In<W, I, S>, F, Left<(M, P)>> for Field<V, I, B, T>
+    Search<K, In<W, I, S>, F, Left<(P, M)>> for Field<V, I, B, T>
 {
 }
 
 impl<V: Meets<W, M>, I, B, T: ?Sized + Holds<K, S, F, P>, const K: u8, W, M, S, F, P>
-    Search<K, In<W, B, S>, F, Right<(M, P)>> for Field<V, I, B, T>
+    Search<K, In<W, B, S>, F, Right<(P, M)>> for Field<V, I, B, T>
 {
 }
 

@@ -7,6 +7,7 @@ pub const ERROR: u8 = 1;
 pub const CANCEL: u8 = 2;
 pub const SCOPE_END: u8 = 4;
 pub const FORGET: u8 = 8;
+pub const CANCEL_ALONE: u8 = 16;
 
 /// The part `S` of `Self` holds a linear value that forbids one of the drops `K`.
 ///
@@ -24,6 +25,8 @@ markers! {
     Left<P>;
     Right<P>;
     Through<P>;
+    /// Behind a pointer, which passes every shape on.
+    Behind<P>;
 
     /// Shape: the whole value.
     All;
@@ -47,6 +50,8 @@ markers! {
     Ready<S>;
     /// Shape: what a std method of the class `C` throws away.
     Via<C>;
+    /// Shape: a pattern names this variant, and binds none of its fields.
+    Unbound;
 }
 
 type Four<F> = Next<Next<Next<Next<F>>>>;
@@ -58,14 +63,12 @@ pub trait Refuses<const K: u8, P> {}
 
 /// Every linear type has one impl of this for all `X`, whose `Kind` is `()`.
 ///
-/// A generic `T: Linear` has two bounds of it instead. They leave its `Kind` ambiguous, which is the one
+/// A generic `T: Linear`, or a `dyn Job` with `trait Job: Linear`, has two bounds of it instead. They leave its `Kind` ambiguous, which is the one
 /// way to tell it from every real type, and so to allow it no drop.
 pub trait Rule<X> {
-    type Kind
-    where
-        Self: Sized;
+    type Kind;
 }
-impl<T: Rule<X, Kind = Generic<()>>, const K: u8, X> Refuses<K, Generic<X>> for T {}
+impl<T: ?Sized + Rule<X, Kind = Generic<()>>, const K: u8, X> Refuses<K, Generic<X>> for T where Allows<0>: Forbids<K> {}
 
 /// The policy that lets the drops `A` by.
 pub struct Allows<const A: u8>;
@@ -83,14 +86,15 @@ macro_rules! forbids {
         impl Forbids<$kinds> for Allows<$allowed> {}
     )*)*};
 }
-// Each mix of kinds that has a bit outside the allowed ones. `FORGET` is never mixed.
+// Each mix of kinds that has a bit outside the allowed ones. `FORGET` is never mixed. A mix with `CANCEL_ALONE` is
+// forbidden where cancellation is, and its other kinds are not.
 forbids! {
     0: 1 2 3 4 5 6 7 8;
-    1: 2 3 4 5 6 7 8;
+    1: 2 3 4 5 6 7 8 17;
     2: 1 3 4 5 6 7 8;
     3: 4 5 6 7 8;
-    4: 1 2 3 5 6 7 8;
-    5: 2 3 6 7 8;
+    4: 1 2 3 5 6 7 8 20;
+    5: 2 3 6 7 8 17 20 21;
     6: 1 3 5 7 8;
     7: 8;
 }
@@ -102,7 +106,7 @@ impl RunsDrop for Shell {}
 impl<V, L> RunsDrop for Other<V, L> {}
 impl<L> RunsDrop for Unmatched<L> {}
 
-impl<T: Rule<u8> + Refuses<K, P>, const K: u8, S: RunsDrop, F, P> Holds<K, S, F, Leaf<P>> for T {}
+impl<T: ?Sized + Rule<u8> + Refuses<K, P>, const K: u8, S: RunsDrop, F, P> Holds<K, S, F, Leaf<P>> for T {}
 
 impl<T: ?Sized + Holds<K, A, F, P>, const K: u8, A, B, F, P> Holds<K, Or<A, B>, F, Through<Left<P>>> for T {}
 impl<T: ?Sized + Holds<K, B, F, P>, const K: u8, A, B, F, P> Holds<K, Or<A, B>, F, Through<Right<P>>> for T {}

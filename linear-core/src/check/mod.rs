@@ -4,6 +4,8 @@
 //! [`verdict`] turns "does the type hold something linear?" into an error that only a linear type
 //! gets. Nothing here does anything at run time: a call stands in dead code, or returns its argument.
 
+mod adopted;
+mod advice;
 mod ask;
 mod ends;
 mod fields;
@@ -12,13 +14,18 @@ mod questions;
 mod shorthand;
 #[macro_use]
 mod std_types;
+#[cfg(feature = "alloc")]
+mod objects;
 #[cfg(feature = "tokio")]
 mod tokio_types;
 mod verdict;
 mod witness;
 
 pub use crate::errors::*;
-pub use {ask::*, ends::*, fields::*, holds::*, questions::*, shorthand::*, std_types::*, verdict::*, witness::*};
+pub use {
+    adopted::*, advice::*, ask::*, ends::*, fields::*, holds::*, questions::*, shorthand::*, std_types::*, verdict::*,
+    witness::*,
+};
 
 /// Declares types that exist only for the trait solver.
 macro_rules! markers {

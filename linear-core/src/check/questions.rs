@@ -1,6 +1,6 @@
 //! What the macro can ask about a type: whether a part is [`Lost`], [`After`] a last use, [`If`] more holds.
 
-use super::{All, Ends, FORGET, Fresh, Holds, Left, Right, SCOPE_END, Std, Through, Witness, dead, markers};
+use super::{All, Ends, FORGET, Fresh, Holds, Inherent, Left, Right, SCOPE_END, Through, Witness, dead, markers};
 use crate::declared::Declared;
 use core::marker::PhantomData;
 
@@ -30,6 +30,10 @@ markers! {
     Offered<R>;
     /// Condition: the pair `F` is one function twice, the one called and std's of that name.
     Calls<F>;
+    /// Condition: the call that was given the async block did not return an `Uncancellable`, but an `R`.
+    Cancellable<R>;
+    /// Condition: the box is coerced to `R`, whose trait cannot consume the value.
+    Erased<R>;
     /// Condition: none. The question `A`, about the same last use, is enough too.
     Besides<A>;
 
@@ -68,7 +72,7 @@ impl<T: ?Sized, F> Fulfils<Calls<(F, F)>, ()> for T {}
 impl<T: ?Sized + Ends<E, Site>, E, Site> Fulfils<When<E>, Site> for T {}
 impl<T: ?Sized + Ends<A, Site>, A, B, Site> Ends<Either<A, B>, Left<Site>> for T {}
 impl<T: ?Sized + Ends<B, Site>, A, B, Site> Ends<Either<A, B>, Right<Site>> for T {}
-impl<T: ?Sized, R: Declared> Ends<Built<R>, Std> for T {}
+impl<T: ?Sized, R: Declared> Ends<Built<R>, Inherent> for T {}
 
 /// A tree of witnesses, each `()` for a call that returns and `!` for one that does not.
 pub trait Returns<P> {}
@@ -88,6 +92,11 @@ where
 {
 }
 
+impl<T: ?Sized, R> Fulfils<Cancellable<R>, ()> for T {}
+impl<T: ?Sized + IsExcused<Q, Site>, R, Q, Site> IsExcused<If<Cancellable<R>, Q>, Through<Site>> for T {}
+#[cfg(feature = "alloc")]
+impl<T: ?Sized, F, R, Q> IsExcused<If<Cancellable<Witness<crate::future::Uncancellable<F, R>>>, Q>, Inherent> for T {}
+
 /// A std type with methods that may drop an argument unused.
 pub trait MaySkip<P> {}
 impl<T: ?Sized, R: MaySkip<P>, P> Fulfils<Offered<Witness<R>>, P> for T {}
@@ -100,7 +109,7 @@ macro_rules! constructors {
         }
     )*};
 }
-constructors!(unless Unless besides Besides pending Pending offered Offered calls Calls);
+constructors!(unless Unless besides Besides pending Pending offered Offered calls Calls cancellable Cancellable erased Erased);
 
 /// The question `Q` about a value that `outer` is built around.
 pub fn built<R, Q>(_outer: R, _question: PhantomData<Q>) -> PhantomData<After<Built<R>, Q>> {

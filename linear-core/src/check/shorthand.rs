@@ -1,9 +1,9 @@
 //! One-word names for what obligations say most.
 //!
 //! rustc's work grows with each word of an obligation, and a number in a type costs as much as six: it is
-//! checked and compiled as a constant of its own. So generated code has none but a method's hash.
+//! checked and compiled as a constant of its own. So generated code has none.
 
-use super::{All, Blame, By, Excused, Here, Lost, Pair, StdHas, To};
+use super::{After, All, Blame, By, Called, Excused, Here, Key, Lost, Pair, StdHas, To};
 use core::marker::PhantomData;
 use core::ptr::null;
 
@@ -13,20 +13,22 @@ pub const HERE: To<Here> = null();
 pub const EXCUSED: To<Excused> = null();
 
 macro_rules! losses {
-    ($($kinds:literal $type:ident $whole:ident;)*) => {$(
+    ($($kinds:literal $type:ident $whole:ident $after:ident;)*) => {$(
         pub type $type<S = All> = Lost<$kinds, S>;
         pub const $whole: PhantomData<$type> = PhantomData;
+        pub type $after<E, Earlier = ()> = After<E, $type<Called<E, Earlier>>>;
     )*};
 }
 losses! {
-    1 Lost1 LOST1; 2 Lost2 LOST2; 3 Lost3 LOST3; 4 Lost4 LOST4;
-    5 Lost5 LOST5; 6 Lost6 LOST6; 7 Lost7 LOST7; 8 Lost8 LOST8;
+    1 Lost1 LOST1 After1; 2 Lost2 LOST2 After2; 3 Lost3 LOST3 After3; 4 Lost4 LOST4 After4;
+    5 Lost5 LOST5 After5; 6 Lost6 LOST6 After6; 7 Lost7 LOST7 After7; 8 Lost8 LOST8 After8;
+    17 Lost17 LOST17 After17; 20 Lost20 LOST20 After20; 21 Lost21 LOST21 After21;
 }
 
 /// `By`, with its four flags written into the name.
 macro_rules! methods {
     ($($name:ident $option:literal $result:literal $iterator:literal $container:literal)*) => {$(
-        pub type $name<const M: u32> = By<M, StdHas<$option, $result, $iterator, $container>>;
+        pub type $name<A, B = D00, C = D00, D = D00> = By<Key<A, B, C, D>, StdHas<$option, $result, $iterator, $container>>;
     )*};
 }
 methods! {

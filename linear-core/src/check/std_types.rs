@@ -28,6 +28,10 @@ markers! {
     Leaked;
     /// What a `Pin` points at.
     Pinned;
+    /// All of a future.
+    Unawaited;
+    /// The outputs of a set of tasks.
+    Outputs;
 }
 
 /// `shape: [generics] Type => Part;` says that this shape of `Type` has all of a `Part` in it.
@@ -44,7 +48,7 @@ macro_rules! holds {
 /// Every shape that matches passes straight through these.
 macro_rules! forwards {
     ($generic:ident in $shape:ty: $($type:ty),*) => {$(
-        impl<T: ?Sized + Holds<K, $shape, F, P>, const K: u8, $generic, F, P> Holds<K, $shape, F, Inside<P>>
+        impl<T: ?Sized + Holds<K, $shape, F, P>, const K: u8, $generic, F, P> Holds<K, $shape, F, Behind<P>>
             for $type
         {
         }
@@ -54,7 +58,7 @@ macro_rules! forwards {
 /// The methods flagged `CONTAINER` take these by value.
 macro_rules! containers {
     ($([$($generics:tt)*] $type:ty;)*) => {$(
-        impl<$($generics)*, const M: u32, const O: bool, const R: bool, const I: bool>
+        impl<$($generics)*, M, const O: bool, const R: bool, const I: bool>
             Ends<By<M, StdHas<O, R, I, true>>, Std> for $type
         {
         }
@@ -139,19 +143,13 @@ tuples! {
         L D11 D02, M D12 D01, N D13 D00;
 }
 
-impl<T, const M: u32, const R: bool, const I: bool, const C: bool> Ends<By<M, StdHas<true, R, I, C>>, Std>
-    for Option<T>
-{
-}
-impl<T, E, const M: u32, const O: bool, const I: bool, const C: bool> Ends<By<M, StdHas<O, true, I, C>>, Std>
-    for Result<T, E>
-{
-}
+impl<T, M, const R: bool, const I: bool, const C: bool> Ends<By<M, StdHas<true, R, I, C>>, Std> for Option<T> {}
+impl<T, E, M, const O: bool, const I: bool, const C: bool> Ends<By<M, StdHas<O, true, I, C>>, Std> for Result<T, E> {}
 
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, S, F, P> Holds<K, Each<S>, F, Inside<P>> for [T; N] {}
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, I, S, F, P> Holds<K, In<Any, I, S>, F, Inside<P>> for [T; N] {}
-impl<T: Holds<K, S, F, P>, const K: u8, S, F, P> Holds<K, S, F, Inside<P>> for Pin<T> {}
-impl<T: ConsumedBy<M, Site>, const M: u32, Site> ConsumedBy<M, Site> for Pin<T> {}
+impl<T: Holds<K, S, F, P>, const K: u8, S, F, P> Holds<K, S, F, Behind<P>> for Pin<T> {}
+impl<T: ConsumedBy<M, Site>, M, Site> ConsumedBy<M, Site> for Pin<T> {}
 forwards!(C in Via<C>: &mut T, RefMut<'_, T>);
 
 containers! {
@@ -207,6 +205,7 @@ holds!(Via<Failure>, Left: [T, E] Result<T, E> => E;);
 holds!(Via<Items>, Right: [I: Iterator] I => I::Item;);
 holds!(Via<Elements>, Left: [T] [T] => T; [T, const N: usize] [T; N] => T;);
 holds!(Via<Pinned>, Left: [T: core::ops::Deref] Pin<T> => T::Target;);
+holds!(Via<Unawaited>, Left: [T: Future] T => T;);
 holds!(Unyielded, Left: [T, E] Result<T, E> => E;);
 holds!(Via<Shared>, Left: [T] core::mem::ManuallyDrop<T> => T;);
 
@@ -225,9 +224,10 @@ mod with_alloc {
     use alloc::{boxed::Box, vec, vec::Vec};
 
     forwards!(S in S: Box<T>);
-    impl<T: ?Sized + ConsumedBy<M, Site>, const M: u32, Site> ConsumedBy<M, Site> for Box<T> {}
-    impl<T: ?Sized + Ends<By<M, Flags>, Std>, const M: u32, Flags> Ends<By<M, Flags>, Std> for Box<T> {}
+    impl<T: ?Sized + ConsumedBy<M, Site>, M, Site> ConsumedBy<M, Site> for Box<T> {}
+    impl<T: ?Sized + Ends<By<M, Flags>, Std>, M, Flags> Ends<By<M, Flags>, Std> for Box<T> {}
     impl<T: ?Sized + Ends<At<I, E>, Site>, I, E, Site> Ends<At<I, E>, Site> for Box<T> {}
+    impl<T: ?Sized + Ends<Tried<E>, Right<Site>>, E, Site> Ends<Tried<E>, Behind<Site>> for Box<T> {}
     impl<T> Ends<Unboxed, Std> for Box<T> {}
     #[diagnostic::do_not_recommend]
     impl<T: ?Sized> Declared for Box<T> {}

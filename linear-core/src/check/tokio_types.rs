@@ -36,11 +36,8 @@ errors! {
 }
 
 // These two also have `into_inner`.
-impl<T, const M: u32, const O: bool, const R: bool, const I: bool> Ends<By<M, StdHas<O, R, I, true>>, Std>
-    for TrySendError<T>
-{
-}
-impl<T, const M: u32, const O: bool, const R: bool, const I: bool> Ends<By<M, StdHas<O, R, I, true>>, Std>
+impl<T, M, const O: bool, const R: bool, const I: bool> Ends<By<M, StdHas<O, R, I, true>>, Std> for TrySendError<T> {}
+impl<T, M, const O: bool, const R: bool, const I: bool> Ends<By<M, StdHas<O, R, I, true>>, Std>
     for SendTimeoutError<T>
 {
 }
@@ -53,7 +50,7 @@ macro_rules! owners {
 }
 // A dropped `JoinHandle` detaches its task, and a dropped `JoinSet` aborts its tasks. Either loses the output.
 owners!(Mutex RwLock OnceCell SetOnce JoinHandle JoinSet);
-holds!(Via<Elements>, Left: [T] JoinSet<T> => T;);
+holds!(Via<Outputs>, Left: [T] JoinSet<T> => T;);
 impl<T> MaySkip<()> for OnceCell<T> {}
 
 // A guard owns nothing, but a method called through it can lose what it points at.

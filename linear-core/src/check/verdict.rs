@@ -14,7 +14,7 @@
 //! For an ordinary type no part of a cast may stay unknown: it would be pending to the end of the function, at
 //! quadratic cost.
 
-use super::{After, Ends, Fresh, Holds, If, Inherent, IsExcused, Loses, Lost, markers};
+use super::{Advises, After, Ends, Fresh, Holds, If, Inherent, IsExcused, Loses, Lost, markers};
 use crate::errors::CheckedCode;
 
 markers! {
@@ -28,7 +28,7 @@ markers! {
 }
 
 type Nobody = Blame<Passes, ()>;
-type Refused<T> = Blame<CheckedCode, T>;
+type Refused<T, Advice> = Blame<CheckedCode<Advice>, T>;
 
 /// What the cast sets an open `V` to. It is also the site that [`Appeal`] prefers, so that one cast serves both.
 pub type Here = Inherent;
@@ -40,9 +40,19 @@ pub trait Verdict<Q, V, P, Blamed> {}
 
 impl<T: ?Sized, Q> Verdict<Q, Ordinary, (), Nobody> for T {}
 // These two could go through `Loses` as the last does, which would cost the solver a step in most obligations.
-impl<T: ?Sized + Holds<K, S, Fresh, P>, const K: u8, S, P> Verdict<Lost<K, S>, Here, P, Refused<T>> for T {}
-impl<T: ?Sized + Holds<K, S, Fresh, P>, const K: u8, S, E, P> Verdict<After<E, Lost<K, S>>, Here, P, Refused<T>> for T {}
-impl<T: ?Sized + Loses<If<C, Q>, P>, C, Q, P> Verdict<If<C, Q>, Here, P, Refused<T>> for T {}
+impl<T: ?Sized, const K: u8, S, P, A> Verdict<Lost<K, S>, Here, P, Refused<T, A>> for T
+where
+    T: Holds<K, S, Fresh, P>,
+    P: Advises<A>,
+{
+}
+impl<T: ?Sized, const K: u8, S, E, P, A> Verdict<After<E, Lost<K, S>>, Here, P, Refused<T, A>> for T
+where
+    T: Holds<K, S, Fresh, P>,
+    P: Advises<A>,
+{
+}
+impl<T: ?Sized + Loses<If<C, Q>, P>, C, Q, P: Advises<A>, A> Verdict<If<C, Q>, Here, P, Refused<T, A>> for T {}
 
 /// The same trick once more, before the verdict, for a loss that may have an excuse: its last use consumes the value.
 ///

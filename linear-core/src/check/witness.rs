@@ -1,6 +1,6 @@
 //! Brings a value's type to where an obligation stands.
 
-use super::{After, Appeal, To, dead};
+use super::{After4, Appeal, To, dead};
 use core::marker::PhantomData;
 
 /// A value of whichever type inference finds.
@@ -51,7 +51,7 @@ pub trait Pass: Sized {
     #[inline(always)]
     fn __linear_chained<E, X, V, Blamed>(self, _: PhantomData<Blamed>, _: PhantomData<E>, _: To<X>, _: To<V>) -> Self
     where
-        Self: Appeal<After<E>, X, V, Blamed>,
+        Self: Appeal<After4<E>, X, V, Blamed>,
     {
         self
     }

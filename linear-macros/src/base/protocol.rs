@@ -13,6 +13,8 @@ pub mod kinds {
     pub const SCOPE_END: u8 = 4;
     /// No drop at all: the value is leaked, or put where the checker cannot follow. Never mixed with the others.
     pub const FORGET: u8 = 8;
+    /// Turns a mix of other kinds into a question: does the type let those by, and not cancellation?
+    pub const CANCEL_ALONE: u8 = 16;
 }
 
 /// The classes of contents that a std method may throw away. `linear-core` has a type of each name, and says which
@@ -39,6 +41,10 @@ pub enum Via {
     Leaked,
     /// What a `Pin` points at.
     Pinned,
+    /// All of a future.
+    Unawaited,
+    /// The outputs of a set of tasks.
+    Outputs,
 }
 
 /// Which std types have a method of some name that takes `self`.
@@ -63,7 +69,7 @@ pub fn hash(name: &str) -> u32 {
     name.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
-/// What a consuming method is recorded under. One that is not async is also recorded as `is_discarded`,
+/// The number whose key a consuming method is recorded under. One that is not async is also recorded as `is_discarded`,
 /// for a call whose result is thrown away.
 pub fn method_hash(name: &str, is_discarded: bool) -> u32 {
     hash(name) ^ u32::from(is_discarded)

@@ -5,6 +5,7 @@
 //! - [`forms`] is the code that goes around the user's, and [`repairs`] undoes its side effects. No edit may change
 //!   what ordinary code means.
 
+mod dropped;
 mod edit;
 pub mod extent;
 mod forms;

@@ -7,12 +7,13 @@
 //!
 //! `linear-core`'s `check/verdict.rs` explains how rustc decides it.
 
+use super::dropped::Dropped;
 use super::names::{self, VALUE};
 use super::term;
 use super::wording::{self, Message, Shared, Text};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::{SpanRange, located};
-use crate::flow::{Condition, Consumer, Loss, Shape, SubjectId};
+use crate::flow::{Condition, Consumer, ConsumerKind, Loss, SubjectId};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
@@ -37,7 +38,7 @@ enum Question {
 }
 
 enum Part {
-    Shape(Shape),
+    Dropped(Dropped),
     /// The binding is under `#[linear]`, so it is linear whatever its type.
     Annotated,
 }
@@ -87,7 +88,10 @@ impl Obligation {
     /// For a temporary that its last use may only borrow, the arguments of `chained` but for the value.
     pub fn to_link_arguments(&self) -> Option<TokenStream> {
         let (Message::Shared(_), Question::After(last, inner)) = (&self.message, &self.question) else { return None };
-        inner.is_plain().then(|| {
+        let is_first_call =
+            inner.before_the_last(last).is_some_and(|(kinds, earlier)| kinds == SCOPE_END && earlier.is_empty());
+        let is_unboxing = inner.is_plain() && last.path.is_empty() && last.kind == ConsumerKind::Deref;
+        (is_unboxing || is_first_call).then(|| {
             let (message, last) = (self.message(), term::consumer(last));
             quote!(#message, __linear::PhantomData::<#last>, __linear::EXCUSED as _, __linear::HERE as _)
         })
@@ -129,7 +133,7 @@ fn declare(Text { headline, label, notes }: &Text) -> TokenStream {
 impl Question {
     /// The question about these kinds of drop, with the loss's last use and conditions.
     fn new(loss: &Loss, kinds: u8) -> Self {
-        let part = if loss.annotation.is_some() { Part::Annotated } else { Part::Shape(loss.shape.clone()) };
+        let part = if loss.annotation.is_some() { Part::Annotated } else { Part::Dropped(Dropped::new(loss, kinds)) };
         let mut question = Self::Lost { kinds, part };
         if let Some(last) = &loss.after {
             question = Self::After(last.clone(), question.into());
@@ -143,14 +147,22 @@ impl Question {
 
     /// Whether it is about all of a value at the end of its scope.
     fn is_plain(&self) -> bool {
-        matches!(self, Self::Lost { kinds: SCOPE_END, part: Part::Shape(Shape::All) })
+        matches!(self, Self::Lost { kinds: SCOPE_END, part: Part::Dropped(dropped) } if dropped.is_whole())
+    }
+
+    /// If it is about all of a value whose last use is the method `last`: the kinds of drop, and the earlier methods.
+    fn before_the_last(&self, last: &Consumer) -> Option<(u8, &[TokenStream])> {
+        let Self::Lost { kinds, part: Part::Dropped(dropped) } = self else { return None };
+        Some((*kinds, dropped.before_the_last().filter(|_| last.path.is_empty() && last.method().is_some())?))
     }
 
     /// Whether a linear type may still pass, by an impl of `IsExcused`.
     fn is_excusable(&self) -> bool {
         match self {
-            Self::Lost { .. } => false,
-            Self::After(..) | Self::If(Condition::Unmarked | Condition::Future(_), _) => true,
+            Self::Lost { .. } | Self::If(Condition::Erased(_), _) => false,
+            Self::After(..) | Self::If(Condition::Unmarked | Condition::Future(_) | Condition::Cancellable(_), _) => {
+                true
+            }
             Self::If(Condition::Consumes(_) | Condition::StdReceiver(_) | Condition::StdFunction(_), inner)
             | Self::Unless(_, inner)
             | Self::Either(_, inner) => inner.is_excusable(),
@@ -160,7 +172,7 @@ impl Question {
     /// The question as a value, a `PhantomData` of its type. Only a call can bring a witness's type into that.
     fn to_value(&self) -> TokenStream {
         let (function, argument, inner) = match self {
-            Self::Lost { kinds, part: Part::Shape(Shape::All) } => {
+            Self::Lost { kinds, part: Part::Dropped(dropped) } if dropped.is_whole() => {
                 let name = format_ident!("LOST{kinds}");
                 return quote!(__linear::#name);
             }
@@ -172,6 +184,10 @@ impl Question {
             Self::If(Condition::StdReceiver(receiver), inner) => {
                 ("offered", names::witness(*receiver).to_token_stream(), inner)
             }
+            Self::If(Condition::Cancellable(result), inner) => {
+                ("cancellable", names::witness(*result).to_token_stream(), inner)
+            }
+            Self::If(Condition::Erased(result), inner) => ("erased", names::witness(*result).to_token_stream(), inner),
             Self::If(Condition::StdFunction(_), inner) => ("calls", quote!(__linear_both), inner),
             Self::If(Condition::Unmarked, inner) => ("built", names::local(VALUE).to_token_stream(), inner),
             Self::Unless(calls, inner) => {
@@ -190,18 +206,23 @@ impl Question {
             Self::Lost { kinds, part } => {
                 let lost = format_ident!("Lost{kinds}");
                 let part = match part {
-                    Part::Shape(Shape::All) => return quote!(__linear::#lost),
-                    Part::Shape(shape) => term::shape(shape),
+                    Part::Dropped(dropped) if dropped.is_whole() => return quote!(__linear::#lost),
+                    Part::Dropped(dropped) => dropped.to_type(),
                     Part::Annotated => quote!(__linear::Owed),
                 };
                 quote!(__linear::#lost<#part>)
             }
             Self::After(last, inner) => {
+                if let Some((kinds, earlier)) = inner.before_the_last(last) {
+                    let (after, last) = (format_ident!("After{kinds}"), term::consumer(last));
+                    let earlier = (!earlier.is_empty()).then(|| term::tuples(earlier));
+                    return quote!(__linear::#after<#last, #earlier>);
+                }
                 let (last, inner) = (term::consumer(last), (!inner.is_plain()).then(|| inner.to_type()));
                 quote!(__linear::After<#last, #inner>)
             }
             Self::If(Condition::Consumes(uses), inner) => {
-                let uses = term::pairs("Either", &uses.iter().map(term::consumer).collect::<Vec<_>>());
+                let uses = term::pairs("Either", &uses.iter().map(term::tried).collect::<Vec<_>>());
                 let inner = inner.to_type();
                 quote!(__linear::If<__linear::When<#uses>, #inner>)
             }

@@ -131,7 +131,7 @@ mod tests {
     fn an_obligation_that_finds_no_anchor_is_an_error() {
         let [mut analysed, mut other] = [(); 2].map(|()| syn::parse_str::<syn::Block>("{ begin(); }").unwrap());
         let mut signature = Signature::default();
-        let [report, stale] = [(); 2].map(|()| analyse(&signature, &analysed, None));
+        let [report, stale] = [(); 2].map(|()| analyse(&signature, &analysed, None, &Default::default()));
         let mut apply = |report, body: &mut syn::Block| {
             crate::emit::apply(report, &mut signature, body, &Default::default(), &|item| item);
             body.to_token_stream().to_string()

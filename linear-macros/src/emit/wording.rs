@@ -30,6 +30,9 @@ pub enum Shared {
     Hide,
     LeaveUnused,
     CutShort,
+    TimeOut,
+    LoseOutput,
+    Erase,
     LeaveUnfinished,
     DropSelf,
     DropFields,
@@ -151,16 +154,38 @@ fn words(cause: Cause) -> Words {
         Cause::Lossy => given(LoseContents),
         Cause::Hidden => given(Hide),
         Cause::Skipped => given(LeaveUnused),
-        Cause::Raced => {
-            (CutShort, "is not consumed if this branch is cut short", HERE, "await this future by itself, or {escape}")
-        }
+        Cause::TimedOut => (
+            TimeOut,
+            "is not consumed if this future is cancelled by its timeout",
+            HERE,
+            "wait without `{name}`, as `Sender::reserve` does; or put the future in `uncancellable`; or {escape}",
+        ),
+        Cause::Rescued => (
+            LoseOutput,
+            "is not consumed if this future is cancelled",
+            "once it has been rescued, nothing waits for its output",
+            "consume the value inside the future",
+        ),
+        Cause::Erased => (
+            Erase,
+            "is put behind a trait that cannot consume it",
+            "this box can only drop the `{T}`",
+            "borrow `{name}` as `&dyn Trait`, or use a trait with `Linear` as a supertrait and a method that takes \
+             `self: Box<Self>`",
+        ),
+        Cause::Raced => (
+            CutShort,
+            "is not consumed if this branch is cut short",
+            HERE,
+            "await this future by itself, put it in `uncancellable`, or {escape}",
+        ),
     };
     Words { unnamed, headline, label, advice }
 }
 
 pub fn message(loss: &Loss) -> Message {
     let is_at_its_end = matches!(loss.cause, Cause::Never | Cause::ScopeEnd | Cause::LastUse);
-    let is_in_future = loss.is_in_future() && loss.cause != Cause::Raced;
+    let is_in_future = loss.is_in_future() && !matches!(loss.cause, Cause::Raced | Cause::TimedOut);
     match loss.name.as_deref() {
         None if is_in_future => Message::Shared(Shared::LeaveUnfinished),
         None => Message::Shared(words(loss.cause).unnamed),
@@ -178,7 +203,7 @@ pub fn message(loss: &Loss) -> Message {
 
 fn named(loss: &Loss, name: &str) -> Text {
     let Words { headline, label, advice, .. } = words(loss.cause);
-    let consumed_by = loss.annotation.as_ref().map_or(&[][..], |annotation| &annotation.consumed_by);
+    let consumed_by: Vec<_> = loss.annotation.iter().flat_map(|annotation| annotation.methods()).collect();
     let advice = match advice {
         CONSUME if !consumed_by.is_empty() => {
             format!("call `{}`, or pass `{name}` on by value", consumed_by.join("` or `"))
@@ -234,6 +259,13 @@ fn escape(loss: &Loss) -> &'static str {
 }
 
 fn more_advice(loss: &Loss, name: &str) -> Option<String> {
+    if loss.cause == Cause::Await {
+        return Some(
+            "or run these steps in `linear_core::future::uncancellable`; or, if nothing cancels this function, put \
+             `#[linear(allow(cancel))]` on it"
+                .into(),
+        );
+    }
     if name == "self" && matches!(loss.cause, Cause::Branch | Cause::NoElse) {
         return Some("to end `self` on every path, finish the method with `let Self {{ .. }} = self;`".into());
     }

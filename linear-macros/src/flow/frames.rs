@@ -22,11 +22,7 @@ impl Report {
         for calls in &mut loss.unless {
             calls.iter_mut().for_each(&mut bring);
         }
-        for condition in &mut loss.conditions {
-            if let Condition::Future(id) | Condition::StdReceiver(id) = condition {
-                bring(id);
-            }
-        }
+        loss.conditions.iter_mut().filter_map(Condition::witness).for_each(&mut bring);
         can_be_asked
     }
 

@@ -8,6 +8,7 @@
 mod choose;
 mod coverage;
 mod frames;
+mod history;
 mod index;
 mod lower;
 #[cfg(test)]
@@ -20,6 +21,7 @@ mod steps;
 mod tests;
 
 pub use crate::base::spans::SpanRange;
+pub use history::Trail;
 pub use index::{Idx, IndexVec};
 pub use report::*;
 pub use shape::{Fields, Key, Parts, Shape};
@@ -29,8 +31,9 @@ pub fn analyse(
     signature: &crate::parse::signature::Signature,
     body: &syn::Block,
     answers: Option<crate::parse::cfg::Answers>,
+    policy: &crate::parse::policy::Policy,
 ) -> Report {
-    let (program, mut report) = lower::function(signature, body, answers);
+    let (program, mut report) = lower::function(signature, body, answers, policy);
     if program.variables.is_empty() && program.direct_losses.is_empty() {
         return report;
     }

@@ -96,6 +96,8 @@ impl Display for Condition {
             Self::Future(result) => write!(f, "{result:?} is a future"),
             Self::Unmarked => write!(f, "the outer type is unmarked"),
             Self::StdReceiver(receiver) => write!(f, "{receiver:?} is of a std type"),
+            Self::Cancellable(result) => write!(f, "{result:?} can be cancelled"),
+            Self::Erased(result) => write!(f, "{result:?} cannot consume it"),
             Self::StdFunction(name) => write!(f, "`{name}` is std's"),
         }
     }
@@ -116,6 +118,9 @@ impl Display for Loss {
         }
         self.conditions.iter().try_for_each(|condition| write!(f, ", if {condition}"))?;
         self.after.iter().try_for_each(|last| write!(f, ", unless `{last}` consumes"))?;
+        for trail in self.histories.trails().filter(|trail| !trail.called.is_empty()) {
+            write!(f, ", after `{}`", trail.called.join("`, `"))?;
+        }
         self.unless.iter().try_for_each(|group| write!(f, ", unless {} diverges", calls(group)))?;
         if !self.unless.is_empty() && self.unexcused != 0 {
             write!(f, ", but by {} even so", kind_names(self.unexcused))?;
@@ -173,6 +178,9 @@ impl Program {
             Step::Use(path, Use::Open(shape, _)) => format!("open {}, leaving {shape}", self.name(*path)),
             Step::Overwrite { move_path, .. } => format!("overwrite {}", self.name(*move_path)),
             Step::Drop(path, exit) => format!("drop {}{}", self.name(*path), self.exit(*exit)),
+            Step::Call(path, name) => format!("lend {} to `{name}`", self.name(*path)),
+            Step::Remember(past) => format!("remember {} as {past:?}", self.name(self.pasts[*past])),
+            Step::Recall(path, past) => format!("recall {past:?} in {}", self.name(*path)),
             Step::Lose(id) => {
                 let loss = &self.direct_losses[*id].loss;
                 format!("lose {:?} ({:?})", loss.subject, loss.cause)

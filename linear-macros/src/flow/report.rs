@@ -1,5 +1,6 @@
 //! What the analysis hands to the emitter.
 
+use super::history::{Histories, Trail};
 use super::index::{IndexVec, index_type};
 use super::shape::{Key, Shape};
 use crate::base::spans::SpanRange;
@@ -177,11 +178,23 @@ pub enum Condition {
     StdReceiver(SubjectId),
     /// The function called by this name is `core::mem`'s.
     StdFunction(Ident),
+    /// This result of a call of `uncancellable` is not that of `linear-core`'s.
+    Cancellable(SubjectId),
+    /// This box, once coerced, is of a trait that cannot consume the value.
+    Erased(SubjectId),
 }
 
 impl Condition {
     pub fn is_future(&self) -> bool {
         matches!(self, Self::Future(_))
+    }
+
+    /// The other subject whose type it is about.
+    pub fn witness(&mut self) -> Option<&mut SubjectId> {
+        match self {
+            Self::Future(id) | Self::StdReceiver(id) | Self::Cancellable(id) | Self::Erased(id) => Some(id),
+            Self::Consumes(_) | Self::Unmarked | Self::StdFunction(_) => None,
+        }
     }
 }
 
@@ -226,13 +239,32 @@ pub enum Cause {
     Skipped,
     /// In a branch of `select!` or `try_join!` that does not finish.
     Raced,
+    /// In a future that is given to `timeout`.
+    TimedOut,
+    /// The output of a future that `uncancellable` has handed on.
+    Rescued,
+    /// In a box that becomes a trait object.
+    Erased,
 }
 
 /// What `#[linear(..)]` on a `let` or a parameter says.
 pub struct Annotation {
     pub consumed_by: Vec<String>,
+    pub finished_by: Vec<String>,
     /// The kinds of drop that are let by.
     pub allow: u8,
+}
+
+impl Annotation {
+    pub fn methods(&self) -> impl Iterator<Item = &str> {
+        self.consumed_by.iter().chain(&self.finished_by).map(String::as_str)
+    }
+
+    /// Whether these calls have ended the value.
+    pub fn is_met_by(&self, trail: &Trail) -> bool {
+        trail.last.as_ref().is_some_and(|last| self.consumed_by.contains(last))
+            || trail.called.iter().any(|name| self.finished_by.contains(name))
+    }
 }
 
 #[derive(Clone)]
@@ -254,6 +286,10 @@ pub struct Loss {
     pub annotation: Option<Rc<Annotation>>,
     /// The last use, if it may have consumed the value.
     pub after: Option<Consumer>,
+    /// The methods that have been called, any of which may have finished it.
+    pub histories: Histories,
+    /// If the value is `self`, the method's name: one that the type lists may drop it.
+    pub within: Option<String>,
     pub conditions: Vec<Condition>,
     /// Nothing is lost if all the calls in one of these groups diverge.
     pub unless: Vec<Vec<SubjectId>>,
@@ -273,11 +309,7 @@ impl Loss {
     /// The other subjects whose types the obligation needs.
     pub fn witnesses(&self) -> Vec<SubjectId> {
         let mut witnesses = self.unless.concat();
-        for condition in &self.conditions {
-            if let Condition::Future(id) | Condition::StdReceiver(id) = condition {
-                witnesses.push(*id);
-            }
-        }
+        witnesses.extend(self.conditions.iter().filter_map(|condition| condition.clone().witness().copied()));
         witnesses
     }
 

@@ -3,6 +3,7 @@
 //! Control flow stays structured, as in WebAssembly: blocks and loops open labels, and a jump names a label by its
 //! depth. Label 0 is the way out of the frame. `snapshots/` shows the steps of each construct.
 
+use super::history::Histories;
 use super::index::{IndexVec, index_type};
 use super::report::{Annotation, Cause, Condition, Consumer, FrameId, Loss, SubjectId};
 use super::shape::{Fields, Key, Shape};
@@ -15,6 +16,7 @@ index_type!(MovePathId, "path");
 index_type!(UseSiteId, "site");
 index_type!(ExitId, "exit");
 index_type!(DirectLossId, "loss");
+index_type!(PastId, "past");
 
 /// One function, lowered.
 #[derive(Default)]
@@ -28,6 +30,12 @@ pub struct Program {
     pub direct_losses: IndexVec<DirectLossId, DirectLoss>,
     /// The move paths that are used where nothing linear can be, such as in a condition.
     pub ordinary: Vec<MovePathId>,
+    /// The move path of each [`Step::Remember`].
+    pub pasts: IndexVec<PastId, MovePathId>,
+    /// The kinds of drop that the function lets by.
+    pub allow: u8,
+    /// The function's name.
+    pub name: String,
 }
 
 pub enum Step {
@@ -44,6 +52,12 @@ pub enum Step {
         typed_by: Option<SubjectId>,
         deref: bool,
     },
+    /// A method is called on the move path, in a way that surely only borrows it: `Child::wait(&mut child)`.
+    Call(MovePathId, String),
+    /// Notes the [history](super::history) of a value that is about to change hands.
+    Remember(PastId),
+    /// The move path has been filled with that value.
+    Recall(MovePathId, PastId),
     /// The variable's scope ends.
     Drop(MovePathId, ExitId),
     /// This loss happens, if the step is reached.
@@ -90,6 +104,8 @@ pub struct Exit {
     pub at: SpanRange,
     /// Whether the code just before it may never get here.
     pub divergence: Divergence,
+    /// For an `.await` in a block that is given to a function named `uncancellable`, the result of that call.
+    pub shield: Option<SubjectId>,
 }
 
 /// Whether a path diverges. For one that ends in a call, only the call's type can tell.
@@ -110,6 +126,8 @@ pub struct Tracked {
     pub name: Option<String>,
     /// Where it came from. If that proves to be `Copy`, the value is not linear.
     pub move_path: Option<MovePathId>,
+    /// What had been called on it there.
+    pub past: Option<PastId>,
     pub annotation: Option<Rc<Annotation>>,
     pub conditions: Vec<Condition>,
     /// It is here only if these sites consumed it.
@@ -131,6 +149,10 @@ pub struct Variable {
     pub is_inspected: bool,
     /// Its type or initialiser is seldom that of a linear value. A guess, used only to choose a message.
     pub looks_ordinary: bool,
+    /// A method has been called on it, in the code that has been lowered so far.
+    pub has_history: bool,
+    /// It is written as a `Box`, which may be coerced where it is moved.
+    pub is_boxed: bool,
     /// How many assignments to all of it have been lowered so far.
     pub assignments: usize,
     pub frame: FrameId,
@@ -168,7 +190,7 @@ pub struct DirectLoss {
 }
 
 impl Program {
-    /// Whether the site consumes whatever the type: it is trusted to, or `consumed_by` names it.
+    /// Whether the site consumes whatever the type: it is trusted to, or its annotation names it.
     pub fn is_trusted(&self, site: UseSiteId) -> bool {
         let UseSite { move_path, call, .. } = &self.sites[site];
         let own = self.variables[self.move_paths[*move_path].variable].own.as_ref();
@@ -226,6 +248,7 @@ impl Tracked {
             path: Vec::new(),
             name: None,
             move_path: None,
+            past: None,
             annotation: None,
             conditions: Vec::new(),
             sites: Vec::new(),
@@ -233,9 +256,12 @@ impl Tracked {
         }
     }
 
-    /// Whether it is under `#[linear(consumed_by(..))]` with this method.
+    /// Whether it is under a `#[linear(..)]` that lists this method.
     pub fn is_consumed_by(&self, call: &Consumer) -> bool {
-        self.annotation.as_ref().zip(call.method()).is_some_and(|(found, name)| found.consumed_by.contains(name))
+        self.annotation
+            .as_ref()
+            .zip(call.method())
+            .is_some_and(|(found, name)| found.methods().any(|listed| listed == name))
     }
 
     /// Whether it is here only if a call's result is a future.
@@ -252,6 +278,8 @@ impl Tracked {
             kinds: kinds & !allow,
             annotation: self.annotation.clone(),
             after: None,
+            histories: Histories::default(),
+            within: None,
             conditions: self.conditions.clone(),
             unless: Vec::new(),
             unexcused: 0,

@@ -16,8 +16,8 @@ const LOSSES: &str = "--- losses\n";
 
 fn explain(function: &str) -> String {
     let (signature, body) = parse(function);
-    let (program, _) = lower::function(&signature, &body, None);
-    format!("{STEPS}{program}{LOSSES}{}", analyse(&signature, &body, None))
+    let (program, _) = lower::function(&signature, &body, None, &Default::default());
+    format!("{STEPS}{program}{LOSSES}{}", analyse(&signature, &body, None, &Default::default()))
 }
 
 fn parse(function: &str) -> (Signature, syn::Block) {

@@ -61,7 +61,8 @@ pub fn linear(mut item: Item, context: &Context) -> TokenStream {
             let is_diverted =
                 member.name().is_some_and(|name| fallbacks.diverted.contains(&(name, member.cfgs().to_string())));
             let role = if is_diverted { Role::Original } else { Role::Plain };
-            function::check_member(&mut member, &method(role, context.skip || options.skip));
+            let policy = context.policy.and(&options.policy);
+            function::check_member(&mut member, &Context { policy, ..method(role, context.skip || options.skip) });
             errors.to_tokens(&mut checked);
         }
         member.to_tokens(&mut checked);

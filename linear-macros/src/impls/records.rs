@@ -1,7 +1,7 @@
 //! Tells the checker, in any crate, which methods take `self`.
 
-use crate::base::protocol::method_hash;
 use crate::base::syntax::{idents, segment, split_at, stream, takes_boxed_self, unraw};
+use crate::emit::term;
 use crate::known::methods::takes_self;
 use crate::parse::item::{Item, Kind};
 use crate::parse::options::Crate;
@@ -59,7 +59,7 @@ pub fn expand(
         }
         let uses: &[bool] = if consumer.signature.asyncness.is_some() { &[false] } else { &[false, true] };
         for is_discarded in uses {
-            let method = method_hash(&name, *is_discarded);
+            let method = term::method(&name, *is_discarded);
             quote!(#cfgs impl #generics __linear::ConsumedBy<#method, #site> for #ty #bounds {})
                 .to_tokens(&mut records);
         }

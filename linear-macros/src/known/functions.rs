@@ -17,6 +17,10 @@ pub enum Function {
     Wraps,
     /// Starts a future, or runs it to its end.
     Runs,
+    /// Sees its future to the end, even if the result is dropped.
+    Uncancellable,
+    /// The result drops the future that it is given, when the time is up.
+    TimesOut,
     /// A method of a std type that may lose a value, called by its path.
     Method,
 }
@@ -39,13 +43,27 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
         {
             Function::Method
         }
+        (_, "uncancellable") => Function::Uncancellable,
+        (_, "timeout" | "timeout_at") => Function::TimesOut,
         (_, "block_on") => Function::Runs,
         _ if name.starts_with("spawn") => Function::Runs,
         _ => return None,
     })
 }
 
-/// Names whose calls are taken to return, and to return no future, so that neither is asked.
+/// Whether this is a constructor or the like of std's, which is not asked whether it returns a future.
+#[rustfmt::skip]
+pub fn is_synchronous(parent: &str, name: &str) -> bool {
+    is_routine(name) && matches!(
+        parent,
+        "Vec" | "VecDeque" | "HashMap" | "HashSet" | "BTreeMap" | "BTreeSet" | "String" | "PathBuf" | "Path" | "Box"
+        | "Cell" | "RefCell" | "Mutex" | "RwLock" | "Cursor" | "Duration" | "Default" | "From" | "Into" | "mem" | "cmp"
+        | "Rc" | "Arc" | "Pin" | "char" | "u16" | "u32" | "u64" | "u128" | "usize" | "i16" | "i32" | "i64" | "i128"
+        | "f32" | "f64"
+    )
+}
+
+/// Names whose calls are taken to return, and not to make a future of their receiver, so that neither is asked.
 #[rustfmt::skip]
 pub fn is_routine(name: &str) -> bool {
     matches!(

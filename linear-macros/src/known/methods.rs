@@ -40,6 +40,7 @@ pub fn takes_self(name: &str) -> TakesSelf {
         name,
         "into_iter" | "into_par_iter" | "into_keys" | "into_values" | "into_inner" | "into_vec" | "into_sorted_vec"
         | "into_boxed_slice" | "into_flattened" | "map" | "join" | "consume_each" | "expect_empty" | "leak"
+        | "join_all"
     );
     TakesSelf { option: both || option, result: both || result, iterator, container }
 }
@@ -60,6 +61,7 @@ pub fn drops(name: &str) -> &'static [Via] {
         "into_keys" => &[Via::Values],
         "into_values" => &[Via::Keys],
         "leak" => &[Via::Leaked],
+        "shutdown" | "detach_all" => &[Via::Outputs],
         "set" => &[Via::Present, Via::Pinned],
         "xor" | "zip" => &[Via::Present],
         "filter" => &[Via::Present, Via::Items],
@@ -123,12 +125,18 @@ pub fn result_loses(name: &str) -> Option<(&'static [Via], u8)> {
 
 /// Whether the name is that of a std method which takes `self` or a callback.
 pub fn is_std(name: &str) -> bool {
-    any_takes_self(name) || may_skip_arguments(name)
+    (any_takes_self(name) && name != "join_all") || may_skip_arguments(name)
 }
 
 /// Whether any std type has a method of this name that takes `self`.
 pub fn any_takes_self(name: &str) -> bool {
     takes_self(name) != TakesSelf::default()
+}
+
+/// Whether a method of this name is so common, and so unlike a finisher, that a type's `finished_by` cannot list it.
+/// Obligations leave these out of a value's history.
+pub fn never_finishes(name: &str) -> bool {
+    super::functions::is_routine(name) || name == "get" || name.starts_with("is_") || name.starts_with("as_")
 }
 
 /// Whether the name is that of a method that reads a value, or converts it.

@@ -15,6 +15,7 @@ pub enum Kind {
     /// A struct or an enum.
     Type,
     Union,
+    Alias,
     Other,
 }
 
@@ -153,6 +154,18 @@ impl Item {
         }
     }
 
+    /// The name and the rules, if it is a `macro_rules!`.
+    pub fn macro_rules(&self) -> Option<(Ident, TokenStream)> {
+        match (&self.head[..], &self.body) {
+            ([TokenTree::Ident(word), ..], _) if word != "macro_rules" => None,
+            ([_, _, TokenTree::Ident(name)], Some(rules))
+            | ([_, _, TokenTree::Ident(name), TokenTree::Group(rules), _], None) => {
+                Some((name.clone(), rules.stream()))
+            }
+            _ => None,
+        }
+    }
+
     pub fn span(&self) -> Span {
         self.head.get(self.keyword).or(self.head.first()).map_or_else(Span::call_site, TokenTree::span)
     }
@@ -228,6 +241,7 @@ fn classify(head: &[TokenTree]) -> (Kind, usize, usize) {
                 "trait" => Kind::Trait,
                 "mod" => Kind::Module,
                 "struct" | "enum" => Kind::Type,
+                "type" => Kind::Alias,
                 "union" => Kind::Union,
                 _ => Kind::Other,
             },

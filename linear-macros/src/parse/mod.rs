@@ -5,5 +5,6 @@ mod depth;
 pub mod fragments;
 pub mod item;
 pub mod options;
+pub mod policy;
 pub mod signature;
 pub mod survey;

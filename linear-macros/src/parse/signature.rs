@@ -3,7 +3,7 @@
 //! `syn::Signature` would also parse the name and the return type, and refuses some that older editions allow, such as
 //! `-> Box<Fn()>`. The checker needs neither, so such a function is still checked.
 
-use crate::base::syntax::{is_punct, regroup};
+use crate::base::syntax::{is_punct, regroup, unraw};
 use crate::parse::item::Item;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt};
@@ -13,6 +13,7 @@ use syn::{FnArg, Generics, Result, Token};
 
 #[derive(Default)]
 pub struct Signature {
+    pub name: String,
     pub is_const: bool,
     pub is_async: bool,
     pub is_unsafe: bool,
@@ -28,6 +29,7 @@ impl Signature {
     /// Reads what single tokens show, and returns the tokens that [`Self::parse`] takes.
     pub fn start(item: &Item) -> (Self, TokenStream) {
         let (mut signature, mut tokens) = (Self::default(), TokenStream::new());
+        signature.name = item.name().as_ref().map(unraw).unwrap_or_default();
         for qualifier in item.head.get(item.start..item.keyword).unwrap_or_default() {
             match qualifier.to_string().as_str() {
                 "const" => signature.is_const = true,

@@ -1,11 +1,11 @@
 //! Expressions of the type `Yes` or `No`, with which rustc decides what depends on a type. See `linear-core`'s `choice`.
 
 use super::uses::{Exit, Move};
-use crate::base::protocol::{hash, method_hash};
+use crate::base::protocol::hash;
 use crate::base::syntax::unraw;
-use crate::known::methods::takes_self;
+use crate::emit::term;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
 /// How many uses of fields one choice asks about.
 const MAX_MOVES: usize = 16;
@@ -56,8 +56,8 @@ impl Choices {
                 |fact| self.answer(quote!(Ask::<_, #private::#fact>::about(&|| &raw const #this #(.#path)*)));
             let (copied, reborrowed) = (field_has(quote!(Copied)), field_has(quote!(Reborrowed)));
             let is_taken = method.iter().map(unraw).map(|name| {
-                let (by, hash) = (format_ident!("{}", takes_self(&name).type_name()), method_hash(&name, false));
-                field_has(quote!(TakenBy<#private::#by<#hash>, _>))
+                let by = term::by(private, &name, false);
+                field_has(quote!(TakenBy<#by, _>))
             });
             quote!(#copied.or(#reborrowed).not() #(.and(#is_taken))*)
         }))

@@ -1,8 +1,9 @@
 //! `fallback = method`. `linear-core`'s module of the same name explains the ways to run one.
 
 use super::layout::Layout;
-use crate::base::protocol::{hash, method_hash};
+use crate::base::protocol::hash;
 use crate::base::syntax::unraw;
+use crate::emit::term;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -50,7 +51,7 @@ pub fn vacate(layout: &Layout, fallback: Option<&Ident>) -> TokenStream {
     // be vacated only if its fallback is recorded as taking `self`, and the assertion holds the record to that.
     let (takes_self, assertion) = fallback
         .map(|method| {
-            let (record, named) = (method_hash(&unraw(method), false), named(method));
+            let (record, named) = (term::method(&unraw(method), false), named(method));
             (
                 quote!(for<'__any> Self: __linear::ConsumedBy<#record, __linear::Own>),
                 quote!(const { ::core::assert!(__linear::is_by_value(#named)) };),

@@ -1,6 +1,5 @@
 //! A type's variants and fields, and the impls that tell the checker about them.
 
-use crate::base::protocol::method_hash;
 use crate::base::syntax::{is_punct, peel_type, replace_idents, unraw};
 use crate::emit::term;
 use crate::flow::Key;
@@ -140,7 +139,7 @@ impl<'a> Layout<'a> {
     /// Records `dismantle` for `ty`. A twin or an `inherit` type has the one of `NoParts`, which changes nothing.
     pub fn consumed_by_dismantle(&self, ty: &TokenStream) -> TokenStream {
         let (generics, _, bounds) = self.generics.split_for_impl();
-        let methods = [false, true].map(|is_discarded| method_hash("dismantle", is_discarded));
+        let methods = [false, true].map(|is_discarded| term::method("dismantle", is_discarded));
         quote!(#(impl #generics __linear::ConsumedBy<#methods, __linear::Own> for #ty #bounds {})*)
     }
 

@@ -1,31 +1,40 @@
-//! `#[linear]` and `#[affine]` on structs and enums.
+//! `#[linear]` and `#[affine]` on structs, enums and aliases.
 //!
 //! The attribute validates and hands over to a hidden derive, which sees the fields after `cfg`.
 
+mod adopted;
+mod alias;
 mod fallback;
 mod layout;
 mod linear;
 
+pub use alias::alias;
 pub use fallback::in_place_name;
 
-use crate::base::syntax::{idents, split_commas, stream, trees};
+use crate::base::syntax::{idents, is_punct, split_commas, stream, trees};
 use crate::parse::item::{Attribute, Item};
 use crate::parse::options::{Options, Target};
+use adopted::Adoption;
 use layout::Layout;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::{DeriveInput, Error};
+use syn::{DeriveInput, Error, Generics, Ident};
 
-pub fn linear(arguments: TokenStream, mut item: Item) -> TokenStream {
-    let mut arguments = arguments;
-    // Twice on one item is once, with the options of both.
+/// Twice on one item is once, with the options of both.
+fn all_arguments(mut arguments: TokenStream, item: &mut Item) -> TokenStream {
     for more in item.take_attributes("linear").into_iter().filter(|more| !more.is_empty()) {
         if more.to_string() != arguments.to_string() {
-            arguments = if arguments.is_empty() { more } else { quote!(#arguments, #more) };
+            let is_open = trees(arguments.clone()).last().is_none_or(|last| is_punct(last, ','));
+            arguments = if is_open { quote!(#arguments #more) } else { quote!(#arguments, #more) };
         }
     }
+    arguments
+}
+
+pub fn linear(arguments: TokenStream, mut item: Item) -> TokenStream {
+    let arguments = all_arguments(arguments, &mut item);
     let (options, mut error) = Options::parse(arguments.clone(), Target::Type);
-    if options.inherit.is_none() {
+    if options.inherit.is_none() && !options.is_adopted() {
         error = error.or(refuse_copies(&mut item, "a linear"));
         add_must_use(&mut item, "a linear value must be consumed");
     }
@@ -99,14 +108,19 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
     let layout = Layout::new(&input);
     let (beside, hidden) = match &options.inherit {
         _ if kind == "affine" => (TokenStream::new(), affine_impls(&layout)),
-        Some(parameters) => (TokenStream::new(), inherit_impls(&layout, parameters)),
+        Some(parameters) => (TokenStream::new(), inherit_impls(&layout, parameters, &options)),
+        None if options.is_adopted() => (TokenStream::new(), adopted_impls(&layout, &options)),
         None => match layout.unsized_field() {
             Some(field) => {
                 let message = "a linear type is consumed by value, so it needs a known size; put this field in a `Box`";
                 // Its impls are spared errors of their own.
-                (Error::new_spanned(field, message).into_compile_error(), inherit_impls(&layout, &[]))
+                (Error::new_spanned(field, message).into_compile_error(), inherit_impls(&layout, &[], &options))
             }
-            None => linear::expand(&layout, &options),
+            None => {
+                let (beside, hidden) = linear::expand(&layout, &options);
+                let records = Adoption::of(&layout, &options).records();
+                (beside, quote!(#hidden #records))
+            }
         },
     };
     let private = options.krate.private();
@@ -126,24 +140,44 @@ fn affine_impls(layout: &Layout) -> TokenStream {
     quote!(#affine #not_clone)
 }
 
-fn inherit_impls(layout: &Layout, parameters: &[syn::Ident]) -> TokenStream {
-    let (mut known, mut error) = (Vec::new(), None);
-    for name in parameters {
-        if layout.input.generics.type_params().any(|parameter| parameter.ident == *name) {
-            known.push(name.clone());
-        } else {
-            let message = format!(
-                "`{name}` is not a type parameter of this linear container; name one, or write plain `inherit`"
-            );
-            error.get_or_insert(Error::new(name.span(), message).into_compile_error());
-        }
-    }
-    let (ty, holds) = (&layout.ty, layout.holds(&layout.ty, &known));
-    let (generics, bounds) = layout.extended(TokenStream::new(), quote!(for<'__any> Self: __linear::Sized));
-    // It is its own twin, and `NoParts` gives it a `dismantle` that does nothing.
-    let dismantle = layout.consumed_by_dismantle(ty);
+/// Those of `parameters` that the generics declare, and an error for the first that they do not.
+fn inherited(generics: &Generics, parameters: &[Ident], otherwise: &str) -> (Vec<Ident>, Option<TokenStream>) {
+    let (known, unknown): (Vec<_>, Vec<_>) =
+        parameters.iter().cloned().partition(|name| generics.type_params().any(|parameter| parameter.ident == *name));
+    let error = unknown.first().map(|name| {
+        let message = format!("`{name}` is not a type parameter of this linear container; name one{otherwise}");
+        Error::new(name.span(), message).into_compile_error()
+    });
+    (known, error)
+}
+
+fn inherit_impls(layout: &Layout, parameters: &[Ident], options: &Options) -> TokenStream {
+    let (known, error) = inherited(&layout.input.generics, parameters, ", or write plain `inherit`");
+    let holds = if options.also_consumed_by.is_empty() && options.also_finished_by.is_empty() {
+        layout.holds(&layout.ty, &known)
+    } else {
+        Adoption::of(layout, options).like_its_fields(layout, &known)
+    };
+    let twin = its_own_twin(layout);
+    quote!(#error #holds #twin)
+}
+
+fn adopted_impls(layout: &Layout, options: &Options) -> TokenStream {
+    let (adoption, twin) = (Adoption::of(layout, options).itself(), its_own_twin(layout));
+    let markers = [quote!(__linear::Linear), quote!(__linear::Declared)].map(|name| layout.marker(name));
+    let (ty, (rule, rule_if)) = (&layout.ty, layout.extended(quote!(__X), TokenStream::new()));
     quote! {
-        #error #holds #dismantle
+        #adoption #twin #(#markers)*
+        impl #rule __linear::Rule<__X> for #ty #rule_if { type Kind = (); }
+    }
+}
+
+/// For a type with no `Drop` of ours. `NoParts` gives it a `dismantle` that does nothing.
+fn its_own_twin(layout: &Layout) -> TokenStream {
+    let (generics, bounds) = layout.extended(TokenStream::new(), quote!(for<'__any> Self: __linear::Sized));
+    let (ty, dismantle) = (&layout.ty, layout.consumed_by_dismantle(&layout.ty));
+    quote! {
+        #dismantle
         impl #generics __linear::HasParts<()> for #ty #bounds {
             type Parts = Self;
             fn assemble(__parts: Self) -> Self { __parts }

@@ -50,7 +50,7 @@ struct Coupon;
 #[linear(open)]
 impl Unknown {}
 
-#[linear(allow(error))]
+#[linear(fallback = abort)]
 fn function() {}
 
 #[linear(runtime)]

@@ -1,8 +1,10 @@
 //! The ways in which one variable is lost, and how several become one.
 
+use crate::base::protocol::kinds::{CANCEL, CANCEL_ALONE};
+use crate::flow::history::Histories;
 use crate::flow::run::MAX_EXCUSES;
 use crate::flow::steps::Divergence;
-use crate::flow::{Cause, Consumer, Shape, SpanRange, SubjectId};
+use crate::flow::{Cause, Consumer, ConsumerKind, Shape, SpanRange, SubjectId};
 use std::collections::BTreeMap;
 
 /// How many patterns on one value get an error of their own. The rest share one.
@@ -21,16 +23,21 @@ pub struct Candidate {
     pub cause: Cause,
     pub at: SpanRange,
     pub typed_by: Option<SubjectId>,
-    /// It is a mistake of its own only if this call, on another path, consumes.
-    pub given: Option<Consumer>,
+    /// It is a mistake of its own only if one of these calls, on another path, consumes.
+    pub given: Vec<Consumer>,
+    pub histories: Histories,
+    /// The first `.await` that loses it.
+    pub awaited: Option<SpanRange>,
 }
 
 impl Candidate {
     pub fn absorb(&mut self, other: Self) {
         // If the end of the scope loses it too, an early exit on the way is not the mistake.
-        if matches!(other.cause, Cause::LastUse | Cause::Pattern) {
+        if matches!(other.cause, Cause::LastUse | Cause::Pattern) || (self.kinds == CANCEL && other.kinds != CANCEL) {
             (self.cause, self.at) = (other.cause, other.at);
         }
+        self.awaited = self.awaited.or(other.awaited);
+        self.histories.absorb(&other.histories);
         if self.after != other.after {
             self.after = None;
         }
@@ -55,12 +62,21 @@ impl Candidate {
         are_excused_alike || self.shape == other.shape || covers(self, other) || covers(other, self)
     }
 
+    /// Takes cancellation out of a mix of kinds, so that a type which forbids nothing else is told of the `.await`.
+    pub fn split_off_cancellation(&mut self) -> Option<Self> {
+        let others = self.kinds & !CANCEL;
+        let is_alike = self.histories.trails().all(|trail| trail.kinds == self.kinds);
+        let at = self.awaited.filter(|_| others != 0 && is_alike && self.excuses.is_empty())?;
+        self.kinds = others;
+        Some(Self { kinds: others | CANCEL_ALONE, cause: Cause::Await, at, ..self.clone() })
+    }
+
     fn certain_kinds(&self) -> u8 {
         if self.excuses.is_empty() { self.kinds } else { self.unexcused }
     }
 
     fn is_certain(&self) -> bool {
-        self.excuses.is_empty() && self.given.is_none()
+        self.excuses.is_empty() && self.given.is_empty()
     }
 }
 
@@ -101,9 +117,16 @@ pub fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: SpanRange) {
         return;
     }
     let same = extract(candidates, |candidate| candidate.after == only);
-    for branch in candidates.iter_mut() {
-        if matches!(branch.cause, Cause::Branch | Cause::NoElse) {
-            branch.given.clone_from(&only);
+    for branch in candidates.iter_mut().filter(|branch| matches!(branch.cause, Cause::Branch | Cause::NoElse)) {
+        let Some(only) = &only else { break };
+        branch.given = vec![only.clone()];
+        // A call before that one may have finished the value.
+        for name in same.iter().flat_map(|other| other.histories.trails()).flat_map(|trail| &trail.called) {
+            let is_shared = branch.histories.trails().all(|trail| trail.called.contains(name));
+            if !is_shared && branch.given.iter().all(|call| call.method() != Some(name)) {
+                let kind = ConsumerKind::Method { name: name.clone(), is_discarded: false };
+                branch.given.push(Consumer { path: Vec::new(), kind });
+            }
         }
     }
     merge_into(candidates, same, |merged| Candidate { cause: Cause::Never, at: binding, ..merged });
@@ -149,7 +172,8 @@ pub fn keep_fewest(candidates: &mut Vec<Candidate>) {
     candidates.sort_by_key(|candidate| (candidate.after.is_some(), !candidate.is_certain()));
     // By kind of drop: the parts lost for certain, and the last uses that are asked about.
     let mut lost = [Shape::Nothing, Shape::Nothing, Shape::Nothing];
-    let mut asked: BTreeMap<Consumer, u8> = BTreeMap::new();
+    let mut asked: BTreeMap<Consumer, (u8, Histories)> = BTreeMap::new();
+    let mut ways = Histories::default();
     candidates.retain(|candidate| {
         if candidate.typed_by.is_some() {
             return true;
@@ -159,14 +183,22 @@ pub fn keep_fewest(candidates: &mut Vec<Candidate>) {
             .after
             .as_ref()
             .and_then(|call| asked.get(call))
-            .is_some_and(|kinds| candidate.kinds & !kinds == 0);
-        if is_asked || bits().all(|bit| lost[bit].union(&candidate.shape) == lost[bit]) {
+            .is_some_and(|(kinds, ways)| candidate.kinds & !kinds == 0 && ways.covers(&candidate.histories));
+        let is_lost = bits().all(|bit| lost[bit].union(&candidate.shape) == lost[bit]);
+        if is_asked || (is_lost && ways.covers(&candidate.histories)) {
             return false;
         }
         match &candidate.after {
             _ if !candidate.is_certain() => {}
-            Some(call) => *asked.entry(call.clone()).or_default() |= candidate.kinds,
-            None => bits().for_each(|bit| lost[bit] = lost[bit].union(&candidate.shape)),
+            Some(call) => {
+                let (kinds, ways) = asked.entry(call.clone()).or_default();
+                *kinds |= candidate.kinds;
+                ways.absorb(&candidate.histories);
+            }
+            None => {
+                bits().for_each(|bit| lost[bit] = lost[bit].union(&candidate.shape));
+                ways.absorb(&candidate.histories);
+            }
         }
         true
     });

@@ -5,10 +5,11 @@
 
 mod candidates;
 
+use super::history::{Histories, History};
 use super::run::{ClaimId, FactId, Findings, MAX_EXCUSES, Record, Status};
 use super::steps::{Divergence, ExitId, MovePathId, OnlyIf, Program, Tracked, UseSiteId, Variable, VariableId};
-use super::{Cause, Condition, Consumer, Loss, Owner, Shape};
-use crate::base::protocol::kinds::FORGET;
+use super::{Annotation, Cause, Condition, Consumer, Loss, Owner, Shape, SubjectId};
+use crate::base::protocol::kinds::{CANCEL, CANCEL_ALONE, FORGET, SCOPE_END};
 use crate::known::functions::is_routine;
 use crate::known::methods::{any_takes_self, is_getter};
 use candidates::{Candidate, blame_the_binding, has, keep_fewest, merge_patterns};
@@ -36,7 +37,7 @@ struct Chooser<'a> {
 
 pub fn choose(program: &Program, found: &Findings) -> Vec<Loss> {
     let mut chooser = Chooser { program, found, losses: Vec::new() };
-    let mut groups: BTreeMap<(VariableId, Option<usize>), Vec<Record>> = BTreeMap::new();
+    let mut groups: BTreeMap<(VariableId, Option<usize>, Option<SubjectId>), Vec<Record>> = BTreeMap::new();
     for record in found.records.iter() {
         let move_path = &program.move_paths[record.move_path];
         let borrowed = &program.variables[move_path.variable].borrowed;
@@ -44,12 +45,16 @@ pub fn choose(program: &Program, found: &Findings) -> Vec<Loss> {
         let is_overwritten = program.exits[record.exit].cause == Cause::Overwritten;
         let capture =
             borrowed.iter().position(|(path, _)| move_path.path.starts_with(path)).filter(|_| !is_overwritten);
-        groups.entry((move_path.variable, capture)).or_default().push(*record);
+        groups.entry((move_path.variable, capture, program.exits[record.exit].shield)).or_default().push(*record);
     }
-    for (&(variable, capture), records) in &groups {
+    for (&(variable, capture, shield), records) in &groups {
         let only_if = capture.map(|capture| &program.variables[variable].borrowed[capture].1);
         if only_if.is_none_or(|only_if| only_if.site.is_some()) {
+            let first = chooser.losses.len();
             chooser.variable(variable, only_if, records);
+            for loss in &mut chooser.losses[first..] {
+                loss.conditions.extend(shield.map(Condition::Cancellable));
+            }
         }
     }
     for (index, direct_loss) in program.direct_losses.iter_enumerated() {
@@ -75,7 +80,22 @@ impl Chooser<'_> {
     }
 
     /// Adds the loss, if `tracked` can be linear.
-    fn keep(&mut self, tracked: &Tracked, loss: Loss) {
+    fn keep(&mut self, tracked: &Tracked, mut loss: Loss) {
+        if let Some(past) = tracked.past {
+            let histories = &self.found.pasts[past];
+            let is_met =
+                |annotation: &Annotation| histories.at(&[]).trails().iter().all(|way| annotation.is_met_by(way));
+            if tracked.annotation.as_deref().is_some_and(is_met) {
+                return;
+            }
+            loss.histories = histories.within(&tracked.path);
+        }
+        if loss.name.as_deref() == Some("self") {
+            loss.within = Some(self.program.name.clone());
+        }
+        if loss.kinds & CANCEL_ALONE == 0 {
+            loss.kinds &= !self.program.allow;
+        }
         let is_ordinary =
             tracked.annotation.is_none() && tracked.move_path.is_some_and(|move_path| self.is_copy(move_path));
         // The loss needs a use to consume the value (else the closure only borrows it), and that same use not to.
@@ -105,16 +125,42 @@ impl Chooser<'_> {
             }
         }
         let mut candidates = mistakes.into_values().collect();
-        if variable.name.is_some() && variable.capture_of.is_none() && !self.found.moved[id] {
+        // What only an `.await` loses is blamed there.
+        let is_only_cancelled = records.iter().all(|record| self.kinds(variable, record) & !CANCEL == 0);
+        if variable.name.is_some() && variable.capture_of.is_none() && !self.found.moved[id] && !is_only_cancelled {
             blame_the_binding(&mut candidates, variable.at);
         }
         if candidates.len() > 1 {
             merge_patterns(&mut candidates, variable.at);
             keep_fewest(&mut candidates);
         }
-        for candidate in candidates {
+        let is_annotated = variable.own.as_ref().is_some_and(|own| own.annotation.is_some());
+        for mut candidate in candidates {
+            let cancelled =
+                if is_annotated || !variable.captures.is_empty() { None } else { candidate.split_off_cancellation() };
             self.emit(variable, only_if, &candidate);
+            cancelled.iter().for_each(|cancelled| self.emit(variable, only_if, cancelled));
         }
+    }
+
+    /// The kinds of drop at the record's exit that neither the function nor the binding lets by.
+    fn kinds(&self, variable: &Variable, record: &Record) -> u8 {
+        let annotation = variable.own.as_ref().and_then(|own| own.annotation.as_ref());
+        let own = annotation.filter(|_| variable.captures.is_empty()).map_or(0, |annotation| annotation.allow);
+        self.program.exits[record.exit].kinds & !self.program.allow & !own
+    }
+
+    /// The calls before the record's exit, unless they are known to have ended the value on every way.
+    fn history(&self, annotation: Option<&Annotation>, record: &Record, kinds: u8) -> Option<History> {
+        let fact = &self.found.facts[record.fact];
+        if let Some(annotation) = annotation {
+            let is_met = fact.history.trails().iter().all(|trail| annotation.is_met_by(trail));
+            return (!is_met).then(|| History::default().ending_in(kinds));
+        }
+        // Else each `?` between two calls would need an obligation of its own.
+        let is_midway =
+            kinds != SCOPE_END && matches!(fact.status, Status::Claimed(_, claim) if self.found.disproved[claim]);
+        Some(if is_midway { fact.history.used() } else { fact.history.clone() }.ending_in(kinds))
     }
 
     /// How the record loses the variable, unless it cannot.
@@ -125,6 +171,8 @@ impl Chooser<'_> {
         if annotation.is_none() && record.typed_by.is_none() && self.is_copy(record.move_path) {
             return None;
         }
+        let kinds = Some(self.kinds(variable, record)).filter(|kinds| *kinds != 0)?;
+        let history = self.history(annotation.map(|annotation| &**annotation), record, kinds)?;
         let blame = self.found.blame(record.fact);
         let mut excuses: Vec<Divergence> = Vec::new();
         for exit in [&[record.exit], self.found.passed(record.fact)].concat() {
@@ -135,14 +183,19 @@ impl Chooser<'_> {
         }
         let mut candidate = Candidate {
             shape: Shape::All,
-            kinds: exit.kinds,
+            kinds,
             after: None,
             excuses,
             unexcused: 0,
             cause: exit.cause,
             at: exit.at,
             typed_by: record.typed_by,
-            given: None,
+            given: Vec::new(),
+            histories: Histories::one(
+                if record.typed_by.is_some() { Vec::new() } else { move_path.path.clone() },
+                history,
+            ),
+            awaited: (exit.cause == Cause::Await).then_some(exit.at),
         };
         let is_implicit = matches!(
             exit.cause,
@@ -156,7 +209,9 @@ impl Chooser<'_> {
         let mistake = match &self.found.facts[record.fact].status {
             Status::Claimed(site, claim) if !self.found.disproved[*claim] => {
                 let site = &program.sites[site.filter(|site| !program.is_trusted(*site))?];
-                let call = site.call.as_ref().filter(|_| site.move_path == record.move_path)?;
+                // A field of the receiver adds only its history.
+                let is_receiver = site.move_path == record.move_path;
+                let call = site.call.as_ref().filter(|_| is_receiver || exit.cause != Cause::Overwritten)?;
                 // A `Box` may be filled again once its contents have been moved out.
                 if record.typed_by.is_some() && call.method().is_none() {
                     return None;
@@ -215,19 +270,21 @@ impl Chooser<'_> {
         };
         if let Some(subject) = candidate.typed_by {
             let tracked = Tracked::new(subject);
-            return self.keep(&tracked, finish(&tracked, candidate.shape.clone()));
+            let histories = candidate.histories.clone();
+            return self.keep(&tracked, Loss { histories, ..finish(&tracked, candidate.shape.clone()) });
         }
         let restrict = |tracked: &Tracked| only_if.map_or_else(|| tracked.clone(), |only_if| only_if.restrict(tracked));
         if let Some(own) = variable.own.as_ref().map(restrict) {
             let mut loss =
                 Loss { is_suspect: self.is_suspect(variable, candidate), ..finish(&own, candidate.shape.clone()) };
-            if let Some(call) = &candidate.given {
-                loss.conditions.push(Condition::Consumes(vec![call.clone()]));
+            loss.histories = candidate.histories.within(&own.path);
+            if !candidate.given.is_empty() {
+                loss.conditions.push(Condition::Consumes(candidate.given.clone()));
             }
             if let Some(call) = &mut loss.after {
                 call.path = [&own.path[..], &call.path].concat();
             }
-            self.keep(&own, loss);
+            self.keep(&Tracked { past: None, ..own }, loss);
         }
         // No type says what a method does with the captures of its receiver, so it is trusted to consume them.
         for captures in &variable.captures {

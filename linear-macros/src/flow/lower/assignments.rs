@@ -4,7 +4,7 @@ use super::places::Place;
 use super::{Lower, Own, Value};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::at;
-use crate::base::syntax::peel;
+use crate::base::syntax::{bare_name, peel};
 use crate::flow::coverage::key;
 use crate::flow::steps::{Divergence, Step, Tracked, Use, VariableId};
 use crate::flow::{Anchor, Cause, Fields, Key, Shape, SpanRange, SubjectId, Wrap, node};
@@ -50,6 +50,7 @@ impl Lower {
         if let Some(subject) = typed_by.filter(|_| has_bare_jump) {
             self.report.subjects[subject].wrap = Wrap::Function;
         }
+        let first = self.program.direct_losses.next_id();
         if is_own_variable || typed_by.is_some() {
             self.store(
                 &place,
@@ -59,6 +60,12 @@ impl Lower {
             );
         } else {
             self.touch(&place, Use::Write);
+        }
+        // A method that its type lists may overwrite `*self`.
+        if matches!(left, Expr::Unary(unary) if bare_name(&unary.expr).is_some_and(|name| name == "self")) {
+            for direct in self.program.direct_losses.tail_mut(first) {
+                direct.loss.within = Some(self.program.name.clone());
+            }
         }
         self.finish(&place);
         Value::default()
@@ -80,7 +87,10 @@ impl Lower {
             (self.move_path(id, &place.path, true), self.exit(SCOPE_END, Cause::Overwritten, at, Divergence::Returns));
         self.note_capture(id, &place.path, &Use::Write);
         self.step(Step::Overwrite { move_path, exit, typed_by, deref: place.deref });
-        self.step(if matches!(value.own, Own::Empty) { Step::Empty(move_path) } else { Step::Fill(move_path, at) });
+        match value.own {
+            Own::Empty => self.step(Step::Empty(move_path)),
+            _ => self.fill(move_path, &value, at),
+        }
         if is_whole {
             let annotation = value.tracked().filter(|tracked| tracked.annotation.is_some()).cloned();
             let variable = &mut self.program.variables[id];

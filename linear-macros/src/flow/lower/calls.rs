@@ -19,7 +19,7 @@ use syn::{Expr, ExprCall, ExprMethodCall};
 const SHORT_CHAIN: usize = 24;
 
 fn may_give_a_future(method: &str) -> bool {
-    !functions::is_routine(method) && !methods::is_std(method) && functions::lookup("", method) != Some(Function::Runs)
+    !methods::is_std(method) && functions::lookup("", method) != Some(Function::Runs)
 }
 
 /// The variable that a place starts from, if the place is simple enough to be written twice.
@@ -29,6 +29,15 @@ fn simple_root(expr: &Expr) -> Option<&proc_macro2::Ident> {
         Expr::Unary(unary) if matches!(unary.op, syn::UnOp::Deref(_)) => simple_root(&unary.expr),
         Expr::Index(index) if matches!(&*index.index, Expr::Path(_) | Expr::Lit(_)) => simple_root(&index.expr),
         other => bare_name(other),
+    }
+}
+
+/// Whether lowering the expression as a place makes no step.
+fn is_plain_place(expr: &Expr) -> bool {
+    match peel(expr) {
+        Expr::Field(syn::ExprField { base, .. })
+        | Expr::Unary(syn::ExprUnary { op: syn::UnOp::Deref(_), expr: base, .. }) => is_plain_place(base),
+        other => bare_name(other).is_some(),
     }
 }
 
@@ -51,14 +60,25 @@ impl Lower {
         let name = segment(&path.path, 0);
         let known = functions::lookup(&segment(&path.path, 1), &name);
         let known = known.filter(|_| path.path.segments.len() > 1 || !self.local_functions.contains(&name));
+        if known == Some(Function::Uncancellable) && call.args.len() == 2 {
+            return self.uncancellable(expr, call);
+        }
         let arguments = self.operands(&list(&call.args));
+        self.lend_by_path(path, call.args.first());
         match (known, &arguments[..]) {
             (Some(Function::Exits), _) => {
                 self.step(Step::Stop);
                 return Value::never();
             }
             (Some(Function::Plain), _) => return Value::default(),
-            (Some(Function::Wraps), _) => return self.wrapped(expr, arguments, &name, is_result),
+            (Some(Function::Wraps), _) => {
+                let boxed = arguments.first().filter(|_| name == "new").cloned();
+                let value = self.wrapped(expr, arguments, &name, is_result);
+                if let Some((boxed, result)) = boxed.zip(value.tracked()) {
+                    self.may_erase(&boxed, result.subject, at(expr));
+                }
+                return value;
+            }
             (Some(Function::Loses { forgets, certain }), [argument]) => {
                 let kinds = if forgets { FORGET } else { SCOPE_END };
                 self.dropped(argument, call, kinds, path.path.get_ident().filter(|_| !certain));
@@ -89,12 +109,40 @@ impl Lower {
         let mut value = Value::from(Own::Tracked(Tracked::new(subject)));
         match known {
             Some(Function::Shares) if arguments.iter().any(|argument| !argument.is_ordinary()) => {
-                self.lose_part(&Tracked::new(subject), Shape::via(&[Via::Shared]), FORGET, Cause::Forgotten, at(expr));
+                // The call's own type shows the value, which the result does not once it is an `Rc<dyn Trait>`.
+                let uncoerced = self.subject(Anchor::Value(node(expr)), None);
+                if matches!(&*call.func, Expr::Path(_)) && segment(&path.path, 1) != "ManuallyDrop" {
+                    self.report.subjects[uncoerced].wrap = Wrap::Callee;
+                }
+                self.lose_part(
+                    &Tracked::new(uncoerced),
+                    Shape::via(&[Via::Shared]),
+                    FORGET,
+                    Cause::Forgotten,
+                    at(expr),
+                );
             }
-            None if !functions::is_routine(&name) => value.captures = given_to(subject, &arguments),
+            Some(Function::TimesOut) => {
+                self.time_out(subject, &arguments, at(expr));
+                value.captures = given_to(subject, &arguments);
+            }
+            None | Some(Function::Uncancellable) if !functions::is_synchronous(&segment(&path.path, 1), &name) => {
+                value.captures = given_to(subject, &arguments);
+            }
             _ => {}
         }
         value
+    }
+
+    /// Notes a method that is called by its path, on a borrow: `Write::flush(&mut out)`.
+    fn lend_by_path(&mut self, callee: &syn::ExprPath, first: Option<&Expr>) {
+        let (Some(Expr::Reference(borrow)), name) = (first.map(peel), segment(&callee.path, 0)) else { return };
+        let is_method = callee.qself.is_some() || is_capitalised(&segment(&callee.path, 1));
+        if is_method && !is_capitalised(&name) && is_plain_place(&borrow.expr) {
+            if let Some(place) = self.place(&borrow.expr) {
+                self.lend(&place, &name);
+            }
+        }
     }
 
     /// `Some(..)`, `Ok(..)`, `Err(..)` or `Box::new(..)`.
@@ -199,13 +247,14 @@ impl Lower {
         }
         // Outside async code nearly every call with arguments is a plain one, and asking would cost them all.
         let given = if self.frame.is_async { &arguments[..] } else { &[] };
-        let taken =
-            contents.tracked().filter(|tracked| site.is_some() && (!is_discarded || tracked.annotation.is_some()));
+        // An async method of a `#[linear] impl` has no record as discarded, but one that a type lists does.
+        let may_be_listed = |tracked: &Tracked| tracked.annotation.is_some() || self.frame.is_async;
+        let taken = contents.tracked().filter(|_| site.is_some() && !functions::is_routine(&name));
+        let taken = taken.filter(|tracked| !is_discarded || may_be_listed(tracked));
         if (taken.is_some() || !given.is_empty()) && may_give_a_future(&name) {
             value.captures = given_to(subject, given);
             if let Some(tracked) = taken {
-                let call =
-                    Consumer { path: tracked.path.clone(), kind: ConsumerKind::Method { name, is_discarded: false } };
+                let call = Consumer { path: tracked.path.clone(), kind: ConsumerKind::Method { name, is_discarded } };
                 let condition = (!tracked.is_consumed_by(&call)).then(|| Condition::Consumes(vec![call]));
                 value.captures.push(in_future(subject, &OnlyIf { site, condition }.restrict(tracked)));
             }

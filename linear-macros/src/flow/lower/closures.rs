@@ -94,6 +94,7 @@ impl Lower {
     pub(super) fn async_block(&mut self, block: &syn::ExprAsync) -> Value {
         let start = Anchor::BlockStart(node(&block.block));
         self.frame_of(start, block.capture.is_some(), true, block.async_token.span.into(), &mut |this| {
+            this.frame.shield = this.shielded.take_if(|(id, _)| *id == node(block)).map(|(_, result)| result);
             this.block(&block.block, true)
         })
     }
@@ -119,8 +120,10 @@ impl Lower {
             for (path, mode) in self.modes(capture) {
                 let move_path = self.move_path(capture.inner, &path, true);
                 let place = Place { variable: Some(outer), path, ..Place::default() };
-                captures.append(&mut self.take_into_frame(&place, capture.inner, mode, is_move, at));
+                let contents = self.contents(&place);
                 entry.push(Step::Fill(move_path, at));
+                entry.extend(self.recall(move_path, &contents));
+                captures.append(&mut self.take_into_frame(&place, &contents, capture.inner, mode, is_move, at));
             }
         }
         entry.append(&mut steps);
@@ -159,12 +162,12 @@ impl Lower {
     fn take_into_frame(
         &mut self,
         place: &Place,
+        contents: &Value,
         inner: VariableId,
         mut mode: CaptureMode,
         is_move: bool,
         at: SpanRange,
     ) -> Vec<Tracked> {
-        let contents = self.contents(place);
         if is_move && !mode.is_trusted {
             self.touch(place, Use::Move);
             return contents.contents();
@@ -172,6 +175,10 @@ impl Lower {
         match (mode.field, contents.tracked()) {
             (Some(field), Some(Tracked { annotation: None, .. })) if mode.calls.is_empty() => mode.calls.push(field),
             _ => {}
+        }
+        // Inside the frame, a call that finishes the value must be on every path.
+        for name in mode.calls.iter().rev().skip(1).filter_map(Consumer::method) {
+            self.lend(place, name);
         }
         let is_certain = is_move || mode.moves || mode.is_trusted;
         let site = match mode.calls.last() {

@@ -39,7 +39,7 @@ impl Lower {
     }
 
     fn place_or_value(&mut self, expr: &Expr, is_result: bool) -> Value {
-        match self.place(expr).map(|place| self.take(&place, at(expr))) {
+        match self.place(expr).map(|place| self.take_and_coerce(&place, expr)) {
             // What comes out of a box has a type that no variable shows.
             Some(Value { own: Own::Opaque, captures, .. }) => Value { captures, ..self.computed(node(expr)) },
             Some(taken) => taken,
@@ -79,6 +79,7 @@ impl Lower {
             Expr::Unary(unary) => self.operator(expr, &[&unary.expr]),
             Expr::Cast(cast) => {
                 let value = self.expr(&cast.expr);
+                self.cast_box(expr, cast, &value);
                 // Nothing linear can be cast to a primitive: an enum with a `Drop` is refused.
                 if self.types.is_primitive(&cast.ty) {
                     self.prove_value_ordinary(&value);
@@ -103,6 +104,8 @@ impl Lower {
             }
             Expr::Struct(literal) => {
                 let fields = field_values(literal);
+                let shorthands = literal.fields.iter().filter(|field| field.colon_token.is_none());
+                self.shorthands.extend(shorthands.map(|field| node(&field.expr)));
                 let parts = self.operands(&fields);
                 if let Some(base) = &literal.rest {
                     self.update(literal, base);
@@ -288,6 +291,7 @@ impl Lower {
     }
 
     fn suspend(&mut self, expr: &Expr, future: &Expr) -> Value {
+        self.awaited = Some(node(peel(future)));
         self.expr(future);
         self.may_leave(CANCEL, Cause::Await, at(expr));
         self.computed(node(expr))

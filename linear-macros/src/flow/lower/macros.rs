@@ -5,12 +5,12 @@ use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::{CANCEL, ERROR, SCOPE_END};
 use crate::base::spans::pattern_at;
 use crate::base::spans::{at, macro_at};
-use crate::base::syntax::{bare_name, each_leaf, segment};
+use crate::base::syntax::{bare_name, each_leaf, idents, segment};
 use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::steps::{Step, Tracked, Use};
 use crate::flow::{Anchor, Cause, MacroCall, NodeId, Shape, SpanRange, node};
 use crate::known::macros::{self, Macro, Piece};
-use proc_macro2::{Ident, TokenTree};
+use proc_macro2::TokenTree;
 use std::collections::BTreeSet;
 use syn::{Expr, Lit};
 
@@ -44,7 +44,8 @@ fn captured_names(format: &str) -> Vec<String> {
 impl Lower {
     /// An unknown macro may consume whatever it names, and may hold a `break`.
     pub(super) fn unknown_macro(&mut self, call: &syn::Macro) -> Value {
-        let mut names: Vec<Ident> = self.local_macros.get(&segment(&call.path, 0)).cloned().unwrap_or_default();
+        self.hidden_exits(call);
+        let mut names = idents(self.local_macros.get(&segment(&call.path, 0)).cloned().unwrap_or_default());
         let mut follows_a_dot = false;
         each_leaf(call.tokens.clone(), &mut |token| {
             let is_dot = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
@@ -214,7 +215,7 @@ impl Lower {
     }
 
     /// What a future gives, of which the part `shape` is dropped.
-    fn lose_output(&mut self, future: &Value, shape: Shape, kinds: u8, cause: Cause, at: SpanRange) {
+    pub(super) fn lose_output(&mut self, future: &Value, shape: Shape, kinds: u8, cause: Cause, at: SpanRange) {
         if let Some(tracked) = future.tracked() {
             let tracked = Tracked { name: None, annotation: None, ..tracked.clone() };
             self.lose_part(&tracked, Shape::Ready(shape.into()), kinds, cause, at);
@@ -267,9 +268,11 @@ impl Lower {
         // A future that finishes first waits with its output, and one error drops all the others.
         for (index, future) in futures.iter().enumerate().filter(|_| sources.len() > 1) {
             let source = sources[index];
-            self.lose_output(future, Shape::All, if tries { CANCEL | ERROR } else { CANCEL }, Cause::Raced, at(source));
             if tries {
+                self.lose_output(future, Shape::All, CANCEL | ERROR, Cause::Raced, at(source));
                 self.lose(future, CANCEL, Cause::Raced, at(source));
+            } else {
+                self.lose_output(&self.unless_shielded(future), Shape::All, CANCEL, Cause::Raced, at(source));
             }
         }
         self.computed(id)

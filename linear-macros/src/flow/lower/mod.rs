@@ -4,10 +4,13 @@ mod assignments;
 mod calls;
 mod closures;
 mod control;
+mod exits;
 mod exprs;
+mod futures;
 mod lifetimes;
 mod loops;
 mod macros;
+mod objects;
 mod patterns;
 mod places;
 mod statements;
@@ -19,9 +22,10 @@ use super::{
 };
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::parse::cfg::Answers;
+use crate::parse::policy::Policy;
 use crate::parse::signature::Signature;
 use closures::Upvar;
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// What an expression evaluates to, as far as syntax can tell.
@@ -158,6 +162,8 @@ struct FrameBuilder {
     upvars: BTreeMap<VariableId, Upvar>,
     is_move: bool,
     is_async: bool,
+    /// If it is given straight to a function named `uncancellable`, the result of that call.
+    shield: Option<SubjectId>,
     /// Counts what may be a `break` or `continue` with no label, and whose loop is still open.
     bare_jumps: usize,
 }
@@ -172,8 +178,15 @@ struct Lower {
     bindings: Vec<Binding>,
     /// For each name, its bindings, innermost last.
     scope: BTreeMap<String, Vec<usize>>,
-    /// The names that each `macro_rules!` in the body mentions.
-    local_macros: BTreeMap<String, Vec<Ident>>,
+    /// The rules of each `macro_rules!` in the body.
+    local_macros: BTreeMap<String, TokenStream>,
+    policy: Policy,
+    /// The async block that is about to be lowered as an argument of `uncancellable`, and the result of that call.
+    shielded: Option<(NodeId, SubjectId)>,
+    /// The operand of the last `.await` that has been met.
+    awaited: Option<NodeId>,
+    /// The values of fields that are written with no `:`, around which no code can stand.
+    shorthands: BTreeSet<NodeId>,
     local_functions: BTreeSet<String>,
     /// Inside `dbg!`, whose argument must stay as written.
     is_frozen: bool,
@@ -187,8 +200,14 @@ struct Lower {
     answers: Option<Answers>,
 }
 
-pub fn function(signature: &Signature, body: &syn::Block, answers: Option<Answers>) -> (Program, Report) {
+pub fn function(
+    signature: &Signature,
+    body: &syn::Block,
+    answers: Option<Answers>,
+    policy: &Policy,
+) -> (Program, Report) {
     let mut lower = Lower { is_unsafe: signature.is_unsafe, is_const: signature.is_const, answers, ..Lower::default() };
+    (lower.policy, lower.program.allow, lower.program.name) = (policy.clone(), policy.allow, signature.name.clone());
     lower.types = types::Types::of(&signature.generics);
     let start = Anchor::BlockStart(node(body));
     lower.open_frame(start, Span::call_site(), false, signature.is_async);
@@ -226,7 +245,8 @@ impl Lower {
     }
 
     fn exit(&mut self, kinds: u8, cause: Cause, at: SpanRange, divergence: Divergence) -> ExitId {
-        self.program.exits.push(Exit { kinds, cause, at, divergence })
+        let shield = self.frame.shield.filter(|_| cause == Cause::Await);
+        self.program.exits.push(Exit { kinds, cause, at, divergence, shield })
     }
 
     /// Collects the steps that `lower` makes.
@@ -273,7 +293,9 @@ impl Lower {
                 break;
             }
             if std::mem::replace(&mut waiting.lost_to[kind], depth) == usize::MAX {
-                self.lose(&waiting.value, kinds, waiting.cause, at);
+                let value =
+                    if cause == Cause::Await { self.unless_shielded(&waiting.value) } else { waiting.value.clone() };
+                self.lose(&value, kinds, waiting.cause, at);
             }
         }
         self.frame.pending = pending;

@@ -68,7 +68,7 @@ impl Lower {
         match value.own {
             _ if !is_initialised => {}
             Own::Empty if source.annotation.is_none() => self.step(Step::Empty(root)),
-            _ => self.step(Step::Fill(root, ident.span().into())),
+            _ => self.fill(root, value, ident.span().into()),
         }
         self.bind(ident, Some(variable));
     }

@@ -55,6 +55,8 @@ impl Lower {
             frame,
             depth,
             assignments: 0,
+            has_history: false,
+            is_boxed: false,
             is_inspected: false,
             looks_ordinary: false,
             capture_of: None,
@@ -155,8 +157,8 @@ impl Lower {
         if value.is_empty() {
             return Place { is_opaque: !value.is_ordinary(), ..Place::default() };
         }
-        let variable = self.variable(value.tracked().cloned(), value.captures, None, at);
-        self.step(Step::Fill(self.program.variables[variable].root, at));
+        let variable = self.variable(value.tracked().cloned(), value.captures.clone(), None, at);
+        self.fill(self.program.variables[variable].root, &value, at);
         Place { variable: Some(variable), is_temporary: true, ..Place::default() }
     }
 
@@ -230,9 +232,32 @@ impl Lower {
             return None;
         }
         let move_path = self.move_path(variable, &place.path, true);
+        self.program.variables[variable].has_history |= call.is_some();
         let site = self.program.sites.push(UseSite { move_path, call, is_unseen: false, at });
         self.touch(place, Use::Site(site));
         Some(site)
+    }
+
+    /// A call of the method `name` that only borrows the place.
+    pub(super) fn lend(&mut self, place: &Place, name: &str) {
+        if let Some(variable) = place.variable.filter(|id| place.path.is_empty() || !self.is_indivisible(*id)) {
+            let move_path = self.move_path(variable, &place.path, true);
+            self.program.variables[variable].has_history = true;
+            self.step(Step::Call(move_path, name.to_owned()));
+        }
+    }
+
+    /// The step that gives a move path, just filled with `value`, the history of that.
+    pub(super) fn recall(&mut self, move_path: MovePathId, value: &Value) -> Option<Step> {
+        let past = value.tracked()?.past?;
+        self.program.variables[self.program.move_paths[move_path].variable].has_history = true;
+        Some(Step::Recall(move_path, past))
+    }
+
+    /// Fills the move path with `value`.
+    pub(super) fn fill(&mut self, move_path: MovePathId, value: &Value, at: SpanRange) {
+        let recall = self.recall(move_path, value);
+        self.frame.steps.extend([Step::Fill(move_path, at)].into_iter().chain(recall));
     }
 
     /// What is in the place, for whoever takes it.
@@ -242,13 +267,18 @@ impl Lower {
         };
         let is_field_of_a_whole = !place.path.is_empty() && self.is_indivisible(id);
         let move_path = self.move_path(id, if is_field_of_a_whole { &[] } else { &place.path }, false);
+        let past = (self.program.variables[id].has_history && !place.deref && !is_field_of_a_whole).then(|| {
+            let past = self.program.pasts.push(move_path);
+            self.step(Step::Remember(past));
+            past
+        });
         let variable = &self.program.variables[id];
         let own = match &variable.own {
             None => Own::Ordinary,
             Some(_) if place.deref || is_field_of_a_whole => Own::Opaque,
             Some(own) => {
                 let path = [&own.path[..], &place.path].concat();
-                Own::Tracked(Tracked { path, move_path: Some(move_path), ..own.clone() })
+                Own::Tracked(Tracked { path, move_path: Some(move_path), past, ..own.clone() })
             }
         };
         let mut captures = variable.captures.clone();

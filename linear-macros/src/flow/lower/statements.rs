@@ -10,7 +10,7 @@ use crate::flow::steps::{Divergence, Step, Tracked, Use};
 use crate::flow::{Anchor, Annotation, Cause, node};
 use crate::known::functions::is_routine;
 use crate::known::methods::is_reader;
-use crate::parse::options::{Options, Target};
+use crate::parse::options::{Listed, Options, Target};
 use crate::parse::signature::Signature;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
@@ -56,8 +56,9 @@ impl Lower {
             if let Some(error) = error {
                 self.report.errors.push(error);
             }
-            let consumed_by = options.consumed_by.iter().map(unraw).collect();
-            mark.annotation = Some(Rc::new(Annotation { consumed_by, allow: options.allow.unwrap_or(0) }));
+            let [consumed_by, finished_by] =
+                [&options.consumed_by, &options.finished_by].map(|list| Listed::names(list));
+            mark.annotation = Some(Rc::new(Annotation { consumed_by, finished_by, allow: options.allow.unwrap_or(0) }));
         }
         Mark { annotation: mark.annotation.filter(|_| !mark.skip), ..mark }
     }
@@ -80,7 +81,10 @@ impl Lower {
             let source = Source { annotation, looks_ordinary, ..Source::new(start, value) };
             match input {
                 FnArg::Receiver(receiver) => self.declare(&Ident::new("self", receiver.self_token.span), &source),
-                FnArg::Typed(typed) => self.parameter(&typed.pat, &source, Anchor::Parameter(index)),
+                FnArg::Typed(typed) => {
+                    self.parameter(&typed.pat, &source, Anchor::Parameter(index));
+                    self.note_box(&typed.pat, Some(&typed.ty), None);
+                }
             }
         }
     }
@@ -120,7 +124,8 @@ impl Lower {
         match item {
             Item::Macro(definition) => {
                 if let Some(name) = &definition.ident {
-                    self.local_macros.insert(unraw(name), idents(definition.mac.tokens.clone()));
+                    self.policy.define(name, &definition.mac.tokens);
+                    self.local_macros.insert(unraw(name), definition.mac.tokens.clone());
                 }
             }
             Item::Fn(function) => {
@@ -247,6 +252,8 @@ impl Lower {
             Some(init) if init.diverge.is_some() => self.declare_all(pattern, &source),
             _ => self.declare_irrefutable(pattern, &source),
         }
+        let ty = if let Pat::Type(typed) = pattern { Some(&*typed.ty) } else { None };
+        self.note_box(pattern, ty, local.init.as_ref().map(|init| &*init.expr));
     }
 
     fn destructure(&mut self, pattern: &Pat, init: &Expr) -> Value {

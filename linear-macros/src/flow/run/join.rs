@@ -29,14 +29,19 @@ impl Runner<'_> {
 
     /// The facts as one state. A live fact with no blame and no excuse is the worst case, so it replaces the other
     /// unblamed live ones, which keeps states small.
-    pub(super) fn merge(&self, all: &[FactId]) -> State {
+    pub(super) fn merge(&mut self, all: &[FactId]) -> State {
         let mut facts = all.to_vec();
         facts.sort_unstable();
         facts.dedup();
         let is_plain = |fact: FactId| self.is_plainly_live(fact) && self.found.blame(fact).is_none();
         if let Some(certain) = facts.iter().copied().find(|&fact| is_plain(fact) && self.found.passed(fact).is_empty())
         {
-            facts.retain(|&fact| fact == certain || !is_plain(fact));
+            let mut worst = self.found.facts[certain].clone();
+            for replaced in facts.extract_if(.., |fact| is_plain(*fact)) {
+                worst.history = worst.history.union(&self.found.facts[replaced].history);
+            }
+            facts.push(if worst.history == self.found.facts[certain].history { certain } else { self.add(worst) });
+            facts.sort_unstable();
         }
         facts.into()
     }
@@ -80,8 +85,7 @@ impl Runner<'_> {
                 return facts.push(fact);
             }
             let passed = self.passing(fact, &[branch]);
-            let blamed =
-                Fact { status: self.found.facts[fact].status.clone(), blame: Some(Blame { branch, because }), passed };
+            let blamed = Fact { blame: Some(Blame { branch, because }), passed, ..self.found.facts[fact].clone() };
             facts.push(self.add(blamed));
             if matches!(exit.divergence, Divergence::Returns) {
                 return;
@@ -113,6 +117,7 @@ impl Runner<'_> {
             other => other,
         };
         let blame = self.found.blame(fact).and(self.found.facts[fact].blame);
-        self.add(Fact { status, blame, passed: self.passing(fact, branches) })
+        let history = self.found.facts[fact].history.clone();
+        self.add(Fact { status, blame, passed: self.passing(fact, branches), history })
     }
 }

@@ -20,12 +20,14 @@
 //! The cost stays in step with the code because no state is ever copied. A side path is undone from a
 //! trail, and each label looks only at the move paths that have changed since the last jump to it.
 
+mod calls;
 mod join;
 mod move_paths;
 
 use crate::base::protocol::kinds::SCOPE_END;
+use crate::flow::history::{Histories, History};
 use crate::flow::index::{Idx, IndexVec, index_type};
-use crate::flow::steps::{DirectLossId, VariableId};
+use crate::flow::steps::{DirectLossId, PastId, VariableId};
 use crate::flow::steps::{ExitId, MovePathId, Program, Step, Use, UseSiteId};
 use crate::flow::{Shape, SpanRange, SubjectId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -76,11 +78,12 @@ pub struct Fact {
     pub blame: Option<Blame>,
     /// The branches on its path that end in a call which may diverge. If one does, the path never gets here.
     pub passed: Vec<ExitId>,
+    pub history: History,
 }
 
 impl Fact {
     fn new(status: Status) -> Self {
-        Self { status, blame: None, passed: Vec::new() }
+        Self { status, blame: None, passed: Vec::new(), history: History::default() }
     }
 }
 
@@ -111,6 +114,7 @@ pub struct Findings {
     /// Some path moves the variable, or a part of it.
     pub moved: IndexVec<VariableId, bool>,
     pub reached: IndexVec<DirectLossId, bool>,
+    pub pasts: IndexVec<PastId, Histories>,
     /// The consumers of live values that stand after an endless loop.
     pub stranded: BTreeSet<(MovePathId, Option<UseSiteId>)>,
 }
@@ -159,6 +163,7 @@ pub fn run(program: &Program) -> Findings {
         copied: IndexVec::filled(false, program.move_paths.len()),
         moved: IndexVec::filled(false, program.variables.len()),
         reached: IndexVec::filled(false, program.direct_losses.len()),
+        pasts: IndexVec::filled(Histories::default(), program.pasts.len()),
         ..Findings::default()
     };
     let mut runner = Runner {
@@ -200,6 +205,9 @@ impl Runner<'_> {
             Step::Overwrite { move_path, exit, typed_by, deref } => {
                 self.overwrite(*move_path, *exit, *typed_by, *deref)
             }
+            Step::Call(move_path, name) => self.note_call(*move_path, name),
+            Step::Remember(past) => self.remember(*past),
+            Step::Recall(move_path, past) => self.recall(*move_path, *past),
             Step::Drop(move_path, exit) => {
                 self.subtree(*move_path).into_iter().for_each(|move_path| self.record(move_path, *exit, None));
                 self.spread(*move_path, &Rc::from([GONE]));

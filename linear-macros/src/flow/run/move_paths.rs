@@ -2,7 +2,7 @@
 
 use super::{ClaimId, EMPTY, Fact, Record, Runner, State, Status};
 use crate::flow::steps::{ExitId, MovePathId, Use};
-use crate::flow::{Shape, SpanRange, SubjectId};
+use crate::flow::{Consumer, Shape, SpanRange, SubjectId};
 use std::rc::Rc;
 
 impl Runner<'_> {
@@ -51,16 +51,21 @@ impl Runner<'_> {
         }
         let variable = self.program.move_paths[move_path].variable;
         match how {
-            Use::Read if self.program.variables[variable].own.as_ref().is_none_or(|own| own.annotation.is_none()) => {}
-            Use::Read | Use::Write if owner != move_path => {}
-            Use::Read | Use::Write => self.set_all(move_path, Status::Live(self.program.variables[variable].at)),
+            Use::Read if self.program.variables[variable].own.as_ref().is_none_or(|own| own.annotation.is_none()) => {
+                move_paths.into_iter().for_each(|part| self.note_read(part));
+            }
+            Use::Read | Use::Write if owner != move_path => self.note_read(owner),
+            Use::Read | Use::Write => self.go_on(move_path, &Status::Live(self.program.variables[variable].at)),
             Use::Move => {
                 self.found.moved[variable] = true;
-                self.set_all(move_path, Status::Moved(move_path));
+                self.go_on(move_path, &Status::Moved(move_path));
             }
             Use::Site(site) => {
                 self.found.moved[variable] |= self.program.is_trusted(*site);
-                self.set_all(move_path, Status::Claimed(Some(*site), ClaimId::of(*site)));
+                self.go_on(move_path, &Status::Claimed(Some(*site), ClaimId::of(*site)));
+                if let Some(name) = self.program.sites[*site].call.as_ref().and_then(Consumer::method) {
+                    self.note_call(move_path, name);
+                }
             }
             Use::Open(shape, at) => {
                 self.found.moved[variable] |= *shape != Shape::All;
@@ -87,7 +92,9 @@ impl Runner<'_> {
             });
         }
         let left = Shape::union_of(&before).intersect(&shape);
-        let fact = if left.is_nothing() { EMPTY } else { self.add(Fact::new(Status::Opened(left, at))) };
+        let history = self.history(move_path);
+        let fact =
+            if left.is_nothing() { EMPTY } else { self.add(Fact { history, ..Fact::new(Status::Opened(left, at)) }) };
         self.set(move_path, Rc::from([fact]));
     }
 
@@ -105,7 +112,7 @@ impl Runner<'_> {
         };
         if self.states[move_path].iter().any(|&fact| was_lent(&self.found.facts[fact].status)) {
             self.prove_unconsumed(move_path);
-            self.set_all(move_path, Status::Live(at));
+            self.go_on(move_path, &Status::Live(at));
         }
         // `typed_by` has the type of the place itself, so its fields are still asked about through their variable.
         for part in self.subtree(move_path) {
