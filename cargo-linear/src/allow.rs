@@ -4,134 +4,119 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
 use anyhow::{Context, Result, ensure};
-use cargo_metadata::Metadata;
-use serde::Deserialize;
-use serde_json::Value;
 
-use crate::finding::{Finding, KINDS};
+use crate::settings::{self, Table};
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Table {
-    #[serde(default)]
-    allow: Vec<Allowance>,
+/// A finding, as far as an allowance can tell one from another.
+pub struct Subject<'a> {
+    /// Canonical.
+    pub file: &'a Path,
+    pub function: &'a str,
+    pub kind: &'a str,
+    pub types: Vec<&'a str>,
+    /// That of its package.
+    pub manifest: Option<&'a Path>,
 }
 
-#[derive(Deserialize, Debug)]
-#[serde(deny_unknown_fields)]
 pub struct Allowance {
-    file: PathBuf,
-    function: Option<String>,
-    #[serde(rename = "type")]
-    ty: Option<String>,
-    kind: Option<String>,
-    reason: String,
-    /// `file`, resolved from the manifest's folder.
-    #[serde(skip)]
+    written: settings::Allowance,
+    /// Its `file`, resolved from the manifest's folder.
     path: PathBuf,
-    #[serde(skip)]
     is_used: bool,
 }
 
 impl Allowance {
-    fn covers(&self, finding: &Finding, type_name: &str) -> bool {
+    fn new(written: &settings::Allowance, manifest: &Path) -> Result<Self> {
+        let mut allowance = Self { written: written.clone(), path: PathBuf::new(), is_used: false };
+        ensure!(!written.reason.trim().is_empty(), "{allowance} has an empty `reason`");
+        allowance.path = fs::canonicalize(manifest.with_file_name("").join(&written.file))
+            .ok()
+            .filter(|path| path.is_file())
+            .with_context(|| format!("{allowance} names no file, seen from the manifest's folder"))?;
+        Ok(allowance)
+    }
+
+    fn covers(&self, finding: &Subject, type_name: &str) -> bool {
         let names_function = |wanted: &String| {
             let before = finding.function.strip_suffix(wanted);
             before.is_some_and(|before| before.is_empty() || before.ends_with("::"))
         };
-        self.path == finding.place.file
-            && self.function.as_ref().is_none_or(names_function)
-            && self.ty.as_ref().is_none_or(|ty| ty == type_name)
-            && self.kind.as_ref().is_none_or(|kind| kind == finding.kind())
+        self.path == finding.file
+            && self.written.function.as_ref().is_none_or(names_function)
+            && self.written.ty.as_ref().is_none_or(|ty| ty == type_name)
+            && self.written.kind.as_ref().is_none_or(|kind| kind == finding.kind)
     }
 }
 
 impl fmt::Display for Allowance {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "the allowance for ")?;
-        if let Some(function) = &self.function {
+        if let Some(function) = &self.written.function {
             write!(f, "`{function}` in ")?;
         }
-        write!(f, "`{}`", self.file.display())
+        write!(f, "`{}`", self.written.file.display())
     }
 }
 
-pub struct Allowances(Vec<Allowance>);
+#[derive(Default)]
+pub struct Allowances {
+    places: Vec<Allowance>,
+    /// Each kind that is allowed throughout the package with this manifest, or else the workspace.
+    kinds: Vec<(String, Option<PathBuf>)>,
+}
 
 impl Allowances {
-    pub fn read(metadata: &Metadata) -> Result<Self> {
-        let root = (metadata.workspace_root.join("Cargo.toml"), &metadata.workspace_metadata);
-        let packages = metadata.packages.iter().map(|p| (p.manifest_path.clone(), &p.metadata));
-        let mut all = Vec::new();
-        for (manifest, tables) in packages.chain([root]) {
-            let folder = manifest.as_std_path().parent().unwrap_or(Path::new(""));
-            let found = parse(tables, folder);
-            all.extend(found.with_context(|| format!("invalid `metadata.linear` in `{manifest}`"))?);
+    pub fn new(tables: &[Table]) -> Result<Self> {
+        let mut all = Self::default();
+        for table in tables {
+            for written in &table.allow {
+                all.places.push(Allowance::new(written, &table.manifest).with_context(|| table.complaint())?);
+            }
+            let package = (!table.is_workspace).then(|| table.manifest.clone());
+            all.kinds.extend(table.allow_kinds.iter().map(|kind| (kind.clone(), package.clone())));
         }
-        Ok(Self(all))
+        Ok(all)
     }
 
-    /// Whether each type that `finding` names is allowed.
-    pub fn covers(&mut self, finding: &Finding) -> bool {
+    /// Whether the finding's kind is allowed, or each type that it names.
+    pub fn covers(&mut self, finding: &Subject) -> bool {
         let mut covers_all = true;
         for ty in &finding.types {
             let mut is_covered = false;
-            for allowance in self.0.iter_mut().filter(|allowance| allowance.covers(finding, &ty.name)) {
+            for allowance in self.places.iter_mut().filter(|allowance| allowance.covers(finding, ty)) {
                 allowance.is_used = true;
                 is_covered = true;
             }
             covers_all &= is_covered;
         }
-        covers_all
+        let is_in_scope = |package: &Option<PathBuf>| package.is_none() || package.as_deref() == finding.manifest;
+        covers_all || self.kinds.iter().any(|(kind, package)| kind == finding.kind && is_in_scope(package))
     }
 
     /// Those that covered nothing, although their file was checked.
     pub fn unused(&self, was_checked: impl Fn(&Path) -> bool) -> impl Iterator<Item = &Allowance> {
-        self.0.iter().filter(move |allowance| !allowance.is_used && was_checked(&allowance.path))
+        self.places.iter().filter(move |allowance| !allowance.is_used && was_checked(&allowance.path))
     }
-}
-
-fn parse(tables: &Value, folder: &Path) -> Result<Vec<Allowance>> {
-    let Some(table) = tables.get("linear") else { return Ok(Vec::new()) };
-    let mut allowances = Table::deserialize(table)?.allow;
-    for allowance in &mut allowances {
-        ensure!(!allowance.reason.trim().is_empty(), "{allowance} has an empty `reason`");
-        if let Some(kind) = &allowance.kind {
-            ensure!(KINDS.contains(&kind.as_str()), "unknown kind `{kind}`: use {}", KINDS.join(", "));
-        }
-        allowance.path = fs::canonicalize(folder.join(&allowance.file))
-            .ok()
-            .filter(|path| path.is_file())
-            .with_context(|| format!("{allowance} names no file, seen from the manifest's folder"))?;
-    }
-    Ok(allowances)
 }
 
 #[cfg(test)]
 mod tests {
-    use serde_json::json;
+    use std::sync::LazyLock;
+
+    use serde_json::{Value, json};
 
     use super::*;
-    use crate::finding::{LinearType, Loss, Place, Spot};
 
     const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
+    static FILE: LazyLock<PathBuf> = LazyLock::new(|| Path::new(PACKAGE).join("src/main.rs").canonicalize().unwrap());
 
     fn read(allow: &Value) -> Result<Allowances> {
-        parse(&json!({ "linear": { "allow": allow } }), Path::new(PACKAGE)).map(Allowances)
+        let manifest = Path::new(PACKAGE).join("Cargo.toml");
+        Allowances::new(&[Table::parse(&json!({ "linear": { "allow": allow } }), &manifest, false)?])
     }
 
-    fn dropped(types: &[&str]) -> Finding {
-        let file = fs::canonicalize(Path::new(PACKAGE).join("src/main.rs")).unwrap();
-        let ty = |name: &&str| LinearType { name: (*name).to_owned(), declared_at: String::new() };
-        Finding {
-            place: Place { file, line: 1, spot: Spot::Column(1) },
-            loss: Loss::Dropped,
-            types: types.iter().map(ty).collect(),
-            function: "app::Pool::close".to_owned(),
-            way: Vec::new(),
-            variables: Vec::new(),
-            caller: None,
-        }
+    fn dropped<'a>(types: &[&'a str]) -> Subject<'a> {
+        Subject { file: &FILE, function: "app::Pool::close", kind: "dropped", types: types.to_vec(), manifest: None }
     }
 
     #[test]
@@ -171,7 +156,7 @@ mod tests {
             (json!({ "file": "src/main.rs", "reason": "r", "kind": "k" }), "unknown kind `k`"),
             (json!({ "file": "src/gone.rs", "reason": "r" }), "names no file"),
         ] {
-            let error = read(&json!([entry])).err().unwrap().to_string();
+            let error = format!("{:#}", read(&json!([entry])).err().unwrap());
             assert!(error.contains(message), "{error}");
         }
     }

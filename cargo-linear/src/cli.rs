@@ -14,6 +14,9 @@ use clap::{Args, Parser, ValueEnum};
     after_help = "Exit status: 0 when there is no error, 1 on findings, 2 when it could not check."
 )]
 pub struct Options {
+    /// Leave this out for the deeper pass, which follows linear types through generic code and dependencies
+    #[arg(value_name = "COMMAND")]
+    command: Option<Subcommand>,
     /// Report warnings as errors
     #[arg(short = 'D', long, value_name = "LEVEL")]
     deny: Option<Deny>,
@@ -43,6 +46,12 @@ pub struct Options {
     pub compilation: Compilation,
     #[command(flatten)]
     manifest: Manifest,
+}
+
+#[derive(ValueEnum, Clone, Copy, Debug)]
+enum Subcommand {
+    /// Run the checker on every function, with no change to the workspace
+    Check,
 }
 
 #[derive(ValueEnum, Clone, Copy, Debug)]
@@ -103,25 +112,32 @@ pub struct Targets {
     /// Check the specified example
     #[arg(long, value_name = "NAME")]
     pub example: Vec<String>,
-    /// Check all that can be checked, which leaves out tests and benches
+    /// Check all tests (`check` only)
+    #[arg(long)]
+    pub tests: bool,
+    /// Check the specified test (`check` only)
+    #[arg(long, value_name = "NAME")]
+    test: Vec<String>,
+    /// Check all benches (`check` only)
+    #[arg(long)]
+    pub benches: bool,
+    /// Check the specified bench (`check` only)
+    #[arg(long, value_name = "NAME")]
+    bench: Vec<String>,
+    /// Check all targets. Without `check`, that leaves out tests and benches
     #[arg(long)]
     pub all_targets: bool,
-
-    // Parsed only to explain why they cannot work.
-    #[arg(long, alias = "benches", hide = true, action = clap::ArgAction::Count)]
-    tests: u8,
-    #[arg(long, alias = "bench", hide = true)]
-    test: Vec<String>,
 }
 
 impl Targets {
     pub fn asks_for_tests(&self) -> bool {
-        self.tests > 0 || !self.test.is_empty()
+        self.tests || self.benches || !self.test.is_empty() || !self.bench.is_empty()
     }
 
+    /// Whether the library, the binaries and the examples are all selected.
     pub fn is_everything(&self) -> bool {
         let named = !self.bin.is_empty() || !self.example.is_empty();
-        self.all_targets || !(self.lib || self.bins || self.examples || named)
+        self.all_targets || !(self.lib || self.bins || self.examples || named || self.asks_for_tests())
     }
 }
 
@@ -189,6 +205,18 @@ impl Options {
         Self::parse_from(words.filter(|(i, word)| *i != 1 || word != "linear").map(|(_, word)| word))
     }
 
+    pub fn is_check(&self) -> bool {
+        self.command.is_some()
+    }
+
+    pub fn is_locked(&self) -> bool {
+        self.manifest.locked || self.manifest.frozen
+    }
+
+    pub fn is_offline(&self) -> bool {
+        self.manifest.offline || self.manifest.frozen
+    }
+
     pub fn denies_warnings(&self) -> bool {
         self.deny.is_some()
     }
@@ -213,13 +241,16 @@ impl Options {
         cargo
     }
 
-    /// The options that go to `cargo build` as they are.
+    /// The options that go to `cargo build` or `cargo check` as they are.
     pub fn build_args(&self) -> Vec<String> {
         switches([
             ("--workspace", self.packages.workspace),
             ("--lib", self.targets.lib),
             ("--bins", self.targets.bins),
             ("--examples", self.targets.examples),
+            ("--tests", self.targets.tests),
+            ("--benches", self.targets.benches),
+            ("--all-targets", self.targets.all_targets && self.is_check()),
             ("--all-features", self.features.all_features),
             ("--no-default-features", self.features.no_default_features),
         ])
@@ -227,6 +258,8 @@ impl Options {
         .chain(valued("--exclude", &self.packages.exclude))
         .chain(valued("--bin", &self.targets.bin))
         .chain(valued("--example", &self.targets.example))
+        .chain(valued("--test", &self.targets.test))
+        .chain(valued("--bench", &self.targets.bench))
         .chain(valued("--features", &self.features.features))
         .chain(valued("--jobs", &self.compilation.jobs))
         .chain(valued("--target", &self.compilation.target))

@@ -106,5 +106,3 @@ impl Finding {
         }
     }
 }
-
-pub const KINDS: [&str; 3] = ["dropped", "maybe_dropped", "forgotten"];

@@ -60,7 +60,9 @@ impl Workspace {
         let mut gaps = Vec::new();
         for target in self.selected(options).flat_map(|package| &package.targets) {
             let wanted = target.is_bin() && (asked.is_everything() || asked.bins)
-                || target.is_example() && (asked.is_everything() || asked.examples);
+                || target.is_example() && (asked.is_everything() || asked.examples)
+                || target.is_test() && options.is_check() && (asked.all_targets || asked.tests)
+                || target.is_bench() && options.is_check() && (asked.all_targets || asked.benches);
             if wanted && !target.required_features.is_empty() && !was_built(target) {
                 let features = target.required_features.join(",");
                 gaps.push(format!("`{}` was not checked: it needs `--features {features}`", target.name));

@@ -87,7 +87,7 @@ impl Declared {
 
     /// Leaves out the types of `linear-core`, which every program has.
     pub fn count(&self) -> usize {
-        let is_users = |path: &&String| path.split("::").next() != Some(crate::compile::LINEAR_CORE);
+        let is_users = |path: &&String| path.split("::").next() != Some(crate::rustc::LINEAR_CORE);
         self.by_path.keys().filter(is_users).count()
     }
 

@@ -1,9 +1,8 @@
 //! One of cargo's calls to rustc, and what the wrapper makes of it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-/// The crate that defines the link symbol. It may forget linear values, so it is never user code.
-pub const LINEAR_CORE: &str = "linear_core";
+use crate::rustc::{Arguments, LINEAR_CORE};
 
 /// For every crate. The last `-C` flag of a kind wins.
 const FLAGS: &[&str] = &[
@@ -34,89 +33,47 @@ const REMOVED: &[&str] = &["--crate-type", "--cap-lints", "--remap-path-prefix",
 const SPLIT_DEBUGINFO: &str = "split-debuginfo=";
 
 pub struct Invocation {
-    args: Vec<String>,
+    pub arguments: Arguments,
 }
 
 impl Invocation {
-    /// Returns `None` unless `args` compile a crate for the target.
+    /// Returns `None` unless `arguments` compile a crate for the target.
     ///
     /// Cargo applies a profile's `panic` to those alone. It does so before `--out-dir`, while
     /// `RUSTFLAGS`, which can reach host crates too, come after.
-    pub fn for_target(args: Vec<String>) -> Option<Self> {
-        let out_dir = args.iter().position(|arg| arg == "--out-dir")?;
-        args[..out_dir].iter().any(|arg| arg == "panic=abort").then_some(Self { args })
-    }
-
-    fn values<'a>(&'a self, flag: &'a str) -> impl Iterator<Item = &'a str> {
-        self.args.windows(2).filter(move |pair| pair[0] == flag).map(|pair| pair[1].as_str())
-    }
-
-    pub fn crate_name(&self) -> &str {
-        self.values("--crate-name").next().unwrap_or_default()
-    }
-
-    pub fn out_dir(&self) -> &Path {
-        Path::new(self.values("--out-dir").next().unwrap_or_default())
+    pub fn for_target(arguments: Arguments) -> Option<Self> {
+        let out_dir = arguments.0.iter().position(|arg| arg == "--out-dir")?;
+        arguments.0[..out_dir].iter().any(|arg| arg == "panic=abort").then_some(Self { arguments })
     }
 
     pub fn is_plain_library(&self) -> bool {
-        self.values("--crate-type").all(|kind| matches!(kind, "lib" | "rlib"))
+        self.arguments.values("--crate-type").all(|kind| matches!(kind, "lib" | "rlib"))
     }
 
-    /// The crate's name with cargo's hash, as in the names of its files.
-    pub fn unit_name(&self) -> String {
-        let hash = self.values("-C").find_map(|option| option.strip_prefix("extra-filename="));
-        format!("{}{}", self.crate_name(), hash.unwrap_or_default())
-    }
-
-    pub fn output(&self, prefix: &str, extension: &str) -> PathBuf {
-        self.out_dir().join(format!("{prefix}{}.{extension}", self.unit_name()))
-    }
-
-    /// The [`unit_name`](Self::unit_name) of each direct dependency but the procedural macros.
+    /// The [`unit_name`](Arguments::unit_name) of each direct dependency but the procedural macros.
     pub fn uses(&self, is_archive: impl Fn(&Path) -> bool) -> Vec<String> {
-        let paths = self.values("--extern").filter_map(|value| Some(value.split_once('=')?.1));
-        let paths = paths.filter(|path| path.ends_with(".rmeta") || is_archive(Path::new(path)));
-        let stems = paths.filter_map(|path| Path::new(path).file_stem()?.to_str());
+        let paths = self.arguments.externs().map(|(_, path)| path);
+        let paths = paths.filter(|path| path.extension().is_some_and(|end| end == "rmeta") || is_archive(path));
+        let stems = paths.filter_map(|path| path.file_stem()?.to_str());
         stems.map(|stem| stem.strip_prefix("lib").unwrap_or(stem).to_owned()).collect()
     }
 
-    pub fn features(&self) -> Vec<String> {
-        let names = self.values("--cfg").filter_map(|cfg| cfg.strip_prefix("feature=\"")?.strip_suffix('"'));
-        names.map(str::to_owned).collect()
-    }
-
-    pub fn rewritten(&self, is_member: bool, is_archive: impl Fn(&Path) -> bool) -> Vec<String> {
-        let mut rewritten = Vec::new();
-        let mut args = self.args.iter().peekable();
-        while let Some(arg) = args.next() {
-            if REMOVED.contains(&arg.as_str()) {
-                args.next();
-            } else if is_codegen_option(arg, args.peek().copied(), SPLIT_DEBUGINFO) {
-                args.next_if(|_| !arg.contains('='));
-            } else if arg == "--extern" {
-                rewritten.push(arg.clone());
-                rewritten.extend(args.next().map(|value| as_rlib(value, &is_archive)));
-            } else if !arg.split_once('=').is_some_and(|(flag, _)| REMOVED.contains(&flag)) {
-                rewritten.push(arg.clone());
+    pub fn rewritten(&self, is_member: bool, is_archive: impl Fn(&Path) -> bool) -> Arguments {
+        let Arguments(mut args) = self.arguments.without(|flag, value| {
+            REMOVED.contains(&flag) || matches!(flag, "-C" | "--codegen") && value.starts_with(SPLIT_DEBUGINFO)
+        });
+        for index in 1..args.len() {
+            if args[index - 1] == "--extern" {
+                args[index] = as_rlib(&args[index], &is_archive);
             }
         }
         let member_flags = if is_member { MEMBER_FLAGS } else { &[] };
-        rewritten.extend(FLAGS.iter().chain(member_flags).map(|&flag| flag.to_owned()));
-        if self.crate_name() == LINEAR_CORE {
-            rewritten.push("--cfg=cargo_linear".to_owned());
+        args.extend(FLAGS.iter().chain(member_flags).map(|&flag| flag.to_owned()));
+        if self.arguments.crate_name() == LINEAR_CORE {
+            args.push("--cfg=cargo_linear".to_owned());
         }
-        rewritten
+        Arguments(args)
     }
-}
-
-/// Whether `arg`, alone or with the `next`, sets the `-C` option that starts with `option`.
-fn is_codegen_option(arg: &str, next: Option<&String>, option: &str) -> bool {
-    let value = match arg {
-        "-C" | "--codegen" => next.map(String::as_str),
-        _ => arg.strip_prefix("-C").or(arg.strip_prefix("--codegen=")),
-    };
-    value.is_some_and(|value| value.starts_with(option))
 }
 
 /// Points an `--extern` at the rlib, if the wrapper made one in place of a dylib.
@@ -134,7 +91,7 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Option<Invocation> {
-        Invocation::for_target(line.split(' ').map(str::to_owned).collect())
+        Invocation::for_target(Arguments(line.split(' ').map(str::to_owned).collect()))
     }
 
     #[test]
@@ -149,7 +106,7 @@ mod tests {
         let call = "--crate-name app -C panic=abort -C extra-filename=-1f --out-dir d \
                     --extern db=d/libdb-2e.rmeta --extern proc_macro --extern m=d/libm-3d.so";
         let call = parse(call).unwrap();
-        assert_eq!(call.output("lib", "rlib"), Path::new("d/libapp-1f.rlib"));
+        assert_eq!(call.arguments.output("lib", "rlib"), Path::new("d/libapp-1f.rlib"));
         assert_eq!(call.uses(|_| false), ["db-2e"]);
     }
 
@@ -160,6 +117,6 @@ mod tests {
                     -C split-debuginfo=packed -Csplit-debuginfo=unpacked";
         let args = parse(call).unwrap().rewritten(false, |path| path == Path::new("liba.so"));
         let kept = "-C panic=abort --out-dir d --extern a=liba.rlib --extern m=libm.so --cfg x -Copt-level=3";
-        assert_eq!(args.join(" "), format!("{kept} {}", FLAGS.join(" ")));
+        assert_eq!(args.0.join(" "), format!("{kept} {}", FLAGS.join(" ")));
     }
 }

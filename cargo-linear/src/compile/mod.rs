@@ -1,27 +1,25 @@
 //! Has cargo build the workspace in a way that keeps every drop visible.
 
 mod collisions;
-mod dep_info;
 mod invocation;
 mod record;
 mod unit;
 pub mod wrapper;
 
 use std::collections::{HashMap, HashSet};
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use anyhow::{Context, Result, bail, ensure};
-use cargo_metadata::Message;
+use anyhow::{Result, bail, ensure};
 
-pub use self::invocation::LINEAR_CORE;
+pub use self::invocation::Invocation;
 pub use self::unit::Unit;
-use crate::cli::{Format, Options};
+use crate::cargo;
+use crate::cli::Options;
 use crate::workspace::Workspace;
 
 const NO_TESTS: &str = "tests and benches cannot be checked: \
-    stable Rust does not build them with `panic = \"abort\"`";
+    stable Rust does not build them with `panic = \"abort\"`; `cargo linear check` takes them";
 
 pub struct Build {
     units: Vec<Unit>,
@@ -81,18 +79,7 @@ pub fn build(options: &Options, workspace: &Workspace, forward: impl Fn(&str)) -
     if options.targets.asks_for_tests() {
         bail!(NO_TESTS);
     }
-    let mut cargo = command(options, workspace)?.spawn().context("could not start cargo")?;
-    let mut artifacts = Vec::new();
-    let stdout = cargo.stdout.take().context("could not read from cargo")?;
-    for line in BufReader::new(stdout).split(b'\n').map_while(Result::ok) {
-        match serde_json::from_slice(&line) {
-            Ok(Message::CompilerArtifact(artifact)) => artifacts.push(artifact),
-            Ok(Message::CompilerMessage(_)) => forward(&String::from_utf8_lossy(&line)),
-            _ => {}
-        }
-    }
-    ensure!(cargo.wait()?.success(), "the build failed");
-
+    let artifacts = cargo::run(&mut command(options, workspace)?, forward, || ())?;
     let units = artifacts.iter().filter_map(|artifact| Unit::open(artifact, artifact.filenames.first()?).transpose());
     let mut units = units.collect::<Result<Vec<_>>>()?;
     collisions::resolve(&mut units, &artifacts)?;
@@ -102,21 +89,10 @@ pub fn build(options: &Options, workspace: &Workspace, forward: impl Fn(&str)) -
 }
 
 fn command(options: &Options, workspace: &Workspace) -> Result<Command> {
-    let target_dir = workspace.target_dir(options)?;
-    let mut cargo = options.cargo("build");
-    cargo.args(options.build_args()).args(workspace.default_target_args(options));
-    cargo.arg("--target-dir").arg(&target_dir).env("CARGO_BUILD_BUILD_DIR", &target_dir);
+    let mut cargo = cargo::command("build", options, workspace, &workspace.target_dir(options)?)?;
     // The wrapper has the last word on rustc's flags. These are for cargo and for build scripts.
     for setting in ["panic='abort'", "opt-level=0", "lto=false", "split-debuginfo='off'"] {
         cargo.arg(format!("--config=profile.{}.{setting}", options.compilation.profile()));
     }
-    cargo.arg(match options.message_format {
-        Format::Human => "--message-format=json-render-diagnostics",
-        Format::Short => "--message-format=json-render-diagnostics,json-diagnostic-short",
-        Format::Json => "--message-format=json",
-        Format::JsonDiagnosticRenderedAnsi => "--message-format=json-diagnostic-rendered-ansi",
-    });
-    wrapper::install(&mut cargo)?;
-    cargo.stdout(Stdio::piped());
     Ok(cargo)
 }

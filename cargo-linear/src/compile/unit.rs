@@ -7,8 +7,8 @@ use cargo_metadata::Artifact;
 use cargo_metadata::camino::Utf8Path;
 use memmap2::Mmap;
 
-use super::invocation::LINEAR_CORE;
 use super::record::Record;
+use crate::rustc::LINEAR_CORE;
 
 /// One compiled crate: an archive of objects.
 pub struct Unit {

@@ -71,7 +71,7 @@ fn parse_elf(data: &[u8]) -> Result<object::File<'_>> {
     if !data.starts_with(&object::elf::ELFMAG) {
         bail!(
             "they are not in ELF format, the only one that cargo-linear reads; \
-             check an ELF target, as with `--target x86_64-unknown-linux-gnu`"
+             use `cargo linear check`, or check an ELF target, as with `--target x86_64-unknown-linux-gnu`"
         );
     }
     Ok(object::File::parse(data)?)

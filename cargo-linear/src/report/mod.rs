@@ -8,7 +8,6 @@ mod source;
 mod wording;
 
 use std::io::{self, Write};
-use std::path::Path;
 use std::time::Duration;
 
 use annotate_snippets::renderer::{AnsiColor, Style};
@@ -17,17 +16,21 @@ use anstream::{AutoStream, ColorChoice};
 use cargo_metadata::Artifact;
 use serde_json::json;
 
+pub use self::render::Diagnostic;
+pub use self::source::Span;
+pub use self::wording::describe;
 use crate::cli::{Color, Format, Options};
-use crate::finding::Finding;
 
 const STATUS: Style = AnsiColor::Green.on_default().bold();
 const FAILED: Style = AnsiColor::Red.on_default().bold();
 
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub errors: usize,
     pub warnings: usize,
     pub allowed: usize,
+    /// Functions.
+    pub unchecked: usize,
 }
 
 impl Tally {
@@ -43,11 +46,12 @@ impl Tally {
             parts.push("no findings".to_owned());
         }
         parts.extend((self.allowed > 0).then(|| format!("{} allowed", self.allowed)));
+        parts.extend((self.unchecked > 0).then(|| format!("{} not checked", plural(self.unchecked, "function"))));
         parts.join(", ")
     }
 }
 
-fn plural(count: usize, noun: &str) -> String {
+pub fn plural(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -69,12 +73,11 @@ impl Reporter {
         Self { format: options.message_format, is_quiet: options.quiet, stderr }
     }
 
-    /// `owner` is the target that the finding is in, and `root` the workspace's folder.
-    pub fn finding(&mut self, finding: &Finding, is_error: bool, owner: Option<&Artifact>, root: &Path) {
-        let diagnostic = wording::describe(finding, is_error, root);
+    /// `owner` is the target that the finding is in.
+    pub fn finding(&mut self, diagnostic: &Diagnostic, owner: Option<&Artifact>) {
         let renderer = if self.format == Format::Json { Renderer::plain() } else { Renderer::styled() };
         let is_short = self.format == Format::Short;
-        let text = render::text(&diagnostic, &renderer.short_message(is_short));
+        let text = render::text(diagnostic, &renderer.short_message(is_short));
         let text = text + if is_short { "\n" } else { "\n\n" };
         if !self.format.is_json() {
             let _ = write!(self.stderr, "{text}");
@@ -84,7 +87,7 @@ impl Reporter {
                 "package_id": owner.package_id,
                 "manifest_path": owner.manifest_path,
                 "target": owner.target,
-                "message": render::json(&diagnostic, &text),
+                "message": render::json(diagnostic, &text),
             });
             self.forward(&message.to_string());
         }
@@ -118,15 +121,15 @@ impl Reporter {
         let _ = writeln!(self.stderr, "{text}");
     }
 
-    pub fn summary(&mut self, tally: &Tally, linear_types: usize, targets: usize, took: Duration) {
+    /// `subject` says what was analyzed.
+    pub fn summary(&mut self, tally: &Tally, subject: &str, took: Duration) {
         if self.is_quiet {
             return;
         }
         let style = if tally.errors == 0 { STATUS } else { FAILED };
-        let (targets, types) = (plural(targets, "target"), plural(linear_types, "linear type"));
         let _ = writeln!(
             self.stderr,
-            "{style}{:>12}{style:#} {targets} with {types} in {:.2}s: {}",
+            "{style}{:>12}{style:#} {subject} in {:.2}s: {}",
             "Analyzed",
             took.as_secs_f64(),
             tally.describe()

@@ -4,7 +4,16 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snip
 use serde_json::{Value, json};
 
 use super::source::Span;
-use super::wording::Diagnostic;
+
+pub struct Diagnostic {
+    pub is_error: bool,
+    pub code: String,
+    pub message: String,
+    /// The first is the primary one.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: String,
+}
 
 pub fn text(diagnostic: &Diagnostic, renderer: &Renderer) -> String {
     let level = if diagnostic.is_error { Level::ERROR } else { Level::WARNING };

@@ -8,7 +8,7 @@ use crate::finding::{Place, Spot};
 
 const BOM: char = '\u{feff}';
 
-/// One token, or path, in a source file.
+/// Part of one line in a source file.
 #[derive(Debug)]
 pub struct Span {
     /// As shown: from the workspace's root, where the file is under it.
@@ -25,8 +25,24 @@ pub struct Span {
 impl Span {
     /// A file that cannot be read is taken as empty: the finding still stands.
     pub fn find(place: &Place, root: &Path) -> Self {
-        let file = place.file.strip_prefix(root).unwrap_or(&place.file).display().to_string();
-        Self::new(file, &fs::read_to_string(&place.file).unwrap_or_default(), place)
+        Self::new(shown(&place.file, root), &fs::read_to_string(&place.file).unwrap_or_default(), place)
+    }
+
+    /// The first line of these bytes of the file.
+    pub fn at(file: &Path, bytes: &Range<usize>, root: &Path) -> Self {
+        let saved = fs::read_to_string(file).unwrap_or_default();
+        let source = saved.strip_prefix(BOM).unwrap_or(&saved);
+        let bom_length = saved.len() - source.len();
+        let above = source.get(..bytes.start.saturating_sub(bom_length)).unwrap_or_default();
+        let rest = source[above.len()..].lines().next().unwrap_or_default();
+        Self {
+            file: shown(file, root),
+            line: above.matches('\n').count() + 1,
+            source: source.to_owned(),
+            range: above.len()..above.len() + rest.get(..bytes.len()).unwrap_or(rest).len(),
+            line_start: above.rfind('\n').map_or(0, |newline| newline + 1),
+            bom_length,
+        }
     }
 
     fn new(file: String, saved: &str, place: &Place) -> Self {
@@ -72,6 +88,10 @@ impl Span {
         let column = |index| self.source[self.line_start..index].chars().count() + 1;
         column(self.range.start)..column(self.range.end)
     }
+}
+
+fn shown(file: &Path, root: &Path) -> String {
+    file.strip_prefix(root).unwrap_or(file).display().to_string()
 }
 
 fn is_word(c: char) -> bool {

@@ -1,22 +1,13 @@
-//! Puts a finding into words.
+//! Puts a finding of the deeper pass into words.
 
 use std::path::Path;
 
+use super::render::Diagnostic;
 use super::source::Span;
 use crate::finding::{Doubt, Finding, Loss, Place, Spot, Step};
 
 /// A longer way to the drop loses its middle.
 const MAX_STEPS: usize = 5;
-
-pub struct Diagnostic {
-    pub is_error: bool,
-    pub code: String,
-    pub message: String,
-    /// The first is the primary one.
-    pub labels: Vec<(Span, String)>,
-    pub notes: Vec<String>,
-    pub help: String,
-}
 
 pub fn describe(finding: &Finding, is_error: bool, root: &Path) -> Diagnostic {
     let span = Span::find(&finding.place, root);

@@ -1,0 +1,28 @@
+//! What `cargo linear check` writes into function bodies, to tell the checker what it has worked out.
+//! This becomes a module of the tool's own copy of `linear-core`. None of it is ever run.
+
+/// Gives its expression back. The checker does not know it, and so trusts it with every variable in there.
+#[macro_export]
+macro_rules! __lent {
+    ($borrow:expr) => {
+        $borrow
+    };
+}
+
+/// The tool records this method as a `finished_by` of every linear type.
+pub trait Finished {
+    fn __linear_finished(&mut self) -> &mut Self {
+        self
+    }
+}
+impl<T: ?Sized> Finished for T {}
+
+/// The condition of an exit that a macro hides.
+pub const fn maybe() -> bool {
+    false
+}
+
+/// The result of that exit.
+pub const fn any<T>() -> T {
+    panic!()
+}

@@ -1,0 +1,281 @@
+//! Checks one target of the workspace.
+//!
+//! rustc writes no metadata for a crate with an error, and a finding is one. So the view is compiled until
+//! it passes, each time without the attributes that got an error. A clean crate takes one pass, and one with
+//! findings two. An error that is no finding is the user's own if the untouched crate has one too. If not, it is
+//! the tool's, and costs the function that it is in, which is counted as not checked.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use cargo_metadata::diagnostic::Diagnostic;
+
+use super::annotate::{Adoption, Annotator};
+use super::blame;
+use super::compiler::{Compiler, Run};
+use super::edits::Part;
+use super::infer::{self, Facts, Inference};
+use super::plan::Plan;
+use super::record::{Finding, Outcome, Unchecked};
+use super::source::Function;
+use super::verdict::{self, Scene};
+use super::view::{File, Location, View};
+
+/// After this many passes with an error of the tool's, it gives up on the crate.
+const MAX_FAULTS: usize = 8;
+const OUTSIDE_THE_VIEW: &str = "its file is named by an absolute path";
+
+pub enum Ending {
+    Checked(Outcome, Box<Facts>),
+    /// The crate reads other files than was thought.
+    Stale(Vec<PathBuf>),
+    /// The crate does not compile.
+    Broken(Run),
+}
+
+pub struct Passes<'a> {
+    compiler: &'a Compiler<'a>,
+    plan: &'a Plan,
+    files: &'a [File],
+    adoptions: &'a [Adoption],
+    /// What gets no attribute any more.
+    off: BTreeSet<Part>,
+    /// Those of them that were never checked, with the reason.
+    faults: BTreeMap<Part, String>,
+    findings: Vec<Finding>,
+}
+
+impl<'a> Passes<'a> {
+    pub fn new(compiler: &'a Compiler, plan: &'a Plan, files: &'a [File], adoptions: &'a [Adoption]) -> Self {
+        Self { compiler, plan, files, adoptions, off: BTreeSet::new(), faults: BTreeMap::new(), findings: Vec::new() }
+    }
+
+    pub fn run(mut self, facts: Facts) -> Result<Ending> {
+        let items: Vec<_> = self.files.iter().map(|file| &file.items).collect();
+        let inference = infer::infer(&items, facts);
+        let annotator = Annotator::new(&items, &inference);
+        let mut faulty_passes = 0;
+        while !self.off.contains(&Part::Crate) {
+            let view = self.write_view(&annotator)?;
+            let run = self.compiler.check(Some(&view.path_of(&self.files[0].path)))?;
+            if run.is_success {
+                return self.conclude(&run, &view, inference.facts.clone());
+            }
+            let (losses, others): (Vec<_>, Vec<_>) = run.errors().partition(|error| verdict::is_loss(error));
+            if others.is_empty() && !losses.is_empty() {
+                self.take_losses(&losses, &view, &inference)?;
+                continue;
+            }
+            if faulty_passes == 0
+                && let Some(ending) = self.examine_original()?
+            {
+                return Ok(ending);
+            }
+            faulty_passes += 1;
+            self.take_faults(&others, &view, faulty_passes >= MAX_FAULTS);
+        }
+        let run = self.compiler.check(None)?;
+        if !run.is_success {
+            return Ok(Ending::Broken(run));
+        }
+        Ok(Ending::Checked(self.outcome(&BTreeSet::new(), self.compiler.inputs()?)?, inference.facts.clone().into()))
+    }
+
+    fn write_view(&self, annotator: &Annotator) -> Result<View> {
+        let root = self.compiler.arguments.output("", "view");
+        // A path with a drive letter cannot follow the view's root.
+        let prefix = root.to_str().filter(|_| cfg!(unix));
+        View::write(&root, self.files, |file| {
+            let mut edits = annotator.file(file, &self.off, prefix);
+            if file == 0 {
+                annotator.root(self.files[0].bytes.len(), self.adoptions, &self.off, &mut edits);
+            }
+            edits
+        })
+    }
+
+    /// Returns `None` if the view's error is the tool's own.
+    fn examine_original(&self) -> Result<Option<Ending>> {
+        let run = self.compiler.check(None)?;
+        // The user's own attributes find losses here too, and those are findings like any other.
+        if !run.is_success && (run.errors().next().is_none() || !run.errors().all(verdict::is_loss)) {
+            return Ok(Some(Ending::Broken(run)));
+        }
+        let inputs = self.compiler.inputs()?;
+        Ok((!self.has_exactly(&inputs)).then_some(Ending::Stale(inputs)))
+    }
+
+    fn has_exactly(&self, inputs: &[PathBuf]) -> bool {
+        self.files.iter().map(|file| &file.path).collect::<BTreeSet<_>>() == inputs.iter().collect()
+    }
+
+    fn function(&self, part: Part) -> Option<&'a Function> {
+        let Part::Function(file, index) = part else { return None };
+        Some(&self.files[file].items.functions[index])
+    }
+
+    fn take_losses(&mut self, losses: &[&Diagnostic], view: &View, inference: &Inference) -> Result<()> {
+        let before = self.off.clone();
+        for loss in losses {
+            let locations = blame::locations(loss, view);
+            let part = blame::enclosing(self.files, &locations, |part| {
+                self.function(part).is_some() && !before.contains(&part)
+            });
+            if let Some(location) = locations.first() {
+                self.findings.extend(self.finding(
+                    loss,
+                    location,
+                    part.and_then(|part| self.function(part)),
+                    inference,
+                )?);
+            }
+            self.off.extend(part);
+        }
+        // The span is in what a macro was given, and the function in what it expands to.
+        if self.off == before {
+            let in_macros = blame::all_parts(self.files)
+                .filter(|(part, site)| site.in_macro.is_some() && matches!(part, Part::Function(..)));
+            self.off.extend(in_macros.map(|(part, _)| part));
+        }
+        if self.off == before {
+            self.fault(Part::Crate, &losses[0].message);
+        }
+        Ok(())
+    }
+
+    fn finding(
+        &self,
+        loss: &Diagnostic,
+        location: &Location,
+        function: Option<&Function>,
+        inference: &Inference,
+    ) -> Result<Option<Finding>> {
+        let file = &self.files[location.file];
+        let (above, rest) = file.bytes.split_at(location.range.start);
+        let is_newline = |byte: &u8| *byte == b'\n';
+        let line =
+            [above.rsplit(is_newline).next(), rest.split(is_newline).next()].map(Option::unwrap_or_default).concat();
+        let scene =
+            Scene { line: &String::from_utf8_lossy(&line), function: function.map_or("", |function| &function.name) };
+        let Some(words) = verdict::describe(loss, &scene, &inference.facts, self.plan) else { return Ok(None) };
+        Ok(Some(Finding {
+            file: canonical(&file.path)?,
+            range: location.range.clone(),
+            kind: words.kind.to_owned(),
+            function: function.map(Function::path).unwrap_or_default(),
+            types: words.types,
+            message: words.message,
+            label: words.label,
+            notes: words.notes,
+            help: words.help,
+        }))
+    }
+
+    /// Leaves out as little as may explain `errors`: their own items, or else ever more of the crate.
+    fn take_faults(&mut self, errors: &[&Diagnostic], view: &View, is_hopeless: bool) {
+        let located: Vec<_> = errors.iter().map(|error| (&error.message, blame::locations(error, view))).collect();
+        let is_on = |part: Part| !self.off.contains(&part);
+        // An attribute that is refused takes its item with it, and all uses of that then fail too.
+        let refused = located.iter().filter_map(|(message, locations)| {
+            let first = locations.first()?;
+            Some((blame::with_neighbours(self.files, first.inserted_by?, first.file), *message))
+        });
+        let enclosing = located.iter().filter_map(|(message, locations)| {
+            let part =
+                blame::enclosing(self.files, locations, is_on).or(locations.iter().find_map(|at| at.inserted_by));
+            Some((vec![part?], *message))
+        });
+        let crash = "rustc stopped with no message".to_owned();
+        let first = errors.first().map_or(&crash, |error| &error.message);
+        let all_that = |is_suspect: fn(Part, bool) -> bool| {
+            let parts = blame::all_parts(self.files).filter(|(part, site)| is_suspect(*part, site.in_macro.is_some()));
+            vec![(parts.map(|(part, _)| part).collect::<Vec<_>>(), first)]
+        };
+        let guesses: [Vec<(Vec<Part>, &String)>; 4] = [
+            refused.collect(),
+            enclosing.collect(),
+            all_that(|_, in_macro| in_macro),
+            all_that(|part, _| !matches!(part, Part::Function(..))),
+        ];
+        let guess =
+            guesses.into_iter().find(|guess| guess.iter().flat_map(|(parts, _)| parts).any(|&part| is_on(part)));
+        for (parts, message) in guess.filter(|_| !is_hopeless).unwrap_or(vec![(vec![Part::Crate], first)]) {
+            parts.into_iter().for_each(|part| self.fault(part, message));
+        }
+    }
+
+    fn fault(&mut self, part: Part, message: &str) {
+        if self.off.insert(part) {
+            self.faults.insert(part, message.lines().next().unwrap_or_default().to_owned());
+        }
+    }
+
+    fn conclude(mut self, run: &Run, view: &View, facts: Facts) -> Result<Ending> {
+        let (mut inputs, mut viewed) = (Vec::new(), BTreeSet::new());
+        for path in self.compiler.inputs()? {
+            let file = view.file_at(&path);
+            viewed.extend(file);
+            inputs.push(file.map_or(path, |file| self.files[file].path.clone()));
+        }
+        // Two spellings of a path are one file in the view, so only the files themselves can be compared.
+        let real = |paths: &mut dyn Iterator<Item = &PathBuf>| {
+            paths.map(|path| canonical(path)).collect::<Result<BTreeSet<_>>>()
+        };
+        if real(&mut inputs.iter())? != real(&mut self.files.iter().map(|file| &file.path))? {
+            return Ok(Ending::Stale(inputs));
+        }
+        for warning in run.diagnostics.iter().filter(|warning| verdict::is_unreadable(warning)) {
+            let part =
+                blame::enclosing(self.files, &blame::locations(warning, view), |part| self.function(part).is_some());
+            self.fault(part.unwrap_or(Part::Crate), "the checker cannot read its syntax");
+        }
+        let inputs = self.files.iter().map(|file| file.path.clone()).collect();
+        Ok(Ending::Checked(self.outcome(&viewed, inputs)?, facts.into()))
+    }
+
+    /// `viewed` are the files that rustc read from the view.
+    fn outcome(&mut self, viewed: &BTreeSet<usize>, inputs: Vec<PathBuf>) -> Result<Outcome> {
+        let mut outcome = Outcome { findings: std::mem::take(&mut self.findings), inputs, ..Outcome::default() };
+        for (index, file) in self.files.iter().enumerate() {
+            let path = canonical(&file.path)?;
+            let checked = outcome.checked.entry(path.clone()).or_default();
+            for (number, function) in file.items.functions.iter().enumerate().filter(|(_, function)| function.has_body)
+            {
+                let fault = self.faults.get(&Part::Function(index, number)).or(self.faults.get(&Part::Crate));
+                let reason = fault.map(String::as_str).or((!viewed.contains(&index)).then_some(OUTSIDE_THE_VIEW));
+                if function.is_wanted() && reason.is_none() {
+                    checked.push(function.name_at);
+                } else {
+                    let reason = reason.filter(|_| function.is_wanted()).map(str::to_owned);
+                    let (file, offset) = (path.clone(), function.name_at);
+                    outcome.unchecked.push(Unchecked { file, offset, function: function.path(), reason });
+                }
+            }
+        }
+        for (part, message) in &self.faults {
+            match *part {
+                Part::Adoption(index) if self.adoptions[index].is_users => {
+                    bail!("invalid `metadata.linear`: in the type `{}`: {message}", self.adoptions[index].ty.path)
+                }
+                Part::Adoption(index) => {
+                    outcome
+                        .notes
+                        .push(format!("`{}` was not checked: {message}", self.adoptions[index].ty.bare_path()));
+                }
+                Part::Definition(file, index) => {
+                    let definition = &self.files[file].items.definitions[index];
+                    let note = format!("values inside `{}` were not followed: {message}", definition.name);
+                    outcome.notes.extend(definition.site.in_macro.is_none().then_some(note));
+                }
+                _ => {}
+            }
+        }
+        Ok(outcome)
+    }
+}
+
+fn canonical(path: &Path) -> Result<PathBuf> {
+    fs::canonicalize(path).with_context(|| format!("could not find `{}`", path.display()))
+}
