@@ -92,17 +92,20 @@ impl Support {
     }
 
     fn build_macros(&self, options: &Options, host: &str, build_dir: &Path) -> Result<()> {
-        let build = |is_offline: bool| {
+        let cargo = |subcommand: &str| {
             let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-            cargo.current_dir(self.home.join("linear-macros"));
-            cargo.args(["build", "--message-format=json-render-diagnostics"]);
-            cargo.args(is_offline.then_some("--offline")).args(options.quiet.then_some("--quiet"));
-            // With a `--target`, the user's `RUSTFLAGS` do not reach a procedural macro.
-            cargo.args(["--target", host]).arg("--target-dir").arg(build_dir).env("CARGO_BUILD_BUILD_DIR", build_dir);
+            cargo.current_dir(self.home.join("linear-macros")).args([subcommand, "--target", host]);
             cargo.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "").env("CARGO_INCREMENTAL", "0");
-            cargo.stderr(Stdio::inherit()).output()
+            cargo
         };
-        let output = build(options.is_offline())?;
+        // Installing the tool has fetched the same crates, so most machines need no network for this.
+        let is_offline = options.is_offline() || cargo("fetch").arg("--offline").output()?.status.success();
+        // With a `--target`, the user's `RUSTFLAGS` do not reach a procedural macro.
+        let mut build = cargo("build");
+        build.arg("--message-format=json-render-diagnostics");
+        build.args(is_offline.then_some("--offline")).args(options.quiet.then_some("--quiet"));
+        build.arg("--target-dir").arg(build_dir).env("CARGO_BUILD_BUILD_DIR", build_dir);
+        let output = build.stderr(Stdio::inherit()).output()?;
         ensure!(output.status.success(), "cargo failed");
         let built = Message::parse_stream(&output.stdout[..]).find_map(|message| match message {
             Ok(Message::CompilerArtifact(built)) if built.target.name == "linear_macros" => {

@@ -2,30 +2,9 @@
 
 use crate::project::{Project, fixture};
 
-/// Checks a library in which `//~ kind` or `//~ kind: text` marks each line that has a finding.
 fn check(name: &str, exit_code: i32) {
     let source = fixture(&format!("cases/{name}.rs"));
-    let run = Project::new(name, "").file("src/lib.rs", &source).json("").exits(exit_code);
-
-    let marks = source.lines().zip(1..).filter_map(|(line, number)| {
-        let mark = line.split_once("//~ ")?.1;
-        Some((number, mark.split_once(": ").unwrap_or((mark, ""))))
-    });
-    let marks: Vec<_> = marks.collect();
-    let mut diagnostics = run.diagnostics();
-    diagnostics.sort_by_key(|found| found.spans[0].line_start);
-    let expected: Vec<_> = marks.iter().map(|(line, (kind, _))| format!("{line} linear::{kind}")).collect();
-    let found: Vec<_> = (diagnostics.iter())
-        .map(|found| format!("{} {}", found.spans[0].line_start, found.code.as_ref().unwrap().code))
-        .collect();
-    assert_eq!(found, expected, "{}", run.rendered());
-
-    for ((_, (_, text)), found) in marks.iter().zip(&diagnostics) {
-        // The rendered text would not do: it quotes the mark.
-        let labels = found.spans.iter().filter_map(|span| span.label.as_ref());
-        let mut words = labels.chain(found.children.iter().map(|child| &child.message)).chain([&found.message]);
-        assert!(words.any(|words| words.contains(text)), "no `{text}` in:\n{found}");
-    }
+    Project::new(name, "").file("src/lib.rs", &source).json("").finds_the_marks_of(&source).exits(exit_code);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use cargo_metadata::Message;
-use cargo_metadata::diagnostic::Diagnostic;
+use cargo_metadata::diagnostic::{Diagnostic, DiagnosticSpan};
 
 const PACKAGE: &str = env!("CARGO_MANIFEST_DIR");
 const TOOL: &str = env!("CARGO_BIN_EXE_cargo-linear");
@@ -44,6 +44,13 @@ impl Project {
         Self::empty(name).package(".", name, &format!("{manifest}\n[workspace]"))
     }
 
+    /// A workspace of one package with no dependency and no lock file. `manifest` follows its name.
+    pub fn untouched(name: &str, manifest: &str) -> Self {
+        let project = Self::empty(name);
+        fs::remove_file(project.root.join("Cargo.lock")).unwrap();
+        project.file("Cargo.toml", &format!("[workspace]\n[package]\nname = '{name}'\nedition = '2024'\n{manifest}"))
+    }
+
     pub fn package(self, folder: &str, name: &str, manifest: &str) -> Self {
         let text = format!(
             "[package]\nname = '{name}'\nedition = '2024'\n[dependencies]\n\
@@ -69,7 +76,7 @@ impl Project {
         let mut command = Command::new(env!("CARGO"));
         command.arg("linear").args(args.split_whitespace()).current_dir(&self.root);
         command.env("PATH", env::join_paths(path).unwrap());
-        command.env("CARGO_TARGET_DIR", scratch().join("target"));
+        command.env("CARGO_TARGET_DIR", scratch().join("target")).env("CARGO_LINEAR_CACHE", scratch().join("cache"));
         command.env("CARGO_NET_OFFLINE", "true").env("CARGO_TERM_COLOR", "never");
         command.env_remove("RUSTFLAGS").env_remove("CARGO_ENCODED_RUSTFLAGS");
         command
@@ -127,6 +134,37 @@ impl Run {
 
     pub fn rendered(&self) -> String {
         self.diagnostics().into_iter().filter_map(|diagnostic| diagnostic.rendered).collect()
+    }
+
+    /// In `source`, `//~ kind` or `//~ kind: text` marks each line that has a finding.
+    #[track_caller]
+    pub fn finds_the_marks_of(self, source: &str) -> Self {
+    let marks = source.lines().zip(1..).filter_map(|(line, number)| {
+        let mark = line.split_once("//~ ")?.1;
+        Some((number, mark.split_once(": ").unwrap_or((mark, ""))))
+    });
+    let marks: Vec<_> = marks.collect();
+    let mut diagnostics = self.diagnostics();
+    diagnostics.sort_by_key(|found| found.spans[0].line_start);
+    let expected: Vec<_> = marks.iter().map(|(line, (kind, _))| format!("{line} linear::{kind}")).collect();
+    let found: Vec<_> = (diagnostics.iter())
+        .map(|found| format!("{} {}", found.spans[0].line_start, found.code.as_ref().unwrap().code))
+        .collect();
+    assert_eq!(found, expected, "{}\n{}", self.stderr, self.rendered());
+
+    for ((_, (_, text)), found) in marks.iter().zip(&diagnostics) {
+        // The rendered text would not do: it quotes the mark.
+        let labels = found.spans.iter().filter_map(|span| span.label.as_ref());
+        let mut words = labels.chain(found.children.iter().map(|child| &child.message)).chain([&found.message]);
+        assert!(words.any(|words| words.contains(text)), "no `{text}` in:\n{found}");
+    }
+self
+}
+
+    /// Each finding as `file:line:column`.
+    pub fn places(&self) -> Vec<String> {
+        let place = |span: &DiagnosticSpan| format!("{}:{}:{}", span.file_name, span.line_start, span.column_start);
+        self.diagnostics().iter().map(|diagnostic| place(&diagnostic.spans[0])).collect()
     }
 
     /// The file of each finding.
