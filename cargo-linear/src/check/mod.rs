@@ -32,7 +32,7 @@ use cargo_metadata::Artifact;
 use self::lock_file::LockFile;
 pub use self::plan::PLAN;
 use self::plan::Plan;
-use self::record::{Finding, Outcome, Sidecar, Unchecked};
+use self::record::{Finding, Outcome, Record, Sidecar, Unchecked};
 use self::support::Support;
 use crate::allow::{Allowances, Subject};
 use crate::cli::Options;
@@ -102,7 +102,7 @@ fn compile(
     tables: &[settings::Table],
     reporter: &Reporter,
 ) -> Result<Vec<(Artifact, Outcome)>> {
-    let target_dir = workspace.target_dir(options)?.join("check");
+    let target_dir = workspace.target_dir(options)?.join(format!("check-{}", Record::edition()));
     let mut command = cargo::command("check", options, workspace, &target_dir)?;
     Plan::new(Support::prepare(options, &target_dir)?, tables).hand_to(&mut command, &target_dir)?;
 

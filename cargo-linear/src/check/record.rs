@@ -9,8 +9,9 @@ use anyhow::{Context, Result};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::files::write;
+use super::files::{digest, write};
 use super::infer::Facts;
+use super::known;
 use super::support::Level;
 
 pub trait Sidecar: Serialize + DeserializeOwned {
@@ -32,6 +33,7 @@ pub trait Sidecar: Serialize + DeserializeOwned {
 
 /// For the crates that depend on this one. It covers all that this one depends on in turn.
 #[derive(Serialize, Deserialize, Default)]
+#[serde(default)]
 pub struct Record {
     /// The crates that the table of known types names.
     pub libraries: BTreeSet<Library>,
@@ -48,6 +50,13 @@ impl Sidecar for Record {
 }
 
 impl Record {
+    /// Cargo keeps a dependency's record for as long as its metadata. A tool that would write another one
+    /// must therefore build in another folder, and this names it.
+    pub fn edition() -> String {
+        let crates: BTreeSet<_> = known::TABLE.iter().map(known::Row::crate_name).collect();
+        digest(&(env!("CARGO_PKG_VERSION"), crates))
+    }
+
     pub fn absorb(&mut self, dependency: Self) {
         self.libraries.extend(dependency.libraries);
         self.core = self.core.max(dependency.core);

@@ -10,6 +10,7 @@ use crate::check::source::{Definition, Exit, Ty};
 use crate::settings::AdoptedType;
 
 #[derive(Serialize, Deserialize, Clone, Default)]
+#[serde(default)]
 pub struct Facts {
     /// From the table of known types, and from the manifests.
     pub adopted: BTreeSet<AdoptedType>,
