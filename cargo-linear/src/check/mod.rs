@@ -2,8 +2,8 @@
 //!
 //! This runs `cargo check` with the tool as rustc's [`wrapper`]. For each target of the workspace, that
 //! scans the [`source`], has [`infer`] work out what attributes would have said, and has [`annotate`] put
-//! them into a [`view`]: a copy of the files. [`passes`] compiles the view, [`verdict`] turns the checker's
-//! errors into findings, and those wait in a [`record`] for this module to print them.
+//! them into a [`view`]: a copy of the files. [`passes`] compiles the view, [`verdict`] and [`wording`] turn
+//! the checker's errors into findings, and those wait in a [`record`] for this module to print them.
 
 mod annotate;
 mod blame;
@@ -20,6 +20,7 @@ mod source;
 mod support;
 mod verdict;
 mod view;
+mod wording;
 pub mod wrapper;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -56,12 +57,12 @@ pub fn run(options: &Options, reporter: &mut Reporter) -> Result<bool> {
     let mut findings: BTreeMap<_, (&Finding, &Artifact)> = BTreeMap::new();
     for (artifact, outcome) in &targets {
         for found in &outcome.findings {
-            findings.entry((&found.file, found.range.start, &found.message)).or_insert((found, artifact));
+            findings.entry((&found.file, found.range.start, &found.words.message)).or_insert((found, artifact));
         }
     }
     let mut tally = Tally::default();
     for (found, owner) in findings.into_values() {
-        let types = found.types.iter().map(String::as_str).collect();
+        let types = found.words.types.iter().map(String::as_str).collect();
         let manifest = Some(owner.manifest_path.as_std_path());
         if allowances.covers(&Subject {
             file: &found.file,
@@ -126,10 +127,10 @@ fn diagnostic(found: &Finding, is_error: bool, root: &Path) -> Diagnostic {
     Diagnostic {
         is_error,
         code: format!("linear::{}", found.kind),
-        message: found.message.clone(),
-        labels: vec![(Span::at(&found.file, &found.range, root), found.label.clone())],
-        notes: found.notes.clone(),
-        help: found.help.clone(),
+        message: found.words.message.clone(),
+        labels: vec![(Span::at(&found.file, &found.range, root), found.words.label.clone())],
+        notes: found.words.notes.clone(),
+        help: found.words.help.clone(),
     }
 }
 

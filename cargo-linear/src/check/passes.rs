@@ -13,15 +13,15 @@ use anyhow::{Context, Result, bail};
 use cargo_metadata::diagnostic::Diagnostic;
 
 use super::annotate::{Adoption, Annotator};
-use super::blame;
 use super::compiler::{Compiler, Run};
 use super::edits::Part;
 use super::infer::{self, Facts, Inference};
 use super::plan::Plan;
 use super::record::{Finding, Outcome, Unchecked};
 use super::source::Function;
-use super::verdict::{self, Scene};
+use super::verdict::{self, Loss, Scene};
 use super::view::{File, Location, View};
+use super::{blame, wording};
 
 /// After this many passes with an error of the tool's, it gives up on the crate.
 const MAX_FAULTS: usize = 8;
@@ -63,7 +63,8 @@ impl<'a> Passes<'a> {
             if run.is_success {
                 return self.conclude(&run, &view, inference.facts.clone());
             }
-            let (losses, others): (Vec<_>, Vec<_>) = run.errors().partition(|error| verdict::is_loss(error));
+            let losses: Vec<_> = run.errors().filter_map(Loss::of).collect();
+            let others: Vec<_> = run.errors().filter(|error| Loss::of(error).is_none()).collect();
             if others.is_empty() && !losses.is_empty() {
                 self.take_losses(&losses, &view, &inference)?;
                 continue;
@@ -100,7 +101,7 @@ impl<'a> Passes<'a> {
     fn examine_original(&self) -> Result<Option<Ending>> {
         let run = self.compiler.check(None)?;
         // The user's own attributes find losses here too, and those are findings like any other.
-        if !run.is_success && (run.errors().next().is_none() || !run.errors().all(verdict::is_loss)) {
+        if !run.is_success && (run.errors().next().is_none() || !run.errors().all(|error| Loss::of(error).is_some())) {
             return Ok(Some(Ending::Broken(run)));
         }
         let inputs = self.compiler.inputs()?;
@@ -116,10 +117,10 @@ impl<'a> Passes<'a> {
         Some(&self.files[file].items.functions[index])
     }
 
-    fn take_losses(&mut self, losses: &[&Diagnostic], view: &View, inference: &Inference) -> Result<()> {
+    fn take_losses(&mut self, losses: &[Loss], view: &View, inference: &Inference) -> Result<()> {
         let before = self.off.clone();
         for loss in losses {
-            let locations = blame::locations(loss, view);
+            let locations = blame::locations(loss.error, view);
             let part = blame::enclosing(self.files, &locations, |part| {
                 self.function(part).is_some() && !before.contains(&part)
             });
@@ -140,36 +141,28 @@ impl<'a> Passes<'a> {
             self.off.extend(in_macros.map(|(part, _)| part));
         }
         if self.off == before {
-            self.fault(Part::Crate, &losses[0].message);
+            self.fault(Part::Crate, &losses[0].error.message);
         }
         Ok(())
     }
 
     fn finding(
         &self,
-        loss: &Diagnostic,
+        loss: &Loss,
         location: &Location,
         function: Option<&Function>,
         inference: &Inference,
     ) -> Result<Option<Finding>> {
         let file = &self.files[location.file];
-        let (above, rest) = file.bytes.split_at(location.range.start);
-        let is_newline = |byte: &u8| *byte == b'\n';
-        let line =
-            [above.rsplit(is_newline).next(), rest.split(is_newline).next()].map(Option::unwrap_or_default).concat();
-        let scene =
-            Scene { line: &String::from_utf8_lossy(&line), function: function.map_or("", |function| &function.name) };
-        let Some(words) = verdict::describe(loss, &scene, &inference.facts, self.plan) else { return Ok(None) };
+        let text = String::from_utf8_lossy(file.bytes.get(location.range.clone()).unwrap_or_default());
+        let scene = Scene { text: &text, function: function.map_or("", |function| &function.name) };
+        let Some(culprits) = loss.culprits(&scene, &inference.facts, self.plan) else { return Ok(None) };
         Ok(Some(Finding {
             file: canonical(&file.path)?,
             range: location.range.clone(),
-            kind: words.kind.to_owned(),
+            kind: loss.kind(&scene).to_owned(),
             function: function.map(Function::path).unwrap_or_default(),
-            types: words.types,
-            message: words.message,
-            label: words.label,
-            notes: words.notes,
-            help: words.help,
+            words: wording::describe(loss, &culprits),
         }))
     }
 

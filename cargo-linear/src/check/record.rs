@@ -13,6 +13,7 @@ use super::files::{digest, write};
 use super::infer::Facts;
 use super::known;
 use super::support::Level;
+use super::wording::Words;
 
 pub trait Sidecar: Serialize + DeserializeOwned {
     const EXTENSION: &str;
@@ -97,12 +98,7 @@ pub struct Finding {
     pub range: Range<usize>,
     pub kind: String,
     pub function: String,
-    /// The names of the linear types that are lost.
-    pub types: BTreeSet<String>,
-    pub message: String,
-    pub label: String,
-    pub notes: Vec<String>,
-    pub help: String,
+    pub words: Words,
 }
 
 #[derive(Serialize, Deserialize)]

@@ -139,27 +139,27 @@ impl Run {
     /// In `source`, `//~ kind` or `//~ kind: text` marks each line that has a finding.
     #[track_caller]
     pub fn finds_the_marks_of(self, source: &str) -> Self {
-    let marks = source.lines().zip(1..).filter_map(|(line, number)| {
-        let mark = line.split_once("//~ ")?.1;
-        Some((number, mark.split_once(": ").unwrap_or((mark, ""))))
-    });
-    let marks: Vec<_> = marks.collect();
-    let mut diagnostics = self.diagnostics();
-    diagnostics.sort_by_key(|found| found.spans[0].line_start);
-    let expected: Vec<_> = marks.iter().map(|(line, (kind, _))| format!("{line} linear::{kind}")).collect();
-    let found: Vec<_> = (diagnostics.iter())
-        .map(|found| format!("{} {}", found.spans[0].line_start, found.code.as_ref().unwrap().code))
-        .collect();
-    assert_eq!(found, expected, "{}\n{}", self.stderr, self.rendered());
+        let marks = source.lines().zip(1..).filter_map(|(line, number)| {
+            let mark = line.split_once("//~ ")?.1;
+            Some((number, mark.split_once(": ").unwrap_or((mark, ""))))
+        });
+        let marks: Vec<_> = marks.collect();
+        let mut diagnostics = self.diagnostics();
+        diagnostics.sort_by_key(|found| found.spans[0].line_start);
+        let expected: Vec<_> = marks.iter().map(|(line, (kind, _))| format!("{line} linear::{kind}")).collect();
+        let found: Vec<_> = (diagnostics.iter())
+            .map(|found| format!("{} {}", found.spans[0].line_start, found.code.as_ref().unwrap().code))
+            .collect();
+        assert_eq!(found, expected, "{}\n{}", self.stderr, self.rendered());
 
-    for ((_, (_, text)), found) in marks.iter().zip(&diagnostics) {
-        // The rendered text would not do: it quotes the mark.
-        let labels = found.spans.iter().filter_map(|span| span.label.as_ref());
-        let mut words = labels.chain(found.children.iter().map(|child| &child.message)).chain([&found.message]);
-        assert!(words.any(|words| words.contains(text)), "no `{text}` in:\n{found}");
+        for ((_, (_, text)), found) in marks.iter().zip(&diagnostics) {
+            // The rendered text would not do: it quotes the mark.
+            let labels = found.spans.iter().filter_map(|span| span.label.as_ref());
+            let mut words = labels.chain(found.children.iter().map(|child| &child.message)).chain([&found.message]);
+            assert!(words.any(|words| words.contains(text)), "no `{text}` in:\n{found}");
+        }
+        self
     }
-self
-}
 
     /// Each finding as `file:line:column`.
     pub fn places(&self) -> Vec<String> {

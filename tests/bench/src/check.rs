@@ -49,7 +49,7 @@ pub fn run(crates: &[String]) -> Result<()> {
 }
 
 /// Has cargo fetch the crate, and returns where it is.
-fn download(spec: &str) -> Result<PathBuf> {
+pub fn download(spec: &str) -> Result<PathBuf> {
     let (name, version) = spec.split_once('@').context("expected NAME@VERSION")?;
     let folder = measure::package("download", &format!("[dependencies]\n{name} = \"={version}\"\n"))?;
     let output = measure::cargo(&folder, &["metadata", "--format-version=1"]).output()?;

@@ -2,6 +2,7 @@
 
 mod check;
 mod cold;
+mod command;
 mod measure;
 mod scaling;
 
@@ -13,6 +14,7 @@ fn main() -> Result<()> {
         Some(("check", crates)) => check::run(crates),
         Some(("scaling", [])) => scaling::run(),
         Some(("cold", [])) => cold::run(),
-        _ => bail!("usage: linear-bench check [NAME@VERSION ...] | scaling | cold"),
+        Some(("command", [])) => command::run(),
+        _ => bail!("usage: linear-bench check [NAME@VERSION ...] | scaling | cold | command"),
     }
 }

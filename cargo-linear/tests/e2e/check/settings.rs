@@ -11,7 +11,8 @@ fn with_table(name: &str, table: &str) -> Project {
 
 #[test]
 fn allows_a_place() {
-    let table = "[[package.metadata.linear.allow]]\nfile = 'src/lib.rs'\nfunction = 'leak'\ntype = 'Child'\nreason = 'r'";
+    let table =
+        "[[package.metadata.linear.allow]]\nfile = 'src/lib.rs'\nfunction = 'leak'\ntype = 'Child'\nreason = 'r'";
     let run = with_table("check-allowed", table).json("check").exits(1).says("1 error, 1 allowed");
     assert_eq!(run.places(), ["src/lib.rs:2:14"]);
 }
