@@ -119,6 +119,11 @@ impl<'a> Annotator<'a> {
                 Hint::Lent { start, end } => {
                     edits.around(&(start..end), part, "::linear_core::__lent!(".into(), ")".into())
                 }
+                Hint::Dropped { start, end, is_place } => {
+                    // Braces move a value out of its place, but would end an expression's temporaries early.
+                    let (open, close) = if is_place { ("&mut {", "}") } else { ("&mut (", ")") };
+                    edits.around(&(start..end), part, open.into(), close.into());
+                }
                 Hint::Finished { start, end } => {
                     let open = format!("*{{ use {HINTS}::Finished as _; ");
                     edits.around(&(start..end), part, open, format!(".{FINISHED}() }}"));

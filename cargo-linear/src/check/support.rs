@@ -55,15 +55,17 @@ pub struct Support {
 impl Support {
     /// Compiles the macros, unless an earlier run has, in any project.
     pub fn prepare(options: &Options, target_dir: &Path) -> Result<Self> {
-        let rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into())).arg("-vV").output();
-        let rustc = String::from_utf8(rustc.context("could not start rustc")?.stdout)?;
+        let rustc = ask_rustc("-vV")?;
+        let field = |name| rustc.lines().find_map(|line| line.strip_prefix(name)).context("cannot read `rustc -vV`");
+        let (release, needed) = (field("release: ")?, env!("CARGO_PKG_RUST_VERSION"));
+        let minor = |version: &str| version.split('.').nth(1).and_then(|minor| minor.parse::<u32>().ok());
+        ensure!(minor(release) >= minor(needed), "the checker needs Rust {needed}, and this project uses {release}");
         let key = digest(&(&rustc, env!("BUNDLED_HASH"), HINTS, OPT_LEVEL));
         let cache = shared_cache().filter(|cache| is_usable(cache, &key)).unwrap_or(target_dir.join("macros"));
         let support = Self { home: cache.join(&key), cores: target_dir.join("core").join(&key) };
         if !support.macros().exists() {
-            let host = rustc.lines().find_map(|line| line.strip_prefix("host: ")).context("rustc names no host")?;
             support.unpack()?;
-            let built = support.build_macros(options, host, &cache.join("build"));
+            let built = support.build_macros(options, field("host: ")?, &cache.join("build"));
             built.context("could not build the checker, which needs syn, quote and proc-macro2 from the registry")?;
         }
         fs::create_dir_all(&support.cores)?;
@@ -92,10 +94,14 @@ impl Support {
     }
 
     fn build_macros(&self, options: &Options, host: &str, build_dir: &Path) -> Result<()> {
+        // In the cache's folder, rustup would not see the project's choice of toolchain.
+        let rustc = Path::new(ask_rustc("--print=sysroot")?.trim_end()).join("bin/rustc");
+        let rustc = Some(rustc.with_extension(env::consts::EXE_EXTENSION)).filter(|rustc| rustc.exists());
         let cargo = |subcommand: &str| {
             let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
             cargo.current_dir(self.home.join("linear-macros")).args([subcommand, "--target", host]);
             cargo.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "").env("CARGO_INCREMENTAL", "0");
+            cargo.envs(rustc.iter().map(|rustc| ("RUSTC", rustc)));
             cargo
         };
         // Installing the tool has fetched the same crates, so most machines need no network for this.
@@ -147,6 +153,11 @@ impl Support {
         }
         Ok(core)
     }
+}
+
+fn ask_rustc(question: &str) -> Result<String> {
+    let output = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into())).arg(question).output();
+    Ok(String::from_utf8(output.context("could not start rustc")?.stdout)?)
 }
 
 /// Of two processes that have made the same file, the first wins: a compiler may be reading that one.

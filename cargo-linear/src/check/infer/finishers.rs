@@ -14,6 +14,8 @@ pub enum Hint {
     Lent { start: usize, end: usize },
     /// This place is given to a function as `&mut`, and is ordinary afterwards.
     Finished { start: usize, end: usize },
+    /// This argument is dropped by the function that it is given to.
+    Dropped { start: usize, end: usize, is_place: bool },
 }
 
 /// A file's index, and a function's in that.

@@ -2,6 +2,7 @@
 
 mod facts;
 mod finishers;
+mod sinks;
 mod uses;
 
 use std::collections::{BTreeMap, HashMap};
@@ -31,7 +32,12 @@ pub fn infer(files: &[&Items], mut facts: Facts) -> Inference {
     find_holders(files, &mut facts);
     name_finishers(files, &mut facts);
     find_exits(files, &mut facts);
-    let hints = finishers::find(files, &mut facts);
+    let mut hints = finishers::find(files, &mut facts);
+    for (file, items) in files.iter().enumerate() {
+        for (index, function) in items.functions.iter().enumerate() {
+            hints.entry((file, index)).or_default().extend(sinks::find(function, items));
+        }
+    }
     let methods = find_methods(files, &mut facts);
     Inference { facts, methods, hints }
 }
@@ -52,11 +58,8 @@ impl Inference {
 
 /// `ty` with its imported names spelled out.
 pub fn qualified(ty: &Ty, items: &Items) -> Ty {
-    let path = match ty.path.split_first().and_then(|(first, rest)| Some((items.imports.get(first)?, rest))) {
-        Some((imported, rest)) => [&imported[..], rest].concat(),
-        None => ty.path.clone(),
-    };
-    Ty { path, arguments: ty.arguments.iter().map(|argument| qualified(argument, items)).collect() }
+    let arguments = ty.arguments.iter().map(|argument| qualified(argument, items)).collect();
+    Ty { path: items.spell_out(&ty.path), arguments }
 }
 
 /// A type whose fields name nothing that may be linear gets no attribute, and so costs rustc nothing.

@@ -26,6 +26,16 @@ pub struct Items {
     pub is_no_std: bool,
 }
 
+impl Items {
+    /// `path`, with the whole of what its first name imports.
+    pub fn spell_out(&self, path: &[String]) -> Vec<String> {
+        match path.split_first().and_then(|(first, rest)| Some((self.imports.get(first)?, rest))) {
+            Some((imported, rest)) => [imported, rest].concat(),
+            None => path.to_vec(),
+        }
+    }
+}
+
 /// Where an item stands, from its first attribute on.
 #[derive(Clone)]
 pub struct Site {
