@@ -39,7 +39,7 @@ impl<'a> Loss<'a> {
         let refused = error.children.iter().find_map(|help| {
             let (refused, subject) =
                 help.message.strip_prefix("the trait `")?.split_once("` is not implemented for `")?;
-            subject.ends_with("CheckedCode`").then_some(refused)
+            subject.contains("CheckedCode").then_some(refused)
         })?;
         // The path before the name may have generic arguments too.
         let start = if refused.starts_with("May") { 0 } else { refused.find("::May")? + 2 };
