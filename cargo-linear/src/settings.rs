@@ -8,6 +8,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub const KINDS: [&str; 4] = ["dropped", "maybe_dropped", "forgotten", "cancelled"];
+/// Follows the name of a method that `#[linear]` cannot look up, such as a generic one.
+pub const NOT_LOOKED_UP: &str = "::<_>";
 
 #[derive(Deserialize, Default)]
 #[serde(deny_unknown_fields, default)]
@@ -77,8 +79,9 @@ impl AdoptedType {
         syn::parse_str(self.path.find('<').map_or("", |start| &self.path[start..]))
     }
 
-    pub fn methods(&self) -> impl Iterator<Item = &String> {
-        self.consumed_by.iter().chain(&self.finished_by)
+    /// The names of its finishers, the usual one first.
+    pub fn methods(&self) -> impl Iterator<Item = &str> {
+        self.consumed_by.iter().chain(&self.finished_by).map(|name| name.strip_suffix(NOT_LOOKED_UP).unwrap_or(name))
     }
 
     /// Whether `pattern` is this type's name, its path, or the name of its crate or module.
@@ -94,7 +97,7 @@ impl AdoptedType {
             ensure!(is_path, "`{path}` is not a path that starts with a crate's name");
         }
         self.generics().context("its generic parameters cannot be read")?;
-        for name in self.methods().chain(&self.inherit) {
+        for name in self.methods().chain(self.inherit.iter().map(String::as_str)) {
             ensure!(is_name(name), "`{name}` is not a name");
         }
         for kind in &self.allow {

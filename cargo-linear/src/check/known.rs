@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::settings::AdoptedType;
+use crate::settings::{AdoptedType, NOT_LOOKED_UP};
 
 /// A major and a minor version.
 type Version = (u64, u64);
@@ -149,11 +149,17 @@ impl Row {
     /// These types have a `Drop` that is meant for failure, so an error or a cancellation may run it.
     pub fn adopted(&self) -> AdoptedType {
         let owned = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
+        // Every version has the usual finisher, and not every version has the others.
+        let usual = self.consumed_by.iter().chain(self.finished_by).next();
+        let listed = |names: &[&str]| {
+            let suffix = |name| if Some(name) == usual { "" } else { NOT_LOOKED_UP };
+            names.iter().map(|name| format!("{name}{}", suffix(name))).collect()
+        };
         let is_container = self.loses.is_empty();
         AdoptedType {
             path: self.path.to_owned(),
-            consumed_by: owned(self.consumed_by),
-            finished_by: owned(self.finished_by),
+            consumed_by: listed(self.consumed_by),
+            finished_by: listed(self.finished_by),
             traits: owned(self.traits),
             allow: owned(if is_container { &[] } else { &["error", "cancel"] }),
             inherit: owned(if is_container { &["T"] } else { &[] }),

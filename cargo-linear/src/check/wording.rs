@@ -67,7 +67,7 @@ fn plain(text: &str, done: &str) -> String {
 
 /// What a value of this type is, once its duty is done.
 fn participle(ty: &AdoptedType) -> &'static str {
-    match ty.methods().next().map(String::as_str) {
+    match ty.methods().next() {
         Some("flush") => "flushed",
         Some("wait") => "waited for",
         Some("commit") => "committed",

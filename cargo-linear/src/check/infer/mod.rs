@@ -11,6 +11,7 @@ use self::facts::Holder;
 pub use self::facts::{Culprit, Facts, Finish};
 pub use self::finishers::{FunctionId, Hint};
 use super::source::{Block, Exit, Function, Items, Passing, Ty};
+use crate::settings::AdoptedType;
 
 /// Macros of other crates that return an error. The checker knows them, but not inside another macro.
 const EXITING: &[&str] = &["try", "bail", "ensure"];
@@ -102,15 +103,12 @@ fn methods<'a>(files: &[&'a Items]) -> impl Iterator<Item = (usize, usize, &'a B
 
 /// The names from which the search for helpers starts.
 fn name_finishers(files: &[&Items], facts: &mut Facts) {
-    let adopted = facts.adopted.iter().map(|ty| (&ty.consumed_by, &ty.finished_by));
-    let declared = files.iter().flat_map(|items| &items.definitions).map(|ty| (&ty.consumed_by, &ty.finished_by));
-    let mut names = Vec::new();
-    for (consumers, finishers) in adopted.chain(declared) {
-        // All but `flush` take `self`, and what a value was taken out of is done with it for good.
-        let finish = |name: &String| if name == "flush" { Finish::LastUse } else { Finish::ForGood };
-        names.extend(consumers.iter().map(|name| (name.clone(), finish(name))));
-        names.extend(finishers.iter().map(|name| (name.clone(), Finish::ForGood)));
-    }
+    let declared = files.iter().flat_map(|items| &items.definitions);
+    let declared = declared.flat_map(|ty| ty.finishers.iter().map(String::as_str));
+    // All that consume but `flush` take `self`, and what a value was taken out of is done with it for good.
+    let finish = |name| if name == "flush" { Finish::LastUse } else { Finish::ForGood };
+    let listed = facts.adopted.iter().flat_map(AdoptedType::methods).chain(declared);
+    let mut names: Vec<_> = listed.map(|name| (name.to_owned(), finish(name))).collect();
     for (file, _, block, function) in methods(files) {
         let is_linear = |ty| facts.may_be_linear(&qualified(ty, files[file]));
         if function.receiver() == Some(Passing::ByValue) && block.self_type.as_ref().is_some_and(is_linear) {

@@ -111,12 +111,12 @@ fn parameters(generics: &Generics) -> Vec<String> {
     generics.params.iter().filter_map(name).collect()
 }
 
-/// The names in `option(a, b)`.
-pub fn listed(attribute: &Attribute, option: &str) -> Vec<String> {
+/// The names in `consumed_by(..)` and `finished_by(..)`.
+pub fn finishers(attribute: &Attribute) -> Vec<String> {
     let trees = trees(attribute.arguments.clone());
-    let lists =
-        trees.windows(2).filter(|pair| is_word(&pair[0], option)).filter_map(|pair| group(&pair[1], Parenthesis));
-    lists.flat_map(Group::stream).filter(|tree| !is_punct(tree, ',')).map(|name| name.to_string()).collect()
+    let options = trees.windows(2).filter(|pair| is_word(&pair[0], "consumed_by") || is_word(&pair[0], "finished_by"));
+    let tokens = options.filter_map(|pair| group(&pair[1], Parenthesis)).flat_map(Group::stream);
+    tokens.filter(|tree| matches!(tree, TokenTree::Ident(word) if word != "_")).map(|name| name.to_string()).collect()
 }
 
 /// Each name that a `use` brings in, with its path.

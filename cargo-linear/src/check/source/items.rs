@@ -121,8 +121,8 @@ pub struct Definition {
     /// The user has made it linear, and not only a container.
     pub is_linear: bool,
     pub is_marked: bool,
-    pub consumed_by: Vec<String>,
-    pub finished_by: Vec<String>,
+    /// The methods in its `consumed_by` and `finished_by`.
+    pub finishers: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -240,7 +240,6 @@ impl Scanner<'_> {
         // An `#[affine]` type takes no second attribute, and an associated type none at all.
         let is_closed = context.block.is_some() || head.attributes.iter().any(|attribute| attribute.name == "affine");
         if head.is_enabled {
-            let listed = |option| head.linear().flat_map(|attribute| headers::listed(attribute, option)).collect();
             self.items.definitions.push(Definition {
                 site: head.site(&trees[last], context),
                 name,
@@ -249,8 +248,7 @@ impl Scanner<'_> {
                 fields,
                 is_linear: head.is_marked() && !head.linear().any(|attribute| attribute.has_option("inherit")),
                 is_marked: head.is_marked(),
-                consumed_by: listed("consumed_by"),
-                finished_by: listed("finished_by"),
+                finishers: head.linear().flat_map(headers::finishers).collect(),
             });
         }
         Some(last)
@@ -343,7 +341,6 @@ fn name_for(name: &str, ty: Ty, site: Site) -> Definition {
         fields: vec![ty],
         is_linear: false,
         is_marked: false,
-        consumed_by: Vec::new(),
-        finished_by: Vec::new(),
+        finishers: Vec::new(),
     }
 }
