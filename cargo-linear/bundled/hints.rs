@@ -26,3 +26,8 @@ pub const fn maybe() -> bool {
 pub const fn any<T>() -> T {
     panic!()
 }
+
+/// The error of a macro that always gives one. In an `Err(..)`, it shows the checker that the path fails.
+pub fn error_of<E>(_: Result<(), E>) -> E {
+    panic!()
+}

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::edits::{Edits, Part};
-use super::infer::{self, Finish, Hint, Inference, Methods};
+use super::infer::{self, Finish, HintKind, Inference, Methods};
 use super::source::{Block, Definition, DefinitionKind, Exit, Function, Items};
 use crate::settings::AdoptedType;
 
@@ -13,6 +13,8 @@ const LINEAR: &str = "::linear_core::linear";
 const HINTS: &str = "::linear_core::__hints";
 /// The method of `bundled/hints.rs` that stands for a helper's call of a finisher.
 const FINISHED: &str = "__linear_finished";
+/// With a number, the name of each module that adopts a type.
+pub const ADOPTER: &str = "__linear_";
 
 /// An adopted type, and how this crate reaches it.
 pub struct Adoption {
@@ -99,9 +101,12 @@ impl<'a> Annotator<'a> {
         let mut exits = BTreeSet::new();
         for call in &function.macro_calls {
             match self.inference.facts.macros.get(&call.name) {
-                Some(Exit::Error) => _ = exits.insert(call.name.as_str()),
+                Some(Exit::Error) => _ = exits.insert(format!("r#{}", call.name.trim_start_matches("r#"))),
                 // `exits` would call this an error, which most linear types allow.
                 Some(Exit::Return) => hidden_return(&call.range, call.statement_end, part, edits),
+                None if self.inference.facts.failures.contains(&call.name) => {
+                    edits.around(&call.range, part, format!("Err({HINTS}::error_of("), "))".into());
+                }
                 None => {}
             }
         }
@@ -114,21 +119,15 @@ impl<'a> Annotator<'a> {
         } else if !is_covered {
             edits.before(&function.site.range, part, format!("#[{LINEAR}] "));
         }
-        for hint in self.inference.hints.get(&id).into_iter().flatten() {
-            match *hint {
-                Hint::Lent { start, end } => {
-                    edits.around(&(start..end), part, "::linear_core::__lent!(".into(), ")".into())
-                }
-                Hint::Dropped { start, end, is_place } => {
-                    // Braces move a value out of its place, but would end an expression's temporaries early.
-                    let (open, close) = if is_place { ("&mut {", "}") } else { ("&mut (", ")") };
-                    edits.around(&(start..end), part, open.into(), close.into());
-                }
-                Hint::Finished { start, end } => {
-                    let open = format!("*{{ use {HINTS}::Finished as _; ");
-                    edits.around(&(start..end), part, open, format!(".{FINISHED}() }}"));
-                }
-            }
+        for hint in self.inference.bodies.get(&id).into_iter().flat_map(|body| &body.hints) {
+            let (open, close) = match hint.kind {
+                HintKind::Lent => ("::linear_core::__lent!(".into(), ")".into()),
+                HintKind::Finished => (format!("(*{{ use {HINTS}::Finished as _; "), format!(".{FINISHED}() }})")),
+                // Braces move a value out of its place, but would end an expression's temporaries early.
+                HintKind::Dropped { is_place: true } => ("&mut {".into(), "}".into()),
+                HintKind::Dropped { is_place: false } => ("&mut (".into(), ")".into()),
+            };
+            edits.around(&(hint.start..hint.end), part, open, close);
         }
     }
 
@@ -182,7 +181,7 @@ impl<'a> Annotator<'a> {
         for (index, adoption) in
             adoptions.iter().enumerate().filter(|(index, _)| !off.contains(&Part::Adoption(*index)))
         {
-            let text = format!("\nmod __linear_{index} {{ {} }}", self.adopt(adoption));
+            let text = format!("\nmod {ADOPTER}{index} {{ {} }}", self.adopt(adoption));
             edits.before(&end, Part::Adoption(index), text);
         }
     }

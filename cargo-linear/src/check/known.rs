@@ -114,7 +114,7 @@ pub const TABLE: &[Row] = &[
         ..ROW
     },
     Row { versions: (0, 5)..(0, 7), finished_by: &["finish"], ..ZIP },
-    Row { versions: (2, 0)..(10, 0), consumed_by: &["finish", "finish_into_readable"], ..ZIP },
+    Row { versions: (2, 0)..(10, 0), consumed_by: &["finish", "finish_into_readable", "set_auto_large_file"], ..ZIP },
     Row {
         path: "tar::Builder<W: std::io::Write>",
         versions: (0, 4)..(0, 5),

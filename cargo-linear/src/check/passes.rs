@@ -125,12 +125,7 @@ impl<'a> Passes<'a> {
                 self.function(part).is_some() && !before.contains(&part)
             });
             if let Some(location) = locations.first() {
-                self.findings.extend(self.finding(
-                    loss,
-                    location,
-                    part.and_then(|part| self.function(part)),
-                    inference,
-                )?);
+                self.findings.extend(self.finding(loss, location, part, inference)?);
             }
             self.off.extend(part);
         }
@@ -150,12 +145,20 @@ impl<'a> Passes<'a> {
         &self,
         loss: &Loss,
         location: &Location,
-        function: Option<&Function>,
+        part: Option<Part>,
         inference: &Inference,
     ) -> Result<Option<Finding>> {
         let file = &self.files[location.file];
         let text = String::from_utf8_lossy(file.bytes.get(location.range.clone()).unwrap_or_default());
-        let scene = Scene { text: &text, function: function.map_or("", |function| &function.name) };
+        let (function, first_finish) = match part {
+            Some(part @ Part::Function(file, index)) => (self.function(part), inference.bodies[&(file, index)].first),
+            _ => (None, None),
+        };
+        let scene = Scene {
+            text: &text,
+            function: function.map_or("", |function| &function.name),
+            follows_a_finisher: first_finish.is_some_and(|at| at < location.range.start),
+        };
         let Some(culprits) = loss.culprits(&scene, &inference.facts, self.plan) else { return Ok(None) };
         Ok(Some(Finding {
             file: canonical(&file.path)?,

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use cargo_metadata::diagnostic::{Diagnostic, DiagnosticLevel};
 
+use super::annotate::ADOPTER;
 use super::infer::{Culprit, Facts};
 use super::known;
 use super::plan::Plan;
@@ -24,6 +25,8 @@ pub struct Scene<'a> {
     /// The source that the error points at.
     pub text: &'a str,
     pub function: &'a str,
+    /// The function has finished something that it was lent, further up.
+    pub follows_a_finisher: bool,
 }
 
 /// The linear types that make a loss a finding.
@@ -44,7 +47,7 @@ impl<'a> Loss<'a> {
         // The path before the name may have generic arguments too.
         let start = if refused.starts_with("May") { 0 } else { refused.find("::May")? + 2 };
         let (rule, ty) = refused[start..].strip_suffix('>')?.split_once('<')?;
-        (rule != "MayReturnFromFallback").then(|| Self { error, rule, ty: Ty::parse(ty) })
+        (rule != "MayReturnFromFallback").then(|| Self { error, rule, ty: Ty::parse(&without_adopters(ty)) })
     }
 
     pub fn kind(&self, scene: &Scene) -> &'static str {
@@ -90,8 +93,20 @@ impl<'a> Loss<'a> {
         // promised to keep a known type in its sight, and the value may well be finished there.
         let is_forgotten = ["forget", "leak", "ManuallyDrop"].iter().any(|name| scene.text.contains(name));
         let is_out_of_sight = self.rule == "MayHide" || self.rule == "MayForget" && !is_forgotten;
-        is_own_finisher || is_out_of_sight && known::TABLE.iter().any(|row| row.adopted() == *ty)
+        // Nor does it know what a slot behind a `&mut` holds, as in `self.flush()?; self.out = next`.
+        let empties_a_slot = matches!(self.rule, "MayOverwrite" | "MayLoseContents")
+            || ["take(", "replace("].iter().any(|call| scene.text.contains(call));
+        is_own_finisher
+            || empties_a_slot && scene.follows_a_finisher
+            || is_out_of_sight && known::TABLE.iter().any(|row| row.adopted() == *ty)
     }
+}
+
+/// rustc may print a crate's path through the module in which the tool has adopted one of its types.
+fn without_adopters(ty: &str) -> String {
+    let mut parts = ty.split(ADOPTER);
+    let first = parts.next().unwrap_or_default();
+    [first].into_iter().chain(parts.map(|part| part.split_once("::").map_or(part, |(_, rest)| rest))).collect()
 }
 
 /// Whether this is the lint that stands in a function which the checker has passed over.

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::verdict::{Culprits, Loss};
 use crate::settings::AdoptedType;
 
+const BOXED: &str = "a trait that cannot finish it";
 /// The checker's phrases and their plain forms, in the order in which they are replaced.
 const PLAIN: &[(&str, &str)] = &[
     ("linear value of type ", "this "),
@@ -21,6 +22,8 @@ const PLAIN: &[(&str, &str)] = &[
     ("by this method", "after this call"),
     ("this only borrows the ", "after this, nothing is done with the "),
     (", or a linear part of it,", ""),
+    (", or a linear field of it,", ""),
+    ("a trait that cannot consume it", BOXED),
     ("linear ", ""),
 ];
 
@@ -41,20 +44,44 @@ pub fn describe(loss: &Loss, Culprits { declared, adopted }: &Culprits) -> Words
     }
     let mut notes: Vec<_> = adopted.iter().filter_map(|ty| consequence(ty)).collect();
     notes.dedup();
-    let (message, label) = (loss.error.message.as_str(), loss.label());
+    let (message, label) = (short(&loss.error.message), short(loss.label()));
     match adopted.first().filter(|_| declared.is_empty()) {
         Some(ty) => {
             let is_one_duty = adopted.iter().all(|other| participle(other) == participle(ty));
             let done = if is_one_duty { participle(ty) } else { "finished" };
-            Words { types, message: plain(message, done), label: plain(label, done), notes, help: remedy(ty) }
+            let mut message = plain(&message, done);
+            if ty.name() != loss.ty.pointee().name() && (message.starts_with('`') || message.starts_with("this `")) {
+                message = format!("the `{}` in {message}", ty.name());
+            }
+            let help = if message.contains(BOXED) { boxed_remedy(ty) } else { remedy(ty) };
+            Words { types, message, label: plain(&label, done), notes, help }
         }
         None => {
             let mut advice = loss.advice().map(str::to_owned);
             let help = advice.next().unwrap_or("consume it on every path".to_owned());
             notes.extend(advice);
-            Words { types, message: message.to_owned(), label: label.to_owned(), notes, help }
+            Words { types, message, label, notes, help }
         }
     }
+}
+
+/// Cuts each quoted path to its last name, and each closure to its kind.
+///
+/// How much of a path rustc prints depends on the rest of the crate, and a closure's place is one in the view.
+fn short(text: &str) -> String {
+    let (mut short, mut rest) = (String::new(), text);
+    while let Some(next) = rest.chars().next() {
+        if let Some(after) = rest.strip_prefix("::") {
+            short.truncate(short.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_').len());
+            rest = after;
+        } else if let Some(end) = rest.find('}').filter(|_| next == '@') {
+            rest = &rest[end..];
+        } else {
+            short.push(next);
+            rest = &rest[next.len_utf8()..];
+        }
+    }
+    short
 }
 
 fn plain(text: &str, done: &str) -> String {
@@ -82,15 +109,26 @@ fn consequence(ty: &AdoptedType) -> Option<String> {
 }
 
 fn remedy(ty: &AdoptedType) -> String {
-    // The first two are the usual ones.
-    let methods: Vec<_> = ty.methods().take(2).map(|method| format!("`{method}`")).collect();
+    let usual = ty.methods().enumerate().filter(|(index, name)| *index == 0 || ["rollback", "abort"].contains(name));
+    let methods: Vec<_> = usual.map(|(_, method)| format!("`{method}`")).collect();
     let when = if participle(ty) == "flushed" { " after the last write" } else { "" };
     format!("call {} on the `{}`{when}, on every path that succeeds", methods.join(" or "), ty.name())
 }
 
+fn boxed_remedy(ty: &AdoptedType) -> String {
+    let method = ty.methods().next().unwrap_or_default();
+    format!("keep the `{}` in an enum, or behind a trait of your own that can call `{method}`", ty.name())
+}
+
 #[cfg(test)]
 mod tests {
-    use super::plain;
+    use super::{plain, short};
+
+    #[test]
+    fn shortens_types() {
+        let long = "this `Map<std::vec::IntoIter<é::Tx>, {closure@/view/src/a.rs:1:2: 1:4}>` is dropped";
+        assert_eq!(short(long), "this `Map<IntoIter<Tx>, {closure}>` is dropped");
+    }
 
     #[test]
     fn says_what_was_not_done_and_leaves_names_alone() {

@@ -21,6 +21,10 @@ pub struct Facts {
     /// For each trait, its methods that consume or finish `self`.
     pub traits: BTreeMap<String, BTreeMap<String, Finish>>,
     pub macros: BTreeMap<String, Exit>,
+    /// The macros that give an `Err`.
+    pub failures: BTreeSet<String>,
+    /// The holders that flush whatever they write.
+    pub tidy: BTreeSet<String>,
 }
 
 /// A type that is linear, or may hold a linear value.
@@ -60,7 +64,7 @@ pub struct Helper {
 pub enum Culprit<'a> {
     Declared(String),
     Adopted(&'a AdoptedType),
-    /// It finishes itself when it is dropped, and over memory that cannot fail.
+    /// Its buffer is empty, or it finishes itself when it is dropped, over memory that cannot fail.
     Harmless,
 }
 
@@ -72,6 +76,8 @@ impl Facts {
         other.helpers.into_iter().for_each(|(name, all)| self.helpers.entry(name).or_default().extend(all));
         other.traits.into_iter().for_each(|(name, all)| self.traits.entry(name).or_default().extend(all));
         self.macros.extend(other.macros);
+        self.failures.extend(other.failures);
+        self.tidy.extend(other.tidy);
     }
 
     /// Says whether that is news. Of two meanings of a name, the one that refuses less holds.
@@ -117,23 +123,26 @@ impl Facts {
 
     pub fn culprits(&self, ty: &Ty) -> BTreeSet<Culprit<'_>> {
         let (mut found, mut opened) = (BTreeSet::new(), BTreeSet::new());
-        let mut pending = vec![ty.pointee().clone()];
-        while let Some(ty) = pending.pop() {
+        let mut pending = vec![(ty.pointee().clone(), false)];
+        while let Some((ty, is_flushed)) = pending.pop() {
             let adopted = self.adopted_as(&ty);
             for &adopted in adopted.iter().filter(|adopted| adopted.inherit.is_empty()) {
-                let is_harmless = adopted.finishes_on_drop && self.cannot_fail(&ty);
+                let is_harmless = adopted.finishes_on_drop && self.cannot_fail(&ty)
+                    || is_flushed && adopted.methods().next() == Some("flush");
                 found.insert(if is_harmless { Culprit::Harmless } else { Culprit::Adopted(adopted) });
             }
+            let is_flushed = is_flushed || self.tidy.contains(ty.name());
             // Each is opened once, which ends the walk of a recursive type.
             let is_new = adopted.is_empty() && opened.insert(ty.name().to_owned());
             for holder in self.holders.get(ty.name()).into_iter().flatten().filter(|_| is_new) {
                 if holder.is_linear {
                     found.insert(Culprit::Declared(ty.name().to_owned()));
                 } else {
-                    pending.extend(holder.fields.iter().map(|field| field.with(&holder.parameters, &ty.arguments)));
+                    let fields = holder.fields.iter().map(|field| field.with(&holder.parameters, &ty.arguments));
+                    pending.extend(fields.map(|field| (field, is_flushed)));
                 }
             }
-            pending.extend_from_slice(ty.owned());
+            pending.extend(ty.owned().iter().map(|argument| (argument.clone(), is_flushed)));
         }
         found
     }

@@ -1,25 +1,18 @@
 //! Finds the functions that finish a value which they only borrow, and the calls that rely on them.
 
 use std::collections::{BTreeMap, HashMap};
-use std::ops::Range;
 
 use super::facts::{Facts, Finish, Helper};
+use super::hint::{FunctionId, Hint, HintKind};
 use super::uses::{self, Use};
 use crate::check::source::{Function, Items};
 
-/// Something to tell the checker, inside a function's body.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-pub enum Hint {
-    /// This expression borrows a value, which is then finished.
-    Lent { start: usize, end: usize },
-    /// This place is given to a function as `&mut`, and is ordinary afterwards.
-    Finished { start: usize, end: usize },
-    /// This argument is dropped by the function that it is given to.
-    Dropped { start: usize, end: usize, is_place: bool },
+#[derive(Default)]
+pub struct Finishing {
+    pub hints: Vec<Hint>,
+    /// Where the function first finishes something that it was lent.
+    pub first: Option<usize>,
 }
-
-/// A file's index, and a function's in that.
-pub type FunctionId = (usize, usize);
 
 struct Search<'a> {
     files: &'a [&'a Items],
@@ -27,8 +20,8 @@ struct Search<'a> {
     by_name: HashMap<&'a str, Vec<&'a Function>>,
 }
 
-/// Adds the crate's helpers to `facts`, and returns the hints for each function.
-pub fn find(files: &[&Items], facts: &mut Facts) -> BTreeMap<FunctionId, Vec<Hint>> {
+/// Adds the crate's helpers to `facts`, and returns what each function finishes.
+pub fn find(files: &[&Items], facts: &mut Facts) -> BTreeMap<FunctionId, Finishing> {
     let mut search = Search { files, facts, by_name: HashMap::new() };
     let mut callers: HashMap<&str, Vec<FunctionId>> = HashMap::new();
     for (file, items) in files.iter().enumerate() {
@@ -48,11 +41,7 @@ pub fn find(files: &[&Items], facts: &mut Facts) -> BTreeMap<FunctionId, Vec<Hin
             }
         }
     }
-    parsed.into_iter().map(|(id, uses)| (id, search.hints(id, &uses))).collect()
-}
-
-fn home(function: &Function) -> &str {
-    function.site.scope.last().map_or("", String::as_str)
+    parsed.into_iter().map(|(id, uses)| (id, search.finishing(id, &uses))).collect()
 }
 
 impl Search<'_> {
@@ -64,7 +53,7 @@ impl Search<'_> {
             let (Some(parameter), Some((finish, is_whole))) = (usage.origin.parameter, self.effect(id, usage)) else {
                 continue;
             };
-            let (home, has_receiver) = (home(function).to_owned(), function.receiver().is_some());
+            let (home, has_receiver) = (function.home().to_owned(), function.receiver().is_some());
             // An impl of `Write` that flushes as it goes says nothing of other types' methods of that name.
             let is_telling = self.facts.holders.contains_key(&home) && !function.name.starts_with("write");
             if has_receiver && parameter == 0 && is_telling {
@@ -78,22 +67,30 @@ impl Search<'_> {
 
     /// How the call finishes its operand, and whether that is the operand itself and no part of it.
     fn effect(&self, id: FunctionId, usage: &Use) -> Option<(Finish, bool)> {
-        if usage.origin.is_wrapper && usage.callee != "flush" {
-            return None;
+        if !usage.origin.is_wrapper {
+            return self.direct_effect(id, usage);
         }
+        // A wrapper's type is not known, so any method of this name that flushes will do.
+        let mut namesakes = self.facts.helpers.get(&usage.callee).into_iter().flatten();
+        let flushes = namesakes.any(|helper| helper.parameter == 0 && helper.finish == Finish::LastUse);
+        let is_flush = usage.callee == "flush" || flushes && !usage.callee.starts_with("write");
+        (is_flush && is_receiver(usage)).then_some((Finish::LastUse, false))
+    }
+
+    fn direct_effect(&self, id: FunctionId, usage: &Use) -> Option<(Finish, bool)> {
         if is_receiver(usage)
             && let Some(&finish) = self.facts.methods.get(&usage.callee)
         {
             return Some((finish, true));
         }
         let items = self.files[id.0];
-        let own = home(&items.functions[id.1]);
+        let own = items.functions[id.1].home();
         let imported = items.imports.get(&usage.callee).and_then(|path| path.iter().nth_back(1));
         let named = usage.qualifier.as_ref().or(imported).map(String::as_str);
         let named = named.filter(|name| !["Self", "self"].contains(name)).unwrap_or(own);
         // Where the call's path leads to a function of this crate, no other of that name counts.
         let mut namesakes = self.by_name.get(usage.callee.as_str()).into_iter().flatten();
-        let is_resolved = !usage.is_method_call && namesakes.any(|function| home(function) == named);
+        let is_resolved = !usage.is_method_call && namesakes.any(|function| function.home() == named);
         let helpers = self.facts.helpers.get(&usage.callee)?.iter().filter(|helper| {
             helper.parameter == usage.position
                 && if usage.is_method_call {
@@ -105,20 +102,18 @@ impl Search<'_> {
         helpers.map(|helper| (helper.finish, helper.is_whole)).max()
     }
 
-    fn hints(&self, id: FunctionId, uses: &[Use]) -> Vec<Hint> {
+    fn finishing(&self, id: FunctionId, uses: &[Use]) -> Finishing {
         let hint = |usage: &Use| {
-            let Range { start, end } = usage.origin.borrow.clone()?;
+            let borrow = usage.origin.borrow.as_ref()?;
             match (self.effect(id, usage)?, &usage.place) {
-                ((Finish::ForGood, true), Some(place)) if start < place.start && end == place.end => {
-                    Some(Hint::Finished { start: place.start, end: place.end })
+                ((Finish::ForGood, true), Some(place)) if borrow.start < place.start && borrow.end == place.end => {
+                    Some(HintKind::Finished.at(place))
                 }
-                _ => Some(Hint::Lent { start, end }),
+                _ => Some(HintKind::Lent.at(borrow)),
             }
         };
-        let mut hints: Vec<_> = uses.iter().filter_map(hint).collect();
-        hints.sort();
-        hints.dedup();
-        hints
+        let lent = uses.iter().filter(|usage| usage.origin.parameter.is_some() && self.effect(id, usage).is_some());
+        Finishing { hints: uses.iter().filter_map(hint).collect(), first: lent.map(|usage| usage.at).min() }
     }
 }
 

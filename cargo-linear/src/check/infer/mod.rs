@@ -2,6 +2,8 @@
 
 mod facts;
 mod finishers;
+mod flushes;
+mod hint;
 mod sinks;
 mod uses;
 
@@ -9,8 +11,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use self::facts::Holder;
 pub use self::facts::{Culprit, Facts, Finish};
-pub use self::finishers::{FunctionId, Hint};
-use super::source::{Block, Exit, Function, Items, Passing, Ty};
+use self::finishers::Finishing;
+pub use self::hint::{FunctionId, HintKind};
+use self::sinks::Sinks;
+use super::source::{Block, Definition, Exit, Function, Items, Passing, Ty};
 use crate::settings::AdoptedType;
 
 /// Macros of other crates that return an error. The checker knows them, but not inside another macro.
@@ -25,7 +29,7 @@ pub struct Inference {
     pub facts: Facts,
     /// For each impl, by its file and index, the methods that consume or finish its type.
     pub methods: BTreeMap<(usize, usize), Methods>,
-    pub hints: BTreeMap<FunctionId, Vec<Hint>>,
+    pub bodies: BTreeMap<FunctionId, Finishing>,
 }
 
 /// `facts` are those of the crate's dependencies, and its adopted types.
@@ -33,14 +37,20 @@ pub fn infer(files: &[&Items], mut facts: Facts) -> Inference {
     find_holders(files, &mut facts);
     name_finishers(files, &mut facts);
     find_exits(files, &mut facts);
-    let mut hints = finishers::find(files, &mut facts);
+    let tidy = flushes::tidy_types(files, |name| facts.holders.contains_key(name));
+    facts.tidy.extend(tidy);
+    let mut bodies = finishers::find(files, &mut facts);
+    let sinks = Sinks::of(files, &facts);
     for (file, items) in files.iter().enumerate() {
         for (index, function) in items.functions.iter().enumerate() {
-            hints.entry((file, index)).or_default().extend(sinks::find(function, items));
+            let hints = &mut bodies.entry((file, index)).or_default().hints;
+            hints.extend(sinks.calls_in(function, items).into_iter().chain(flushes::settled(function)));
+            hints.sort();
+            hints.dedup();
         }
     }
     let methods = find_methods(files, &mut facts);
-    Inference { facts, methods, hints }
+    Inference { facts, methods, bodies }
 }
 
 /// Only the types of a crate outside the workspace.
@@ -68,7 +78,11 @@ fn find_holders(files: &[&Items], facts: &mut Facts) {
     let mut all = Vec::new();
     let mut users: HashMap<String, Vec<usize>> = HashMap::new();
     for items in files {
-        for definition in &items.definitions {
+        // A manifest may name a type of this very crate, and then has the last word on it.
+        let is_adopted = |definition: &&Definition| {
+            facts.adopted.iter().any(|ty| ty.name() == definition.name && ty.crate_name() == definition.site.scope[0])
+        };
+        for definition in items.definitions.iter().filter(|definition| !is_adopted(definition)) {
             let fields: Vec<_> = definition.fields.iter().map(|field| qualified(field, items)).collect();
             let mut types: Vec<_> = fields.iter().collect();
             while let Some(ty) = types.pop() {
@@ -122,6 +136,8 @@ fn name_finishers(files: &[&Items], facts: &mut Facts) {
 }
 
 fn find_exits(files: &[&Items], facts: &mut Facts) {
+    let failures = files.iter().flat_map(|items| &items.macros).filter(|defined| defined.is_failure);
+    facts.failures.extend(failures.map(|defined| defined.name.clone()));
     let mut has_news = true;
     while std::mem::take(&mut has_news) {
         for defined in files.iter().flat_map(|items| &items.macros) {
@@ -141,7 +157,7 @@ fn find_methods(files: &[&Items], facts: &mut Facts) -> BTreeMap<(usize, usize),
     let mut found: BTreeMap<_, Methods> = BTreeMap::new();
     for (file, index, block, function) in methods(files).filter(|(.., function)| !function.name.starts_with('$')) {
         let helpers = facts.helpers.get(&function.name).into_iter().flatten();
-        let own = helpers.filter(|helper| helper.parameter == 0 && function.site.scope.last() == Some(&helper.home));
+        let own = helpers.filter(|helper| helper.parameter == 0 && function.home() == helper.home);
         let is_by_value = function.receiver() == Some(Passing::ByValue);
         let finish = if is_by_value { Some(Finish::LastUse) } else { own.map(|helper| helper.finish).max() };
         let Some(finish) = finish else { continue };

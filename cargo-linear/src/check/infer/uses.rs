@@ -23,12 +23,16 @@ pub struct Origin {
     pub borrow: Option<Range<usize>>,
     /// It is a field or an element of that.
     pub is_part: bool,
+    /// The outermost field on the way to it.
+    pub field: Option<String>,
     /// It was built around that, as one writer is around another. Only a `flush` goes through.
     pub is_wrapper: bool,
 }
 
 pub struct Use {
     pub origin: Origin,
+    /// Where the operand starts.
+    pub at: usize,
     pub callee: String,
     /// The segment before the callee's name.
     pub qualifier: Option<String>,
@@ -41,28 +45,44 @@ pub struct Use {
 
 /// A body that syn cannot read has none.
 pub fn of(function: &Function) -> Vec<Use> {
-    let mut finder = Finder::default();
-    for (index, (name, passing)) in function.parameters.iter().enumerate() {
-        if let (Some(name), Passing::ByReference) = (name, passing) {
-            finder.variables.insert(name.clone(), Origin { parameter: Some(index), ..Origin::default() });
-        }
-    }
-    if let Ok(body) = syn::parse2::<syn::Block>(function.body.to_token_stream()) {
+    let Some(body) = function.parse() else { return Vec::new() };
+    let lent = function.parameters.iter().enumerate().filter(|(_, (_, passing))| *passing == Passing::ByReference);
+    let lent = lent
+        .filter_map(|(index, (name, _))| Some((name.clone()?, Origin { parameter: Some(index), ..Origin::default() })));
+    // What a call returns is a value of its own, and may also be a wrapper around its first argument.
+    let find = |follows_wrappers| {
+        let mut finder = Finder { variables: lent.clone().collect(), follows_wrappers, uses: Vec::new() };
         finder.visit_block(&body);
-    }
-    finder.uses
+        finder.uses.into_iter().filter(move |usage| usage.origin.is_wrapper == follows_wrappers)
+    };
+    find(false).chain(find(true)).collect()
 }
 
-#[derive(Default)]
+pub fn is_place(expr: &Expr) -> bool {
+    match expr {
+        Expr::Field(field) => is_place(&field.base),
+        _ => matches!(expr, Expr::Path(_)),
+    }
+}
+
+/// Most macros that run their input, such as `try!` and `assert!`, take expressions.
+pub fn operands(call: &syn::Macro) -> impl Iterator<Item = Expr> + use<> {
+    call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).unwrap_or_default().into_iter()
+}
+
 struct Finder {
     variables: HashMap<String, Origin>,
+    follows_wrappers: bool,
     uses: Vec<Use>,
 }
 
 impl Origin {
+    fn is_lent(&self) -> bool {
+        self.parameter.is_some() || self.borrow.is_some()
+    }
+
     fn borrowed_by(self, expr: &Expr) -> Self {
-        let is_first = self.parameter.is_none() && self.borrow.is_none();
-        if is_first { Self { borrow: Some(expr.span().byte_range()), ..self } } else { self }
+        if self.is_lent() { self } else { Self { borrow: Some(expr.span().byte_range()), ..self } }
     }
 
     fn part(self) -> Self {
@@ -82,7 +102,10 @@ impl Finder {
             | Expr::Try(syn::ExprTry { expr, .. })
             | Expr::Unary(syn::ExprUnary { expr, .. })
             | Expr::Await(syn::ExprAwait { base: expr, .. }) => self.origin(expr),
-            Expr::Field(syn::ExprField { base, .. }) => self.origin(base).part(),
+            Expr::Field(syn::ExprField { base, member, .. }) => {
+                let base = self.origin(base).part();
+                Origin { field: base.field.clone().or(Some(member.to_token_stream().to_string())), ..base }
+            }
             Expr::Index(index) => self.origin(&index.expr).part().borrowed_by(expr),
             Expr::MethodCall(call) => match call.method.to_string().as_str() {
                 // These give a writer's inner writer, and the outer one's buffer stays full.
@@ -98,7 +121,8 @@ impl Finder {
                     // The checker knows what these leave behind.
                     Some((_, name)) if name == "take" || name == "replace" => Origin { borrow: None, ..first.part() },
                     Some((Some(qualifier), _)) if qualifier == "Pin" => first,
-                    _ => Origin { is_wrapper: true, ..first.part() },
+                    _ if self.follows_wrappers && first.is_lent() => Origin { is_wrapper: true, ..first.part() },
+                    _ => Origin::default(),
                 }
             }
             _ => Origin::default(),
@@ -125,17 +149,16 @@ impl Finder {
     ) {
         for (position, operand) in operands.enumerate() {
             let origin = self.origin(operand);
-            if origin.parameter.is_some() || origin.borrow.is_some() {
+            if origin.is_lent() {
                 let place = match operand {
-                    Expr::Reference(syn::ExprReference { mutability: Some(_), expr, .. })
-                        if matches!(**expr, Expr::Path(_) | Expr::Field(_)) =>
-                    {
+                    Expr::Reference(syn::ExprReference { mutability: Some(_), expr, .. }) if is_place(expr) => {
                         Some(expr.span().byte_range())
                     }
                     _ => None,
                 };
                 let (callee, qualifier) = (callee.clone(), qualifier.clone());
-                self.uses.push(Use { origin, callee, qualifier, is_method_call, position, place });
+                let at = operand.span().byte_range().start;
+                self.uses.push(Use { origin, at, callee, qualifier, is_method_call, position, place });
             }
         }
     }
@@ -205,10 +228,11 @@ impl Visit<'_> for Finder {
         }
     }
 
-    /// Most macros that run their input, such as `try!` and `assert!`, take expressions.
     fn visit_macro(&mut self, call: &syn::Macro) {
-        for operand in call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).unwrap_or_default() {
-            self.visit_expr(&operand);
+        let operands: Vec<_> = operands(call).collect();
+        if call.path.is_ident("write") || call.path.is_ident("writeln") {
+            self.record((None, "write_fmt".to_owned()), true, operands.iter().take(1));
         }
+        operands.iter().for_each(|operand| self.visit_expr(operand));
     }
 }

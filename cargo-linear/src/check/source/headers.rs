@@ -5,9 +5,10 @@ use std::ops::Range;
 use std::path::Path;
 
 use proc_macro2::Delimiter::{Brace, Parenthesis};
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenTree};
 use quote::ToTokens;
-use syn::{GenericParam, Generics, UseTree};
+use syn::punctuated::Punctuated;
+use syn::{FnArg, GenericParam, Generics, Token, TypeParamBound, UseTree, WherePredicate};
 
 use super::cfg::Attribute;
 use super::items::{Block, DefinitionKind, Exit, Macro, Passing};
@@ -47,8 +48,38 @@ pub fn signature(trees: &[TokenTree]) -> Option<Signature> {
             is_punct(&trees[last - 1], '$').then_some(last)?
         }
     };
-    let list = super::tokens::trees(group(&trees[list], Parenthesis)?.stream());
-    Some(Signature { name, parameters: split_parameters(&list).into_iter().map(parameter).collect(), last })
+    let written = super::tokens::trees(group(&trees[list], Parenthesis)?.stream());
+    let mut parameters: Vec<_> = split_parameters(&written).into_iter().map(parameter).collect();
+    for index in any_writers(&trees[..last]) {
+        parameters.get_mut(index)?.1 = Passing::AnyWriter;
+    }
+    Some(Signature { name, parameters, last })
+}
+
+/// The parameters of type `impl Write`, or of a type `W: Write` that the signature says no more of.
+fn any_writers(header: &[TokenTree]) -> Vec<usize> {
+    let mut words = Vec::new();
+    walk(stream(header), &mut |rest| words.extend(matches!(rest[0], TokenTree::Ident(_)).then(|| rest[0].clone())));
+    let count = |word: &str| words.iter().filter(|own| is_word(own, word)).count();
+    let parsed = (count("Write") > 0).then(|| syn::parse2::<syn::Signature>(stream(header)).ok());
+    let Some(signature) = parsed.flatten() else { return Vec::new() };
+    let is_write = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
+        bounds.len() == 1 && Ty::parse(&bounds.to_token_stream().to_string()).name() == "Write"
+    };
+    let is_any_writer = |ty: &syn::Type| {
+        let name = ty.to_token_stream().to_string();
+        let mut predicates = signature.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        match (ty, signature.generics.type_params().find(|parameter| parameter.ident == name)) {
+            (syn::Type::ImplTrait(ty), _) => is_write(&ty.bounds) && count("impl") == 1,
+            (_, Some(parameter)) if count(&name) == 2 => is_write(&parameter.bounds),
+            (_, Some(parameter)) if count(&name) == 3 && parameter.bounds.is_empty() => predicates.any(|predicate| {
+                matches!(predicate, WherePredicate::Type(on) if on.bounded_ty.to_token_stream().to_string() == name && is_write(&on.bounds))
+            }),
+            _ => false,
+        }
+    };
+    let is_wanted = |input: &FnArg| matches!(input, FnArg::Typed(typed) if is_any_writer(&typed.ty));
+    signature.inputs.iter().enumerate().filter(|(_, input)| is_wanted(input)).map(|(index, _)| index).collect()
 }
 
 fn parameter(trees: &[TokenTree]) -> (Option<String>, Passing) {
@@ -163,8 +194,22 @@ pub fn end_of_statement(before: &[TokenTree], input: &Group, next: Option<&Token
     }
 }
 
-/// How a macro that expands to `tokens` may exit.
-pub fn exits(name: String, tokens: TokenStream) -> Macro {
+/// Whether all that stands in these brackets is an `Err(..)`.
+fn is_failure(transcriber: &Group) -> bool {
+    match &trees(transcriber.stream())[..] {
+        [TokenTree::Group(inner)] => is_failure(inner),
+        [path @ .., word, TokenTree::Group(_)] if is_word(word, "Err") => {
+            path.last().is_none_or(|last| is_punct(last, ':'))
+                && !path.iter().any(|tree| is_word(tree, "return") || is_punct(tree, ';'))
+        }
+        _ => false,
+    }
+}
+
+/// How a macro with these rules may exit.
+pub fn exits(name: String, transcribers: &[Group]) -> Macro {
+    let is_failure = transcribers.iter().all(is_failure);
+    let tokens = transcribers.iter().map(ToTokens::to_token_stream).collect();
     let (mut exit, mut macro_calls, mut has_function, mut questions) = (None, BTreeSet::new(), false, 0);
     walk(tokens, &mut |rest| match rest {
         [word, ..] if is_word(word, "fn") => has_function = true,
@@ -183,7 +228,7 @@ pub fn exits(name: String, tokens: TokenStream) -> Macro {
     });
     // The exits in a function that it defines are that function's.
     if has_function {
-        return Macro { name, exit: None, macro_calls: BTreeSet::new() };
+        return Macro { name, exit: None, is_failure, macro_calls: BTreeSet::new() };
     }
-    Macro { name, exit: exit.or((questions > 0).then_some(Exit::Error)), macro_calls }
+    Macro { name, exit: exit.or((questions > 0).then_some(Exit::Error)), is_failure, macro_calls }
 }

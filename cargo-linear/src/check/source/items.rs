@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use proc_macro2::Group;
+use quote::ToTokens;
 use serde::{Deserialize, Serialize};
 
 use super::ty::Ty;
@@ -52,6 +53,8 @@ pub struct Site {
 pub enum Passing {
     ByValue,
     ByReference,
+    /// By value, as a type of which the function knows only that it is `Write`.
+    AnyWriter,
 }
 
 pub struct Function {
@@ -62,6 +65,8 @@ pub struct Function {
     pub block: Option<usize>,
     /// `self` counts as one. A parameter that is a pattern has no name.
     pub parameters: Vec<(Option<String>, Passing)>,
+    /// It is `pub` in some way, or belongs to a trait.
+    pub is_exposed: bool,
     pub has_body: bool,
     /// `None` also where the body is a macro's variable.
     pub body: Option<Group>,
@@ -80,6 +85,16 @@ impl Function {
 
     pub fn path(&self) -> String {
         format!("{}::{}", self.site.scope.join("::"), self.name)
+    }
+
+    /// The name of its module or type.
+    pub fn home(&self) -> &str {
+        self.site.scope.last().map_or("", String::as_str)
+    }
+
+    /// Its body, if syn can read it.
+    pub fn parse(&self) -> Option<syn::Block> {
+        syn::parse2(self.body.to_token_stream()).ok()
     }
 
     pub fn receiver(&self) -> Option<Passing> {
@@ -145,5 +160,7 @@ pub enum Exit {
 pub struct Macro {
     pub name: String,
     pub exit: Option<Exit>,
+    /// Each of its rules gives an `Err(..)`.
+    pub is_failure: bool,
     pub macro_calls: BTreeSet<String>,
 }

@@ -13,4 +13,5 @@ mod ty;
 pub use self::cfg::Cfg;
 pub use self::items::{Block, Definition, DefinitionKind, Exit, Function, Items, Passing, Site};
 pub use self::scan::scan;
+pub use self::tokens::walk;
 pub use self::ty::Ty;

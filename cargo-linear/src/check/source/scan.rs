@@ -6,7 +6,6 @@ use std::path::Path;
 
 use proc_macro2::Delimiter::{Brace, Bracket, Parenthesis};
 use proc_macro2::{Group, LexError, TokenStream, TokenTree};
-use quote::ToTokens;
 
 use super::cfg::{Attribute, Cfg};
 use super::headers::{self, QUALIFIERS};
@@ -49,6 +48,7 @@ struct Head {
     start: usize,
     attributes: Vec<Attribute>,
     is_enabled: bool,
+    is_public: bool,
 }
 
 impl Head {
@@ -164,6 +164,7 @@ impl Scanner<'_> {
                 _ => break,
             };
         }
+        let is_public = trees[first..keyword].iter().any(|tree| is_word(tree, "pub"));
         let mut attributes = Vec::new();
         while let [.., pound, brackets] = &trees[..first]
             && let (true, Some(brackets)) = (is_punct(pound, '#'), group(brackets, Bracket))
@@ -173,7 +174,7 @@ impl Scanner<'_> {
         }
         let is_test = attributes.iter().any(|attribute| attribute.name == "test");
         let is_enabled = self.cfg.enables(&attributes) && (!is_test || self.cfg.0.contains("test"));
-        Head { start: trees[first].span().byte_range().start, attributes, is_enabled }
+        Head { start: trees[first].span().byte_range().start, attributes, is_enabled, is_public }
     }
 
     fn function(&mut self, trees: &[TokenTree], at: usize, context: &Context) -> Option<usize> {
@@ -189,6 +190,8 @@ impl Scanner<'_> {
                 name_at: trees[at + 1].span().byte_range().start,
                 block: context.block,
                 parameters: signature.parameters,
+                is_exposed: head.is_public
+                    || context.block.is_some_and(|block| self.items.blocks[block].trait_name.is_some()),
                 has_body: !is_punct(&trees[last], ';'),
                 body: body.cloned(),
                 is_covered: inner.is_covered,
@@ -281,16 +284,16 @@ impl Scanner<'_> {
         }
         let in_macro = context.in_macro.clone().or(Some(rules.span().byte_range()));
         let inner = Context { in_macro, function: None, ..context.clone() };
-        let mut transcribers = TokenStream::new();
+        let mut transcribers = Vec::new();
         for rule in trees(rules.stream()).windows(2) {
             if let [arrow, TokenTree::Group(transcriber)] = rule
                 && is_punct(arrow, '>')
             {
                 self.list(transcriber.stream(), &inner);
-                transcriber.to_tokens(&mut transcribers);
+                transcribers.push(transcriber.clone());
             }
         }
-        self.items.macros.push(headers::exits(name.to_string(), transcribers));
+        self.items.macros.push(headers::exits(name.to_string(), &transcribers));
     }
 
     fn macro_call(&mut self, trees: &[TokenTree], at: usize, input: &Group, context: &Context) {

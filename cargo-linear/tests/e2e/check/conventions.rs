@@ -22,7 +22,7 @@ fn selects_targets() {
     let usual = project.json("check").exits(1);
     assert_eq!(usual.files(), ["examples/demo.rs", "src/lib.rs", "src/main.rs"]);
     assert_eq!(project.json("check --lib").files(), ["src/lib.rs"]);
-    assert_eq!(project.json("check --test outer").files(), ["src/lib.rs", "src/main.rs", "tests/outer.rs"]);
+    assert_eq!(project.json("check --test outer").files(), ["src/lib.rs", "tests/outer.rs"]);
     assert_eq!(
         project.json("check --all-targets").says("8 functions").files(),
         ["benches/speed.rs", "examples/demo.rs", "src/lib.rs", "src/lib.rs", "src/main.rs", "tests/outer.rs"]

@@ -65,7 +65,7 @@ fn a_proc_macro_member_and_the_code_that_it_wraps() {
     let macros = format!(
         "use proc_macro::TokenStream;
         #[proc_macro_attribute] pub fn same(_: TokenStream, item: TokenStream) -> TokenStream {{ item }}
-        mod inner {{ {LEAK} }}"
+        #[allow(dead_code)] mod inner {{ {LEAK} }}"
     );
     let source = format!(
         "#[wrap::same] {LEAK}
