@@ -18,6 +18,23 @@ pub fn locations(diagnostic: &Diagnostic, view: &View) -> Vec<Location> {
         .collect()
 }
 
+/// An error in one line, with the name that it points at, if it points at one.
+pub fn summary(error: &Diagnostic) -> String {
+    let headline = error.message.lines().next().unwrap_or_default();
+    let line = error.spans.iter().find(|span| span.is_primary).and_then(|span| span.text.first());
+    let text = line.map(|line| {
+        line.text
+            .chars()
+            .take(line.highlight_end.saturating_sub(1))
+            .skip(line.highlight_start.saturating_sub(1))
+            .collect()
+    });
+    match text.filter(|text: &String| syn::parse_str::<syn::Ident>(text).is_ok() && !headline.contains(text)) {
+        Some(name) => format!("{headline}: `{name}`"),
+        None => headline.to_owned(),
+    }
+}
+
 /// Each item of a file that may get an attribute.
 pub fn parts(files: &[File], file: usize) -> impl Iterator<Item = (Part, &Site)> {
     let items = &files[file].items;

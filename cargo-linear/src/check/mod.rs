@@ -27,7 +27,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use cargo_metadata::Artifact;
 
 use self::lock_file::LockFile;
@@ -114,6 +114,9 @@ fn compile(
     for artifact in artifacts {
         let metadata = artifact.filenames.iter().find(|file| file.extension() == Some("rmeta"));
         if let Some(outcome) = metadata.map(|file| Outcome::read(file.as_ref())).transpose()?.flatten() {
+            if let Some(complaint) = outcome.bad_type {
+                bail!("invalid `metadata.linear`: {complaint}");
+            }
             targets.push((artifact, outcome));
         }
     }

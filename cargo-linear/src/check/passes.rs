@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use cargo_metadata::diagnostic::Diagnostic;
 
 use super::annotate::{Adoption, Annotator};
@@ -171,20 +171,21 @@ impl<'a> Passes<'a> {
 
     /// Leaves out as little as may explain `errors`: their own items, or else ever more of the crate.
     fn take_faults(&mut self, errors: &[&Diagnostic], view: &View, is_hopeless: bool) {
-        let located: Vec<_> = errors.iter().map(|error| (&error.message, blame::locations(error, view))).collect();
+        let located: Vec<_> =
+            errors.iter().map(|error| (blame::summary(error), blame::locations(error, view))).collect();
         let is_on = |part: Part| !self.off.contains(&part);
         // An attribute that is refused takes its item with it, and all uses of that then fail too.
         let refused = located.iter().filter_map(|(message, locations)| {
             let first = locations.first()?;
-            Some((blame::with_neighbours(self.files, first.inserted_by?, first.file), *message))
+            Some((blame::with_neighbours(self.files, first.inserted_by?, first.file), message))
         });
         let enclosing = located.iter().filter_map(|(message, locations)| {
             let part =
                 blame::enclosing(self.files, locations, is_on).or(locations.iter().find_map(|at| at.inserted_by));
-            Some((vec![part?], *message))
+            Some((vec![part?], message))
         });
         let crash = "rustc stopped with no message".to_owned();
-        let first = errors.first().map_or(&crash, |error| &error.message);
+        let first = located.first().map_or(&crash, |(message, _)| message);
         let all_that = |is_suspect: fn(Part, bool) -> bool| {
             let parts = blame::all_parts(self.files).filter(|(part, site)| is_suspect(*part, site.in_macro.is_some()));
             vec![(parts.map(|(part, _)| part).collect::<Vec<_>>(), first)]
@@ -204,7 +205,7 @@ impl<'a> Passes<'a> {
 
     fn fault(&mut self, part: Part, message: &str) {
         if self.off.insert(part) {
-            self.faults.insert(part, message.lines().next().unwrap_or_default().to_owned());
+            self.faults.insert(part, message.to_owned());
         }
     }
 
@@ -253,7 +254,7 @@ impl<'a> Passes<'a> {
         for (part, message) in &self.faults {
             match *part {
                 Part::Adoption(index) if self.adoptions[index].is_users => {
-                    bail!("invalid `metadata.linear`: in the type `{}`: {message}", self.adoptions[index].ty.path)
+                    outcome.bad_type = Some(format!("in the type `{}`: {message}", self.adoptions[index].ty.path));
                 }
                 Part::Adoption(index) => {
                     outcome

@@ -83,6 +83,8 @@ pub struct Outcome {
     pub checked: BTreeMap<PathBuf, Vec<usize>>,
     pub unchecked: Vec<Unchecked>,
     pub notes: Vec<String>,
+    /// Why rustc refuses a type that a manifest names.
+    pub bad_type: Option<String>,
     /// The files that the target reads, as [`File::path`](super::view::File::path) has them.
     pub inputs: Vec<PathBuf>,
 }
