@@ -9,8 +9,11 @@ macro_rules! __lent {
     };
 }
 
-/// The tool records this method as a `finished_by` of every linear type.
 pub trait Finished {
+    /// The tool records this as a `consumed_by` of each type that is flushed.
+    fn __linear_empty(&mut self) {}
+
+    /// The tool records this as a `finished_by` of every linear type.
     fn __linear_finished(&mut self) -> &mut Self {
         self
     }

@@ -84,6 +84,11 @@ impl AdoptedType {
         self.consumed_by.iter().chain(&self.finished_by).map(|name| name.strip_suffix(NOT_LOOKED_UP).unwrap_or(name))
     }
 
+    /// Whether its duty is to be flushed, and so is none while nothing is buffered.
+    pub fn is_buffer(&self) -> bool {
+        self.methods().next() == Some("flush")
+    }
+
     /// Whether `pattern` is this type's name, its path, or the name of its crate or module.
     pub fn is_named_by(&self, pattern: &str) -> bool {
         let rest = self.bare_path().strip_prefix(pattern);

@@ -13,6 +13,8 @@ const LINEAR: &str = "::linear_core::linear";
 const HINTS: &str = "::linear_core::__hints";
 /// The method of `bundled/hints.rs` that stands for a helper's call of a finisher.
 const FINISHED: &str = "__linear_finished";
+/// The one that stands for the flush which a new writer does not need.
+const EMPTY: &str = "__linear_empty";
 /// With a number, the name of each module that adopts a type.
 pub const ADOPTER: &str = "__linear_";
 
@@ -120,9 +122,12 @@ impl<'a> Annotator<'a> {
             edits.before(&function.site.range, part, format!("#[{LINEAR}] "));
         }
         for hint in self.inference.bodies.get(&id).into_iter().flat_map(|body| &body.hints) {
-            let (open, close) = match hint.kind {
+            let (open, close) = match &hint.kind {
                 HintKind::Lent => ("::linear_core::__lent!(".into(), ")".into()),
                 HintKind::Finished => (format!("(*{{ use {HINTS}::Finished as _; "), format!(".{FINISHED}() }})")),
+                HintKind::Empty(name) => {
+                    (String::new(), format!("{{ use {HINTS}::Finished as _; {name}.{EMPTY}(); }}"))
+                }
                 // Braces move a value out of its place, but would end an expression's temporaries early.
                 HintKind::Dropped { is_place: true } => ("&mut {".into(), "}".into()),
                 HintKind::Dropped { is_place: false } => ("&mut (".into(), ")".into()),
@@ -206,7 +211,9 @@ impl<'a> Annotator<'a> {
         let generics = ty.generics().unwrap_or_default();
         let (declared, arguments, _) = generics.split_for_impl();
         let (declared, arguments) = (quote::quote!(#declared), quote::quote!(#arguments));
-        let records = records(&self.inference.common_methods());
+        let mut methods = self.inference.common_methods();
+        methods.extend(ty.is_buffer().then(|| (EMPTY.to_owned(), Finish::LastUse)));
+        let records = records(&methods);
         format!("{text}#[{LINEAR}({options}{records})] type Adopted {declared} = {} {arguments};", ty.bare_path())
     }
 }

@@ -9,6 +9,7 @@ mod annotate;
 mod blame;
 mod compiler;
 mod edits;
+mod failures;
 mod files;
 mod infer;
 mod known;

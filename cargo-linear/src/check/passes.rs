@@ -21,7 +21,7 @@ use super::record::{Finding, Outcome, Unchecked};
 use super::source::Function;
 use super::verdict::{self, Loss, Scene};
 use super::view::{File, Location, View};
-use super::{blame, wording};
+use super::{blame, failures, wording};
 
 /// After this many passes with an error of the tool's, it gives up on the crate.
 const MAX_FAULTS: usize = 8;
@@ -157,7 +157,8 @@ impl<'a> Passes<'a> {
         let scene = Scene {
             text: &text,
             function: function.map_or("", |function| &function.name),
-            follows_a_finisher: first_finish.is_some_and(|at| at < location.range.start),
+            follows_a_finisher: first_finish.is_some_and(|at| at < location.range.end),
+            has_failed: function.is_some_and(|function| failures::lead_to(function, location.range.start)),
         };
         let Some(culprits) = loss.culprits(&scene, &inference.facts, self.plan) else { return Ok(None) };
         Ok(Some(Finding {

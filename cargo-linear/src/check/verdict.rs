@@ -27,6 +27,8 @@ pub struct Scene<'a> {
     pub function: &'a str,
     /// The function has finished something that it was lent, further up.
     pub follows_a_finisher: bool,
+    /// Only a failure leads here.
+    pub has_failed: bool,
 }
 
 /// The linear types that make a loss a finding.
@@ -88,17 +90,23 @@ impl<'a> Loss<'a> {
 
     /// What the checker refuses of a linear type, and is no mistake with an adopted one.
     fn is_let_by(&self, ty: &AdoptedType, scene: &Scene) -> bool {
-        let is_own_finisher = self.error.message.contains("`self`") && ty.methods().any(|name| name == scene.function);
-        // The checker cannot follow a value that is shared, or put in a type that it does not know. Nobody has
-        // promised to keep a known type in its sight, and the value may well be finished there.
-        let is_forgotten = ["forget", "leak", "ManuallyDrop"].iter().any(|name| scene.text.contains(name));
-        let is_out_of_sight = self.rule == "MayHide" || self.rule == "MayForget" && !is_forgotten;
-        // Nor does it know what a slot behind a `&mut` holds, as in `self.flush()?; self.out = next`.
+        let says = |words| self.error.message.contains(words);
+        let is_own_finisher = says("`self`") && ty.methods().any(|name| name == scene.function);
+        // A value that a failing branch makes is still that branch's to finish.
+        let is_a_way_out = says(" when this ") || says(" in this branch") || scene.text.starts_with("try_");
+        let is_error_exit = scene.has_failed && is_a_way_out && ty.allow.iter().any(|kind| kind == "error");
+        // The checker does not know what a slot behind a `&mut` holds, as in `self.flush()?; self.out = next`.
         let empties_a_slot = matches!(self.rule, "MayOverwrite" | "MayLoseContents")
             || ["take(", "replace("].iter().any(|call| scene.text.contains(call));
-        is_own_finisher
-            || empties_a_slot && scene.follows_a_finisher
-            || is_out_of_sight && known::TABLE.iter().any(|row| row.adopted() == *ty)
+        is_own_finisher || is_error_exit || empties_a_slot && scene.follows_a_finisher || self.loses_sight_of(ty, scene)
+    }
+
+    /// The checker cannot follow a value that is shared, or put in a type that it does not know. Nobody has
+    /// promised to keep a known type in its sight, and the value may well be finished there.
+    fn loses_sight_of(&self, ty: &AdoptedType, scene: &Scene) -> bool {
+        let is_forgotten = ["forget", "leak", "ManuallyDrop"].iter().any(|name| scene.text.contains(name));
+        let is_out_of_sight = self.rule == "MayHide" || self.rule == "MayForget" && !is_forgotten;
+        is_out_of_sight && known::TABLE.iter().any(|row| row.adopted() == *ty)
     }
 }
 

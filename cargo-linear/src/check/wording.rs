@@ -111,7 +111,7 @@ fn consequence(ty: &AdoptedType) -> Option<String> {
 fn remedy(ty: &AdoptedType) -> String {
     let usual = ty.methods().enumerate().filter(|(index, name)| *index == 0 || ["rollback", "abort"].contains(name));
     let methods: Vec<_> = usual.map(|(_, method)| format!("`{method}`")).collect();
-    let when = if participle(ty) == "flushed" { " after the last write" } else { "" };
+    let when = if ty.is_buffer() { " after the last write" } else { "" };
     format!("call {} on the `{}`{when}, on every path that succeeds", methods.join(" or "), ty.name())
 }
 

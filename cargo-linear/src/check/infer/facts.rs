@@ -127,8 +127,8 @@ impl Facts {
         while let Some((ty, is_flushed)) = pending.pop() {
             let adopted = self.adopted_as(&ty);
             for &adopted in adopted.iter().filter(|adopted| adopted.inherit.is_empty()) {
-                let is_harmless = adopted.finishes_on_drop && self.cannot_fail(&ty)
-                    || is_flushed && adopted.methods().next() == Some("flush");
+                let is_harmless =
+                    adopted.finishes_on_drop && self.cannot_fail(&ty) || is_flushed && adopted.is_buffer();
                 found.insert(if is_harmless { Culprit::Harmless } else { Culprit::Adopted(adopted) });
             }
             let is_flushed = is_flushed || self.tidy.contains(ty.name());

@@ -1,12 +1,12 @@
-//! Finds two kinds of correct code in which a `flush` is not a writer's last use.
+//! Finds correct code in which a `flush` is not a writer's last use.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use quote::ToTokens;
-use syn::Expr;
 use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
+use syn::{Expr, Pat};
 
 use super::hint::{Hint, HintKind};
 use super::uses::{self, Use};
@@ -15,14 +15,18 @@ use crate::check::source::{Function, Items};
 /// These methods of a buffered writer put nothing into its buffer.
 const LOOKS: &[&str] = &["get_ref", "get_mut", "buffer", "capacity", "stream_position"];
 
-/// Marks each writer that is only looked at after a flush, as in `out.flush()?; out.get_ref().sync_all()`.
+/// Marks each writer that the function flushes as needing none until it is used, as where a loop flushes each line.
+/// Also marks one that is only looked at after a flush, as in `out.flush()?; out.get_ref().sync_all()`.
 pub fn settled(function: &Function) -> Vec<Hint> {
     let mut mentions = Mentions::default();
-    if function.calls.contains("flush") && LOOKS.iter().any(|name| function.calls.contains(*name)) {
+    if function.calls.contains("flush") {
         function.parse().inspect(|body| mentions.visit_block(body));
     }
-    let mut hints = Vec::new();
-    for all in mentions.0.values() {
+    let is_flushed =
+        |name: &String| mentions.places.get(name).into_iter().flatten().any(|(_, method)| method == "flush");
+    let variables = mentions.variables.iter().filter(|(name, _)| is_flushed(name));
+    let mut hints: Vec<_> = variables.map(|(name, range)| HintKind::Empty(name.clone()).at(range)).collect();
+    for all in mentions.places.values() {
         for (index, (range, _)) in all.iter().enumerate().filter(|(_, (_, method))| method == "flush") {
             let next = all[index..].iter().map(|(_, method)| method.as_str()).find(|&method| method != "flush");
             hints.extend(next.filter(|method| LOOKS.contains(method)).map(|_| HintKind::Finished.at(range)));
@@ -31,17 +35,32 @@ pub fn settled(function: &Function) -> Vec<Hint> {
     hints
 }
 
-/// For each place, by its text, where it is mentioned and the method that is called on it there, if any.
 #[derive(Default)]
-struct Mentions(BTreeMap<String, Vec<(Range<usize>, String)>>);
+struct Mentions {
+    /// For each place, by its text, where it is mentioned and the method that is called on it there, if any.
+    places: BTreeMap<String, Vec<(Range<usize>, String)>>,
+    /// The name and the statement of each `let mut` that a constructor gives its value.
+    variables: Vec<(String, Range<usize>)>,
+}
 
 impl Mentions {
     /// Says whether `expr` is a place.
     fn add(&mut self, expr: &Expr, method: String) -> bool {
         if uses::is_place(expr) {
-            self.0.entry(expr.to_token_stream().to_string()).or_default().push((expr.span().byte_range(), method));
+            self.places.entry(expr.to_token_stream().to_string()).or_default().push((expr.span().byte_range(), method));
         }
         uses::is_place(expr)
+    }
+}
+
+fn is_new(expr: &Expr) -> bool {
+    const CONSTRUCTORS: &[&str] = &["new", "with_capacity", "from_writer", "from_path"];
+    match expr {
+        Expr::Try(inner) => is_new(&inner.expr),
+        Expr::Call(call) => uses::callee(&call.func).is_some_and(|(_, name)| CONSTRUCTORS.contains(&name.as_str())),
+        Expr::MethodCall(call) if call.method == "unwrap" || call.method == "expect" => is_new(&call.receiver),
+        Expr::MethodCall(call) => CONSTRUCTORS.iter().any(|name| call.method == name),
+        _ => false,
     }
 }
 
@@ -56,6 +75,17 @@ impl Visit<'_> for Mentions {
             _ if self.add(expr, String::new()) => {}
             _ => visit::visit_expr(self, expr),
         }
+    }
+
+    fn visit_local(&mut self, local: &syn::Local) {
+        let pattern = if let Pat::Type(typed) = &local.pat { &typed.pat } else { &local.pat };
+        if let (Pat::Ident(variable @ syn::PatIdent { mutability: Some(_), .. }), Some(init)) = (pattern, &local.init)
+            && local.attrs.is_empty()
+            && is_new(&init.expr)
+        {
+            self.variables.push((variable.ident.to_string(), local.span().byte_range()));
+        }
+        visit::visit_local(self, local);
     }
 
     fn visit_macro(&mut self, call: &syn::Macro) {

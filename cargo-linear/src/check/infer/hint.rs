@@ -11,12 +11,14 @@ pub struct Hint {
     pub kind: HintKind,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub enum HintKind {
     /// The expression borrows a value, which is then finished.
     Lent,
     /// It is a place, and is ordinary after the call that it is given to.
     Finished,
+    /// It is the `let` of a writer by this name, whose buffer is still empty.
+    Empty(String),
     /// It is an argument, and the callee drops it.
     Dropped { is_place: bool },
 }

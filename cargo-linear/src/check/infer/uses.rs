@@ -14,12 +14,13 @@ use syn::{Expr, Pat, Token};
 
 use crate::check::source::{Function, Passing};
 
-/// Where a value comes from.
+/// One place that a value may come from. What a call returns may be a view of its operand or a value of its own,
+/// so a value can have several.
 #[derive(Clone, Default)]
 pub struct Origin {
     /// The parameter that lends it.
     pub parameter: Option<usize>,
-    /// Else the expression that borrows it from a value which the function owns.
+    /// Else the expression that borrows it from a value which the function may own.
     pub borrow: Option<Range<usize>>,
     /// It is a field or an element of that.
     pub is_part: bool,
@@ -27,6 +28,8 @@ pub struct Origin {
     pub field: Option<String>,
     /// It was built around that, as one writer is around another. Only a `flush` goes through.
     pub is_wrapper: bool,
+    /// The way to it leads through a call, which may return a value of its own.
+    is_indirect: bool,
 }
 
 pub struct Use {
@@ -45,17 +48,14 @@ pub struct Use {
 
 /// A body that syn cannot read has none.
 pub fn of(function: &Function) -> Vec<Use> {
-    let Some(body) = function.parse() else { return Vec::new() };
-    let lent = function.parameters.iter().enumerate().filter(|(_, (_, passing))| *passing == Passing::ByReference);
-    let lent = lent
-        .filter_map(|(index, (name, _))| Some((name.clone()?, Origin { parameter: Some(index), ..Origin::default() })));
-    // What a call returns is a value of its own, and may also be a wrapper around its first argument.
-    let find = |follows_wrappers| {
-        let mut finder = Finder { variables: lent.clone().collect(), follows_wrappers, uses: Vec::new() };
-        finder.visit_block(&body);
-        finder.uses.into_iter().filter(move |usage| usage.origin.is_wrapper == follows_wrappers)
-    };
-    find(false).chain(find(true)).collect()
+    let mut finder = Finder::default();
+    for (index, (name, passing)) in function.parameters.iter().enumerate() {
+        if let (Some(name), Passing::ByReference) = (name, passing) {
+            finder.variables.insert(name.clone(), vec![Origin { parameter: Some(index), ..Origin::default() }]);
+        }
+    }
+    function.parse().inspect(|body| finder.visit_block(body));
+    finder.uses
 }
 
 pub fn is_place(expr: &Expr) -> bool {
@@ -70,74 +70,84 @@ pub fn operands(call: &syn::Macro) -> impl Iterator<Item = Expr> + use<> {
     call.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated).unwrap_or_default().into_iter()
 }
 
+/// More origins than this are most likely not the value's, and a long function would gather hundreds.
+const MAX_ORIGINS: usize = 4;
+
+#[derive(Default)]
 struct Finder {
-    variables: HashMap<String, Origin>,
-    follows_wrappers: bool,
+    variables: HashMap<String, Vec<Origin>>,
     uses: Vec<Use>,
 }
 
-impl Origin {
-    fn is_lent(&self) -> bool {
-        self.parameter.is_some() || self.borrow.is_some()
-    }
+fn changed(mut origins: Vec<Origin>, change: impl Fn(&mut Origin)) -> Vec<Origin> {
+    origins.iter_mut().for_each(change);
+    origins
+}
 
-    fn borrowed_by(self, expr: &Expr) -> Self {
-        if self.is_lent() { self } else { Self { borrow: Some(expr.span().byte_range()), ..self } }
-    }
+fn parts(origins: Vec<Origin>) -> Vec<Origin> {
+    changed(origins, |origin| origin.is_part = true)
+}
 
-    fn part(self) -> Self {
-        Self { is_part: true, ..self }
+/// Adds `expr` as the borrow of a value, unless that value is surely borrowed itself.
+fn borrowed_by(mut origins: Vec<Origin>, expr: &Expr) -> Vec<Origin> {
+    if origins.iter().all(|origin| origin.is_indirect) {
+        origins.insert(0, Origin { borrow: Some(expr.span().byte_range()), ..Origin::default() });
+        origins.truncate(MAX_ORIGINS);
     }
+    origins
 }
 
 impl Finder {
-    fn origin(&self, expr: &Expr) -> Origin {
+    fn origins(&self, expr: &Expr) -> Vec<Origin> {
+        let returned = |origins| changed(parts(origins), |origin| origin.is_indirect = true);
         match expr {
             Expr::Path(path) => {
                 let known = path.path.get_ident().and_then(|name| self.variables.get(&name.to_string()));
                 known.cloned().unwrap_or_default()
             }
-            Expr::Reference(reference) => self.origin(&reference.expr).borrowed_by(expr),
+            Expr::Reference(reference) => borrowed_by(self.origins(&reference.expr), expr),
             Expr::Paren(syn::ExprParen { expr, .. })
             | Expr::Try(syn::ExprTry { expr, .. })
             | Expr::Unary(syn::ExprUnary { expr, .. })
-            | Expr::Await(syn::ExprAwait { base: expr, .. }) => self.origin(expr),
-            Expr::Field(syn::ExprField { base, member, .. }) => {
-                let base = self.origin(base).part();
-                Origin { field: base.field.clone().or(Some(member.to_token_stream().to_string())), ..base }
-            }
-            Expr::Index(index) => self.origin(&index.expr).part().borrowed_by(expr),
+            | Expr::Cast(syn::ExprCast { expr, .. })
+            | Expr::Await(syn::ExprAwait { base: expr, .. }) => self.origins(expr),
+            Expr::Field(syn::ExprField { base, member, .. }) => changed(parts(self.origins(base)), |origin| {
+                origin.field.get_or_insert_with(|| member.to_token_stream().to_string());
+            }),
+            Expr::Index(index) => parts(borrowed_by(self.origins(&index.expr), expr)),
             Expr::MethodCall(call) => match call.method.to_string().as_str() {
                 // These give a writer's inner writer, and the outer one's buffer stays full.
-                "get_mut" | "get_ref" if call.args.is_empty() => Origin::default(),
+                "get_mut" | "get_ref" if call.args.is_empty() => Vec::new(),
                 name if name.ends_with("_mut") || matches!(name, "by_ref" | "lock") => {
-                    self.origin(&call.receiver).part().borrowed_by(expr)
+                    parts(borrowed_by(self.origins(&call.receiver), expr))
                 }
-                _ => self.origin(&call.receiver).part(),
+                "unwrap" | "expect" => parts(self.origins(&call.receiver)),
+                _ => returned(self.origins(&call.receiver)),
             },
             Expr::Call(call) => {
-                let first = call.args.first().map(|first| self.origin(first)).unwrap_or_default();
+                let mut first = call.args.first().map(|first| self.origins(first)).unwrap_or_default();
                 match callee(&call.func) {
-                    // The checker knows what these leave behind.
-                    Some((_, name)) if name == "take" || name == "replace" => Origin { borrow: None, ..first.part() },
                     Some((Some(qualifier), _)) if qualifier == "Pin" => first,
-                    _ if self.follows_wrappers && first.is_lent() => Origin { is_wrapper: true, ..first.part() },
-                    _ => Origin::default(),
+                    // The checker knows what these leave behind.
+                    Some((_, name)) if name == "take" || name == "replace" => {
+                        first.retain(|origin| origin.borrow.is_none());
+                        returned(first)
+                    }
+                    _ => changed(returned(first), |origin| origin.is_wrapper = true),
                 }
             }
-            _ => Origin::default(),
+            _ => Vec::new(),
         }
     }
 
-    /// Gives the variables of `pattern` the origin of what it matches.
+    /// Gives the variables of `pattern` the origins of what it matches.
     fn bind(&mut self, pattern: &Pat, value: &Expr, is_part: bool) {
         let mut bindings = Bindings::default();
         bindings.visit_pat(pattern);
-        let mut origin = self.origin(value);
-        origin.is_part |= is_part || !matches!(pattern, Pat::Ident(_) | Pat::Type(_));
+        let (origins, is_part) = (self.origins(value), is_part || !matches!(pattern, Pat::Ident(_) | Pat::Type(_)));
         for binding in bindings.0 {
-            let origin = if binding.by_ref.is_some() { origin.clone().borrowed_by(value) } else { origin.clone() };
-            self.variables.insert(binding.ident.to_string(), origin);
+            let own = if binding.by_ref.is_some() { borrowed_by(origins.clone(), value) } else { origins.clone() };
+            self.variables.insert(binding.ident.to_string(), changed(own, |origin| origin.is_part |= is_part));
         }
     }
 
@@ -148,16 +158,14 @@ impl Finder {
         operands: impl Iterator<Item = &'e Expr>,
     ) {
         for (position, operand) in operands.enumerate() {
-            let origin = self.origin(operand);
-            if origin.is_lent() {
+            for origin in self.origins(operand) {
                 let place = match operand {
                     Expr::Reference(syn::ExprReference { mutability: Some(_), expr, .. }) if is_place(expr) => {
                         Some(expr.span().byte_range())
                     }
                     _ => None,
                 };
-                let (callee, qualifier) = (callee.clone(), qualifier.clone());
-                let at = operand.span().byte_range().start;
+                let (at, callee, qualifier) = (operand.span().byte_range().start, callee.clone(), qualifier.clone());
                 self.uses.push(Use { origin, at, callee, qualifier, is_method_call, position, place });
             }
         }
@@ -165,7 +173,7 @@ impl Finder {
 }
 
 /// The last two segments of a called path.
-fn callee(function: &Expr) -> Option<(Option<String>, String)> {
+pub fn callee(function: &Expr) -> Option<(Option<String>, String)> {
     let Expr::Path(path) = function else { return None };
     let mut names = path.path.segments.iter().rev().map(|segment| segment.ident.to_string());
     names.next().map(|name| (names.next(), name))

@@ -17,6 +17,13 @@ fn works_out_what_attributes_would_have_said() {
 }
 
 #[test]
+fn correct_code_as_applications_write_it() {
+    let source = fixture("check/idioms.rs");
+    let project = Project::untouched("idioms", "").file("src/lib.rs", &source);
+    project.json("check").finds_the_marks_of(&source).exits(1).never_says("not checked");
+}
+
+#[test]
 fn the_projects_own_types_and_attributes_count() {
     let source = fixture("check/own_types.rs");
     let run = Project::new("own-types", "").file("src/lib.rs", &source).json("check").finds_the_marks_of(&source);
