@@ -172,7 +172,9 @@ impl<'a> Annotator<'a> {
         let (ty, facts) = (infer::qualified(block.self_type.as_ref()?, self.files[file]), &self.inference.facts);
         let is_relevant = facts.may_be_linear(&ty) || facts.holders.contains_key(ty.name());
         (is_relevant && !self.definitions.contains_key(ty.name())).then(|| {
-            format!("const _: () = {{ #[{LINEAR}({})] type __Named {}; }}; ", records(methods), block.as_alias)
+            // An alias that only records can excuse no more than a last use.
+            let methods = Vec::from_iter(methods.keys().cloned()).join(", ");
+            format!("const _: () = {{ #[{LINEAR}(__consumed_by({methods}))] type __Named {}; }}; ", block.as_alias)
         })
     }
 

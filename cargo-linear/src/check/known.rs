@@ -62,7 +62,8 @@ pub const TABLE: &[Row] = &[
     },
     Row {
         path: "std::process::Child",
-        finished_by: &["wait", "try_wait", "wait_with_output"],
+        // The last is the crate `wait-timeout`'s.
+        finished_by: &["wait", "try_wait", "wait_with_output", "wait_timeout"],
         loses: "loses the exit status, and on Unix leaves a zombie process until this one ends",
         ..ROW
     },

@@ -7,7 +7,7 @@ mod hint;
 mod sinks;
 mod uses;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use self::facts::Holder;
 pub use self::facts::{Culprit, Facts, Finish};
@@ -155,12 +155,19 @@ fn find_exits(files: &[&Items], facts: &mut Facts) {
 
 fn find_methods(files: &[&Items], facts: &mut Facts) -> BTreeMap<(usize, usize), Methods> {
     let mut found: BTreeMap<_, Methods> = BTreeMap::new();
+    let marked = files.iter().flat_map(|items| &items.definitions).filter(|definition| definition.is_marked);
+    let marked: HashSet<_> = marked.map(|definition| (&definition.site.scope, definition.name.as_str())).collect();
+    // rustc would not choose between two records of one method.
+    let records_itself = |block: &Block| {
+        let name = block.self_type.as_ref().map(Ty::name);
+        block.may_record && name.is_some_and(|name| block.is_marked || marked.contains(&(&block.site.scope, name)))
+    };
     for (file, index, block, function) in methods(files).filter(|(.., function)| !function.name.starts_with('$')) {
         let helpers = facts.helpers.get(&function.name).into_iter().flatten();
         let own = helpers.filter(|helper| helper.parameter == 0 && function.home() == helper.home);
         let is_by_value = function.receiver() == Some(Passing::ByValue);
         let finish = if is_by_value { Some(Finish::LastUse) } else { own.map(|helper| helper.finish).max() };
-        let Some(finish) = finish else { continue };
+        let Some(finish) = finish.filter(|_| !is_by_value || !records_itself(block)) else { continue };
         let all = match (&block.self_type, &block.trait_name) {
             (None, Some(name)) => facts.traits.entry(name.clone()).or_default(),
             _ => found.entry((file, index)).or_default(),

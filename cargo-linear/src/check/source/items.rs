@@ -121,6 +121,8 @@ pub struct Block {
     pub as_alias: String,
     /// It has the user's `#[linear]`.
     pub is_marked: bool,
+    /// The user's `#[linear]`, on it or around it, records its by-value methods if its type is declared linear.
+    pub may_record: bool,
     /// It has another attribute macro, such as `#[async_trait]`, which would run before one on a method.
     pub is_transformed: bool,
 }

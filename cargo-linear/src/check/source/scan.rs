@@ -219,6 +219,7 @@ impl Scanner<'_> {
             is_blanket: false,
             as_alias: String::new(),
             is_marked: head.is_marked(),
+            may_record: context.is_covered || head.linear().any(|attribute| !attribute.has_option("check")),
             is_transformed: head.attributes.iter().any(|attribute| !INERT.contains(&attribute.name.as_str())),
         };
         if is_word(&trees[at], "trait") {

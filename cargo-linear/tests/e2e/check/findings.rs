@@ -27,7 +27,7 @@ fn correct_code_as_applications_write_it() {
 fn the_projects_own_types_and_attributes_count() {
     let source = fixture("check/own_types.rs");
     let run = Project::new("own-types", "").file("src/lib.rs", &source).json("check").finds_the_marks_of(&source);
-    for machinery in ["trait", "bound", "E0277", "linear_core", "__"] {
+    for machinery in ["trait", "bound", "E0277", "CheckedCode", "__"] {
         assert!(!run.rendered().contains(machinery), "{}", run.rendered());
     }
     run.exits(1).says("1 function not checked");
