@@ -1,10 +1,10 @@
 //! Behaving as a cargo command does.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::SystemTime;
+use std::{env, fs};
 
 use super::{CORRECT, LEAK};
 use crate::project::{Project, Run, fixture};
@@ -92,17 +92,19 @@ fn counts_what_it_could_not_check() {
     run.exits(1).says("`check_deep::deep` at src/lib.rs:2 was not checked").says("1 error, 1 function not checked");
 }
 
-/// `.ci/package` runs this with a toolchain that has them.
+/// `.ci/targets` runs this, and names a compiler that has them if the usual one does not.
 #[test]
 #[ignore = "needs std for macOS, Windows and wasm32"]
 fn finds_the_same_for_other_targets() {
-    let source = fixture("check/std_types.rs");
-    let gated = format!("#[cfg(windows)] {LEAK}");
-    let project = Project::untouched("check-targets", "").file("src/lib.rs", &source);
-    let windows = Project::untouched("check-windows", "").file("src/lib.rs", &gated);
     for target in ["aarch64-apple-darwin", "x86_64-pc-windows-msvc", "wasm32-unknown-unknown"] {
-        let command = format!("check --target {target}");
-        project.json(&command).finds_the_marks_of(&source).exits(1).never_says("not checked");
-        windows.run(&command).exits(target.contains("windows").into());
+        let check = |source: &str| {
+            let project = Project::untouched("check-targets", "").file("src/lib.rs", source);
+            let mut command = project.command(&format!("check --target {target} --message-format=json"));
+            Run::of(command.envs(env::var_os("LINEAR_CROSS_RUSTC").map(|rustc| ("RUSTC", rustc))))
+        };
+        for source in ["std_types", "inferred", "idioms"].map(|name| fixture(&format!("check/{name}.rs"))) {
+            check(&source).finds_the_marks_of(&source).exits(1).never_says("not checked");
+        }
+        check(&format!("#[cfg(windows)] {LEAK}")).exits(target.contains("windows").into());
     }
 }
