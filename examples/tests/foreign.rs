@@ -1,5 +1,6 @@
 //! `#[linear]` bindings make other crates' types must-finish, with no wrapper.
 
+mod common;
 #[cfg(mistakes)]
 #[path = "foreign/mistakes.rs"]
 mod mistakes;
@@ -7,7 +8,6 @@ mod mistakes;
 use linear_core::linear;
 use sqlx::{Connection as _, SqliteConnection};
 use std::io::{self, BufWriter, Write};
-use std::{path::Path, process::Command};
 
 const SCHEMA: &str = "CREATE TABLE numbers (n INTEGER UNIQUE)";
 const INSERT: &str = "INSERT INTO numbers VALUES (?1)";
@@ -102,24 +102,7 @@ fn buf_writer_reports_the_error_that_its_drop_would_hide() -> io::Result<()> {
     Ok(())
 }
 
-/// Compiles this file again with its mistakes, which reuses the dependencies that are already built.
 #[test]
 fn each_mistake_gets_one_error_on_its_line() {
-    let output = Command::new(env!("CARGO"))
-        .args(["rustc", "--offline", "--test=foreign", "--message-format=short", "--color=never", "--target-dir"])
-        .arg(Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap())
-        .args(["--", "--cfg=mistakes"])
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .output()
-        .unwrap();
-    let report = String::from_utf8_lossy(&output.stderr);
-    let errors: Vec<_> = report.lines().filter(|line| line.contains(": error")).collect();
-
-    let lines = (1..).zip(include_str!("foreign/mistakes.rs").lines());
-    let expected: Vec<_> = lines.filter_map(|(number, line)| Some((number, line.split_once("//~ ")?.1))).collect();
-    for (number, name) in &expected {
-        let words = [&format!("mistakes.rs:{number}:"), "linear", &format!("`{name}`")];
-        assert!(errors.iter().any(|error| words.iter().all(|word| error.contains(word))), "line {number}:\n{report}");
-    }
-    assert_eq!(errors.len(), expected.len(), "{report}");
+    common::assert_each_mistake_is_refused("foreign");
 }

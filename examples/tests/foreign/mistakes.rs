@@ -1,4 +1,4 @@
-//! Each marked line must get an error that names the value after the mark.
+//! Each marked line must get an error with the text after the mark.
 
 #[linear_core::linear]
 mod refused {
@@ -6,7 +6,7 @@ mod refused {
 
     fn rusqlite_commit_is_forgotten(db: &mut rusqlite::Connection) -> rusqlite::Result<()> {
         #[linear(consumed_by(commit, rollback), allow(error))]
-        let tx = db.transaction()?; //~ tx
+        let tx = db.transaction()?; //~ `tx`
         tx.execute(INSERT, [1])?;
         Ok(())
     }
@@ -15,25 +15,25 @@ mod refused {
         #[linear(consumed_by(commit, rollback), allow(error))]
         let tx = db.transaction()?;
         if tx.execute(INSERT, [1])? == 1 {
-            return Ok(()); //~ tx
+            return Ok(()); //~ `tx`
         }
         tx.commit()
     }
 
     fn rusqlite_error_is_not_allowed(#[linear(consumed_by(commit))] tx: rusqlite::Transaction) -> rusqlite::Result<()> {
-        tx.execute(INSERT, [1])?; //~ tx
+        tx.execute(INSERT, [1])?; //~ `tx`
         tx.commit()
     }
 
     fn rusqlite_finish_is_no_consumer(db: &mut rusqlite::Connection) -> rusqlite::Result<()> {
         #[linear(consumed_by(commit, rollback), allow(error))]
-        let tx = db.transaction()?; //~ tx
+        let tx = db.transaction()?; //~ `tx`
         tx.finish()
     }
 
     async fn sqlx_commit_is_forgotten(db: &mut SqliteConnection) -> sqlx::Result<()> {
         #[linear(consumed_by(commit, rollback), allow(error, cancel))]
-        let mut tx = db.begin().await?; //~ tx
+        let mut tx = db.begin().await?; //~ `tx`
         sqlx::query(INSERT).bind(1).execute(&mut *tx).await?;
         Ok(())
     }
@@ -41,13 +41,13 @@ mod refused {
     async fn sqlx_cancellation_is_not_allowed(db: &mut SqliteConnection) -> sqlx::Result<()> {
         #[linear(consumed_by(commit, rollback), allow(error))]
         let mut tx = db.begin().await?;
-        sqlx::query(INSERT).bind(1).execute(&mut *tx).await?; //~ tx
+        sqlx::query(INSERT).bind(1).execute(&mut *tx).await?; //~ `tx`
         tx.commit().await
     }
 
     fn buf_writer_is_left_to_its_drop(sink: &mut [u8]) -> io::Result<()> {
         #[linear(consumed_by(into_inner), allow(error))]
-        let mut out = BufWriter::new(sink); //~ out
+        let mut out = BufWriter::new(sink); //~ `out`
         writeln!(out, "lost")?;
         Ok(())
     }
@@ -56,6 +56,6 @@ mod refused {
         #[linear(consumed_by(flush), allow(error))]
         let mut out = BufWriter::new(sink);
         out.flush()?;
-        out.write_all(b"lost") //~ out
+        out.write_all(b"lost") //~ `out`
     }
 }
