@@ -5,6 +5,14 @@
 struct AdoptionGuide;
 
 #[cfg(doctest)]
+#[doc = include_str!("../../docs/async.md")]
+struct AsyncGuide;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/options.md")]
+struct Options;
+
+#[cfg(doctest)]
 #[doc = include_str!("../../docs/guide.md")]
 struct Guide;
 

@@ -302,3 +302,27 @@ impl Pool {
 }
 #[linear] fn lose(pool: Pool) { pool.size() } //~ `pool`
 fn case() {}
+
+//# accept a_linear_impl_of_an_adopted_type
+#[linear(consumed_by(finish), allow(error))]
+pub struct Enc<T> { tx: Option<T>, n: u32 }
+#[linear] impl<T> Enc<T> {
+  fn new(t: T) -> Self { Self { tx: Some(t), n: 0 } }
+  fn finish(mut self) -> Res<T> { self.n += 1; self.go()?; Ok(self.tx.take().unwrap()) }
+  fn go(&mut self) -> Res { Ok(()) }
+  fn with(mut self, n: u32) -> Self { self.n = n; self }
+}
+impl<T> Drop for Enc<T> { fn drop(&mut self) {} }
+#[linear] fn case() -> Res { Enc::new(begin()).with(1).finish()?.commit(); Ok(()) }
+
+//# accept a_listed_method_takes_self_apart
+#[linear(consumed_by(finish))] pub struct P { a: String, b: u8 }
+#[linear(check)] impl P { fn finish(self) -> String { let P { a, .. } = self; a } }
+#[linear(consumed_by(finish))] pub enum E { A(String), B }
+#[linear(check)] impl E { fn finish(self) -> String { match self { E::A(a) => a, E::B => String::new() } } }
+#[linear(consumed_by(finish))] pub struct Q { a: String }
+#[linear(check)] impl Q { async fn finish(self) -> String { pause().await; self.a } }
+#[linear(consumed_by(finish))] pub struct R;
+trait F { fn finish(self: Box<Self>); }
+#[linear(check)] impl F for R { fn finish(self: Box<Self>) {} }
+#[linear] fn case() { P { a: String::new(), b: 1 }.finish(); E::B.finish(); Box::new(R).finish() }

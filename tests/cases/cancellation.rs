@@ -173,3 +173,9 @@ use tokio::{sync::{Mutex, mpsc::{self, error::*}}, task::JoinSet};
     set.spawn(async { begin() });
     for tx in set.join_all().await { tx.commit() }
 }
+
+//# link-reject the_linker_sees_the_drop_of_a_suspended_future
+#[linear] fn case() {
+    let tx = begin();
+    drive(linear_core::future::uncancellable(async move { pause().await; tx.commit() }, drive))
+}

@@ -74,3 +74,17 @@ struct Holder { boxed: Box<dyn Debug> }
     let boxed = Box::new(pick());
     let (_ordinary, _shared): (_, Rc<dyn Fn(u8) -> u8>) = (Holder { boxed }, Rc::new(|n| n.pow(pick().into())));
 }
+
+//# accept ordinary_coercions_stay_as_they_are
+use std::{cell::RefCell, fmt::Debug, rc::Rc, sync::Arc};
+#[linear] fn case() {
+    let text = String::new();
+    let (_, _): (Rc<str>, Rc<[u32]>) = (Rc::from(text.as_str()), Rc::new([pick().into(), 2]));
+    let call: Rc<RefCell<Box<dyn Fn(u8) -> u8>>> = Rc::new(RefCell::new(Box::new(|n| n.pow(2))));
+    let mixed: Arc<Vec<Box<dyn Debug>>> = Arc::new(vec![Box::new(pick()), Box::new(text.clone())]);
+    let (number, array, inferred) = (Box::new(pick()), Box::new([pick(), 1]), Box::new(Default::default()));
+    let boxed = Box::new(pick());
+    let either: Box<dyn Debug> = if flip() { boxed } else { Box::new(text) };
+    let (_, _): (Box<[u8]>, Box<u8>) = (array, inferred);
+    let all = vec![number as Box<dyn Debug>, Box::new(1)];
+}

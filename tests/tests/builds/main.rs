@@ -1,5 +1,6 @@
 //! Programs compiled in many ways: linked, linted, optimised, without std, and under other names.
 
+mod aliases;
 mod codegen;
 mod crates;
 mod hosts;
