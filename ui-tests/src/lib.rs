@@ -26,27 +26,23 @@ pub fn compile_fail(glob: &str) {
     let files: Vec<_> =
         glob::glob(&pattern).expect("a valid glob").map(|file| file.expect("a readable file")).collect();
     assert!(!files.is_empty(), "no file matches `{glob}`");
-    if is_pinned_compiler() {
+    if compares_snapshots(glob) {
         trybuild::TestCases::new().compile_fail(glob);
     } else {
-        // `eprintln!` would be captured, and never shown for a test that passes.
-        writeln!(
-            io::stderr(),
-            "note: the snapshots of `{glob}` were NOT compared, as that needs {PINNED}x without rust-src"
-        )
-        .expect("stderr is open");
         any_compiler::assert_refused(package, &files);
     }
 }
 
-/// With `rust-src` installed, errors quote lines of std that the snapshots lack.
-fn is_pinned_compiler() -> bool {
-    let sources = Path::new(rustc(&["--print", "sysroot"]).trim()).join("lib/rustlib/src/rust/library");
-    rustc(&["--version"]).starts_with(PINNED) && !sources.exists()
-}
-
-fn rustc(arguments: &[&str]) -> String {
-    let program = std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
-    let output = Command::new(program).args(arguments).output().expect("rustc runs");
-    String::from_utf8_lossy(&output.stdout).into_owned()
+/// Whether errors are worded as in the snapshots. If not, says that those of `subject` are not compared.
+#[must_use]
+pub fn compares_snapshots(subject: &str) -> bool {
+    let rustc = std::env::var_os("RUSTC").unwrap_or_else(|| "rustc".into());
+    let version = Command::new(rustc).arg("--version").output().expect("rustc runs").stdout;
+    let is_pinned = version.starts_with(PINNED.as_bytes());
+    if !is_pinned {
+        // `eprintln!` would be captured, and never shown for a test that passes.
+        writeln!(io::stderr(), "note: the snapshots of `{subject}` were NOT compared, as that needs {PINNED}x")
+            .expect("stderr is open");
+    }
+    is_pinned
 }
