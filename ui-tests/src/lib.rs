@@ -4,6 +4,9 @@
 //! rewrites the snapshots.
 
 mod any_compiler;
+mod package;
+
+pub use package::Package;
 
 use std::io::{self, Write};
 use std::path::Path;
