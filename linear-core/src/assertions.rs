@@ -1,6 +1,7 @@
 //! Macros that pin a type's kind.
 
 use crate::check::{All, FORGET, Fresh, Holds, Unexcused};
+use core::marker::PhantomData;
 
 /// Fails to compile unless each type is linear, or holds something linear.
 ///
@@ -22,7 +23,7 @@ macro_rules! assert_linear {
                 use $crate::__private as linear;
                 let verdict = linear::undecided::<$type, _>();
                 let ref returned = { linear::again(linear::at(verdict)); };
-                linear::is_linear::<$type, _>(returned);
+                linear::answer(returned, <$type as linear::IsLinear<_>>::ASK);
                 let _ = verdict as *const linear::Never;
             };
         )+
@@ -44,7 +45,7 @@ macro_rules! assert_linear {
 macro_rules! assert_not_linear {
     ($($type:ty),+ $(,)?) => {
         $(const _: fn() = || {
-            let _ = $crate::__private::undecided::<$type, _>() as *const $crate::__private::Here;
+            let _ = <$type as $crate::errors::IsNotLinear<_>>::ASK as *const $crate::__private::Here;
         };)+
     };
 }
@@ -60,21 +61,13 @@ pub type Never = <fn() -> ! as Output>::Type;
 
 /// For an ordinary type, `V` is `!` at once. For a linear one it stays open, without rustc having
 /// to choose among the ways in which the type is linear.
-#[diagnostic::on_unimplemented(message = "`{Self}` is linear", label = "`assert_not_linear!` failed")]
 pub trait Undecided<V> {}
-#[diagnostic::do_not_recommend]
 impl<T: ?Sized> Undecided<Never> for T {}
-#[diagnostic::do_not_recommend]
 impl<T: ?Sized + Holds<FORGET, All, Fresh, P>, P> Undecided<Unexcused<P>> for T {}
 
 pub fn undecided<T: ?Sized + Undecided<V>, V>() -> *const V {
     core::ptr::null()
 }
 
-/// Asked of a block that makes a `V`: the block is `()` unless `V` was already known to be `!`.
-#[diagnostic::on_unimplemented(message = "`{T}` is not linear", label = "`assert_linear!` failed")]
-pub trait IsLinear<T: ?Sized> {}
-#[diagnostic::do_not_recommend]
-impl<T: ?Sized> IsLinear<T> for () {}
-
-pub fn is_linear<T: ?Sized, Block: IsLinear<T>>(_block: &Block) {}
+/// Asks about a block that makes a `V`: the block is `()` unless `V` was already known to be `!`.
+pub fn answer<Block>(_block: &Block, _question: PhantomData<Block>) {}

@@ -1,17 +1,15 @@
 //! What `#[linear]` implements for a type, and what `#[linear] impl` asks of it.
 
+use crate::errors::IsTakenApart;
 use core::mem::ManuallyDrop;
 
 /// A type whose linear contents the checker follows.
-#[diagnostic::on_unimplemented(
-    message = "`#[linear] impl` needs a linear type, but `{Self}` is an ordinary one",
-    label = "not declared with `#[linear]`",
-    note = "put `#[linear]` on the type, or write `#[linear(check)] impl` to only check its methods"
-)]
 pub trait Declared {}
 
-/// Implemented by each `#[linear] impl`, for the sake of the supertrait's error.
-pub trait ImplOfLinear<Site>: Declared {}
+/// Implemented by each `#[linear] impl`, as a place to name [`IsDeclaredLinear`](crate::errors::IsDeclaredLinear).
+pub trait ImplOfLinear<Site> {
+    fn check();
+}
 
 /// Links a type to its twin. The twin is a parameter too, which lets it stay private.
 #[diagnostic::on_unimplemented(
@@ -37,7 +35,7 @@ pub const fn then<T>(value: T, (): ()) -> T {
 }
 
 /// Names a twin in a pattern, wherever and under whatever name it was declared.
-pub type PartsOf<T, Twin> = <T as HasParts<Twin>>::Parts;
+pub type PartsOf<T, Twin> = <T as IsTakenApart<Twin>>::Parts;
 
 /// Stands in where the inherent `dismantle` is missing or private, so that the user gets the
 /// checker's error and not an unknown method.
@@ -54,19 +52,4 @@ impl<T> NoParts for T {}
 pub const fn peek<T>(value: &ManuallyDrop<T>) -> &T {
     // SAFETY: `ManuallyDrop<T>` is transparent over `T`.
     unsafe { &*(&raw const *value).cast::<T>() }
-}
-
-/// A linear type implements this too, so a `Clone` for it conflicts. The name is the message.
-pub trait LinearTypesCannotBeCloneOrCopy {}
-impl<T: Clone> LinearTypesCannotBeCloneOrCopy for T {}
-
-/// The same, for an affine type.
-pub trait AffineTypesCannotBeCloneOrCopy {}
-impl<T: Clone> AffineTypesCannotBeCloneOrCopy for T {}
-
-/// Its unused result is a late lint, which rustc reaches only if it accepts the function's syntax.
-#[must_use = "the linear checker cannot read this function, so nothing in it is checked; \
-              rewrite the syntax shown, or put `#[linear(skip)]` on the function"]
-pub const fn the_linear_checker_cannot_read_this() -> bool {
-    false
 }

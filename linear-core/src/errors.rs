@@ -4,6 +4,10 @@
 //! `MayDiscard<Tx>` is not implemented for `CheckedCode`". It only says which kind of mistake this is: there is nothing
 //! to implement, and no bound to add. Follow the error's note.
 
+mod declarations;
+
+pub use declarations::*;
+
 use crate::check::{Blame, Passes};
 use core::marker::PhantomData;
 
@@ -173,6 +177,14 @@ errors! {
     MayReturnFromFallback {
         message = "the fallback of a linear type cannot return a future or a linear value",
         label = "`Drop` would throw away the `{T}` that this returns",
-        note = "make the fallback a plain `fn(self)` that finishes the work, or that hands it to a task"
+        note = "make the fallback a plain `fn(&mut self)` that finishes the work, or that hands it to a task"
+    }
+
+    /// A `fallback` takes `self`, and `Drop` has no way to give it that.
+    MayRunFallback {
+        message = "the fallback of the linear type `{T}` cannot be run from its `Drop`",
+        label = "a field cannot be moved out of a value that is being dropped",
+        note = "write the fallback as `fn(&mut self)`, which may be any method",
+        note = "one that takes `self` must stand in an inherent `#[linear] impl`, with no items in its body"
     }
 }

@@ -18,7 +18,8 @@ impl Package {
     pub fn new(name: &str) -> Self {
         let test = std::env::current_exe().expect("the test's own path");
         let target = test.ancestors().nth(3).expect("a target folder").to_owned();
-        let (root, workspace) = (target.join("tests/pages").join(name), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+        let (root, workspace) =
+            (target.join("tests/pages").join(name), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
         if root.exists() {
             fs::remove_dir_all(&root).unwrap();
         }

@@ -5,7 +5,6 @@
 //! comes last, so that rustc knows the question before it starts to solve.
 
 use super::{After4, Appeal, Blame, FORGET, Lost, SCOPE_END, To, Unfinished, Verdict, dead};
-use crate::errors::MayReturnFromFallback;
 use core::marker::PhantomData as Type;
 
 /// Asks the question `Q` about `T`.
@@ -39,9 +38,9 @@ where
 }
 
 /// Asks whether `Drop` may throw away what a fallback returns.
-pub fn fallback_result<A, T, V, P, Code: MayReturnFromFallback<R>, R>(_: &fn(A) -> T, _: To<V>)
+pub fn fallback_result<A, T, V, P, Blamed>(_: Type<Blamed>, _: To<V>, _: &fn(A) -> T)
 where
-    T: Verdict<Lost<FORGET, Unfinished>, V, P, Blame<Code, R>>,
+    T: Verdict<Lost<FORGET, Unfinished>, V, P, Blamed>,
 {
 }
 

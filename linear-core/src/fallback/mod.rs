@@ -15,7 +15,9 @@ mod vacate;
 pub use notes::*;
 pub use vacate::*;
 
+use crate::check::{Blame, Passes};
 use crate::choice::{Has, Settled};
+use crate::errors::{CheckedCode, IsFallback};
 use core::marker::PhantomData;
 
 /// Form: the fallback takes `self`.
@@ -23,32 +25,32 @@ pub struct ByValue;
 /// Form: it takes a reference, mutable or not.
 pub struct Borrowing<const MUTABLE: bool>;
 
-#[diagnostic::on_unimplemented(
-    message = "the fallback of the linear type `{T}` must be `fn(&mut self)` or `fn(self)`",
-    label = "`Drop` cannot call this method",
-    note = "a fallback takes no other parameter, is neither async nor unsafe, and returns no borrow of `self`"
-)]
-pub trait Fallback<T, Form>: Copy {
-    type Output;
-    const IS_BY_VALUE: bool = false;
+macro_rules! forms {
+    ($($receiver:ty: $form:ty, $is_by_value:literal;)*) => {$(
+        #[doc(hidden)]
+        #[diagnostic::do_not_recommend]
+        impl<T, R, F: Copy + FnOnce($receiver) -> R> IsFallback<T, $form> for F {
+            type Output = R;
+            type Runner = Runner<T, $form, F>;
+            const SIGNATURE: Signature<F> = Signature { is_by_value: $is_by_value, method: PhantomData };
+        }
+    )*};
 }
-#[diagnostic::do_not_recommend]
-impl<T, R, F: Copy + FnOnce(T) -> R> Fallback<T, ByValue> for F {
-    type Output = R;
-    const IS_BY_VALUE: bool = true;
+forms! {
+    T: ByValue, true;
+    &mut T: Borrowing<true>, false;
+    &T: Borrowing<false>, false;
 }
-#[diagnostic::do_not_recommend]
-impl<T, R, F: Copy + FnOnce(&mut T) -> R> Fallback<T, Borrowing<true>> for F {
-    type Output = R;
-}
-#[diagnostic::do_not_recommend]
-impl<T, R, F: Copy + FnOnce(&T) -> R> Fallback<T, Borrowing<false>> for F {
-    type Output = R;
+
+/// What a `const fn` can learn of the fallback `F`.
+pub struct Signature<F> {
+    is_by_value: bool,
+    method: PhantomData<F>,
 }
 
 #[inline(always)]
-pub const fn is_by_value<T, Form, F: Fallback<T, Form>>(_: PhantomData<T>, _method: F) -> bool {
-    F::IS_BY_VALUE
+pub const fn is_by_value<F: Copy>(signature: Signature<F>, _method: F) -> bool {
+    signature.is_by_value
 }
 
 /// Fact: the type's fields can be vacated.
@@ -59,12 +61,14 @@ impl Settled for Vacatable {}
 /// A type's fallback. Its `run` is the one that fits the form and the fields.
 pub struct Runner<T, Form, F>(F, PhantomData<(fn(T), Form)>);
 
-#[inline(always)]
-pub fn runner<T, Form, F: Fallback<T, Form>>(_: PhantomData<T>, method: F) -> Runner<T, Form, F> {
-    Runner(method, PhantomData)
+impl<T, Form, F> From<F> for Runner<T, Form, F> {
+    #[inline(always)]
+    fn from(method: F) -> Self {
+        Self(method, PhantomData)
+    }
 }
 
-impl<T, Form, F: Fallback<T, Form>> Runner<T, Form, F> {
+impl<T, Form, F: IsFallback<T, Form>> Runner<T, Form, F> {
     /// For the obligation on what the fallback returns.
     pub fn signature(&self) -> &fn(T) -> F::Output {
         unreachable!()
@@ -74,12 +78,15 @@ impl<T, Form, F: Fallback<T, Form>> Runner<T, Form, F> {
 /// The copy of a fallback that runs in place. `Call` is `()` if the macro has made none.
 type InPlaceCopy<T, Call, R> = fn(&mut T, Call) -> R;
 
+/// The `ASK` of [`MayRunFallback`](crate::errors::MayRunFallback), where nothing is wrong.
+type Runs = PhantomData<Blame<Passes, ()>>;
+
 impl<T, A, F: FnOnce(&mut T) -> A> Runner<T, Borrowing<true>, F> {
     /// # Safety
     ///
     /// None is needed: this mirrors the method for vacating.
     #[inline(always)]
-    pub unsafe fn run<Call, B>(self, value: &mut T, _is_defused: bool, _: InPlaceCopy<T, Call, B>) {
+    pub unsafe fn run<Call, B>(self, value: &mut T, _is_defused: bool, _: InPlaceCopy<T, Call, B>, _: Runs) {
         (self.0)(value);
     }
 }
@@ -89,7 +96,7 @@ impl<T, A, F: FnOnce(&T) -> A> Runner<T, Borrowing<false>, F> {
     ///
     /// None is needed: this mirrors the method for vacating.
     #[inline(always)]
-    pub unsafe fn run<Call, B>(self, value: &mut T, _is_defused: bool, _: InPlaceCopy<T, Call, B>) {
+    pub unsafe fn run<Call, B>(self, value: &mut T, _is_defused: bool, _: InPlaceCopy<T, Call, B>, _: Runs) {
         (self.0)(value);
     }
 }
@@ -98,7 +105,7 @@ impl<T: Fields<()>, A, F: FnOnce(T) -> A> Runner<T, ByValue, F> {
     /// # Safety
     ///
     /// Only `T`'s `Drop` may call this, as its last act.
-    pub unsafe fn run<Call, B>(self, value: &mut T, is_defused: bool, _: InPlaceCopy<T, Call, B>) {
+    pub unsafe fn run<Call, B>(self, value: &mut T, is_defused: bool, _: InPlaceCopy<T, Call, B>, _: Runs) {
         const { T::TRAITS.assert_excusable() };
         if is_excused(value) {
             return;
@@ -128,7 +135,13 @@ pub trait InPlace<T>: Sized {
     /// # Safety
     ///
     /// None is needed: this mirrors the method for vacating.
-    unsafe fn run<Call: RunsInPlace<T>, B>(self, value: &mut T, _is_defused: bool, copy: InPlaceCopy<T, Call, B>) {
+    unsafe fn run<Call: RunsInPlace<T>, B>(
+        self,
+        value: &mut T,
+        _is_defused: bool,
+        copy: InPlaceCopy<T, Call, B>,
+        _: PhantomData<Call::Blamed>,
+    ) {
         if !is_excused(value) {
             copy(value, Call::default());
         }
@@ -140,12 +153,13 @@ impl<T, F> InPlace<T> for Runner<T, ByValue, F> {}
 #[derive(Default)]
 pub struct InPlaceCall;
 
-#[diagnostic::on_unimplemented(
-    message = "the fallback of the linear type `{T}` cannot be run from its `Drop`",
-    label = "a field cannot be moved out of a value that is being dropped",
-    note = "write the fallback as `fn(&mut self)`, which may be any method",
-    note = "one that takes `self` must stand in an inherent `#[linear] impl`, with no items in its body"
-)]
-pub trait RunsInPlace<T>: Default {}
-#[diagnostic::do_not_recommend]
-impl<T> RunsInPlace<T> for InPlaceCall {}
+/// Whether the macro has made a copy. If not, the type is blamed.
+pub trait RunsInPlace<T>: Default {
+    type Blamed;
+}
+impl<T> RunsInPlace<T> for InPlaceCall {
+    type Blamed = Blame<Passes, ()>;
+}
+impl<T> RunsInPlace<T> for () {
+    type Blamed = Blame<CheckedCode, T>;
+}

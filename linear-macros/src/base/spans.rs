@@ -1,7 +1,8 @@
 //! What an error about an expression or a pattern points at.
 
+use crate::base::host::Host;
 use crate::base::syntax::{first_operand, path_end, path_start, peel_pattern, trees};
-use proc_macro2::{Span, TokenTree};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::spanned::Spanned;
 use syn::{Expr, Pat};
@@ -58,14 +59,22 @@ pub fn at(expr: &Expr) -> SpanRange {
     }
 }
 
+/// The alias through which a rewritten pattern names a twin. It has the span of the name that the user wrote.
+pub const PARTS_OF: &str = "PartsOf";
+
+fn written_start(path: &syn::Path) -> Span {
+    let alias = path.segments.iter().find(|segment| segment.ident == PARTS_OF);
+    alias.map_or_else(|| path_start(path), |alias| alias.ident.span())
+}
+
 pub fn pattern_at(pattern: &Pat) -> SpanRange {
     match peel_pattern(pattern) {
         Pat::Ident(name) => name.ident.span().into(),
         Pat::Wild(wild) => wild.underscore_token.span.into(),
         Pat::Tuple(tuple) => tuple.paren_token.span.join().into(),
         Pat::Slice(slice) => slice.bracket_token.span.join().into(),
-        Pat::TupleStruct(tuple) => SpanRange(path_start(&tuple.path), tuple.paren_token.span.close()),
-        Pat::Struct(found) => SpanRange(path_start(&found.path), found.brace_token.span.close()),
+        Pat::TupleStruct(tuple) => SpanRange(written_start(&tuple.path), tuple.paren_token.span.close()),
+        Pat::Struct(found) => SpanRange(written_start(&found.path), found.brace_token.span.close()),
         Pat::Path(path) => SpanRange(path_start(&path.path), path_end(&path.path)),
         Pat::Lit(literal) => literal.lit.span().into(),
         Pat::Or(or) => match (or.cases.first(), or.cases.last()) {
@@ -102,6 +111,24 @@ pub fn end(expr: &Expr) -> Span {
         Expr::Group(syn::ExprGroup { expr: last, .. }) | Expr::Binary(syn::ExprBinary { right: last, .. }) => end(last),
         _ => trees(expr.to_token_stream()).last().map_or_else(Span::call_site, TokenTree::span),
     }
+}
+
+/// Makes generated code pass for the user's token `at`, so that an error about it has no word of a macro. It must name
+/// no local variable. Clippy and editors would take it for the user's too, so they get it only [`located`] there.
+pub fn blamed(at: Span, generated: TokenStream) -> TokenStream {
+    let place = |mut token: TokenTree| {
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), blamed(at, group.stream())).into();
+        }
+        token.set_span(as_the_users(at));
+        token
+    };
+    generated.into_iter().map(place).collect()
+}
+
+/// The span that [`blamed`] gives each token.
+pub fn as_the_users(at: Span) -> Span {
+    if Host::get() == Host::Compiler { at } else { located(at) }
 }
 
 /// A span at the user's token that lints and hygiene still see as this macro's.

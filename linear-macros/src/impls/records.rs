@@ -5,8 +5,8 @@ use crate::emit::term;
 use crate::known::methods::takes_self;
 use crate::parse::item::{Item, Kind};
 use crate::parse::options::Crate;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
 use std::collections::BTreeSet;
 use syn::punctuated::Punctuated;
 use syn::{GenericParam, ItemImpl, Signature, Type, TypeParamBound, WherePredicate};
@@ -68,8 +68,9 @@ pub fn expand(
         quote!(#cfgs impl #generics __linear::Has<__linear::#fact> for #ty #bounds {}).to_tokens(&mut records);
     }
     let private = krate.private();
-    let span = Span::call_site().located_at(syn::spanned::Spanned::span(ty));
-    let is_linear = quote_spanned!(span=> impl #generics __linear::ImplOfLinear<__Site> for #ty #bounds {});
+    let is_linear = quote!(impl #generics __linear::ImplOfLinear<__Site> for #ty #bounds {
+        fn check() { <#ty as __linear::IsDeclaredLinear>::ASK }
+    });
     quote! {
         #[allow(deprecated, single_use_lifetimes, reason = "the impl itself gets these lints")]
         const _: () = {

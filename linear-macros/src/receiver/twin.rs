@@ -1,9 +1,9 @@
 //! Turns a pattern for a linear type into the same pattern for its twin.
 
 use super::owner::Owner;
-use crate::base::spans::pattern_at;
+use crate::base::spans::{PARTS_OF, as_the_users, pattern_at};
 use crate::base::syntax::{self, is_capitalised, segment};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::punctuated::Punctuated;
 use syn::{Pat, Token, parse_quote};
@@ -33,11 +33,14 @@ impl Owner<'_> {
     pub fn twin(&self, path: &syn::Path) -> syn::Path {
         let is_variant = !self.names_the_type(path, 0) || self.names_the_type(path, 1);
         let variant = path.segments.last().filter(|_| is_variant).map(|last| &last.ident).into_iter();
-        let span = Span::call_site().located_at(syntax::path_start(path));
-        let (private, alias, ty) = (&self.choices.private, Ident::new("PartsOf", span), &self.ty);
+        let start = syntax::path_start(path);
+        let (private, alias, ty) = (&self.choices.private, Ident::new(PARTS_OF, as_the_users(start)), &self.ty);
         let mut twin: syn::Path = parse_quote!(#private::#alias::<#ty, _> #(::#variant)*);
         if let Some(first) = twin.segments.first_mut() {
-            first.ident.set_span(first.ident.span().located_at(span));
+            first.ident.set_span(first.ident.span().located_at(start));
+        }
+        if let Some(colons) = &mut twin.leading_colon {
+            colons.spans = colons.spans.map(|span| span.located_at(start));
         }
         twin
     }
@@ -63,7 +66,7 @@ impl Owner<'_> {
             _ => return,
         };
         let mut braces = proc_macro2::Group::new(Delimiter::Brace, fields);
-        braces.set_span(Span::call_site().located_at(pattern_at(pattern).1));
+        braces.set_span(as_the_users(pattern_at(pattern).1));
         *pattern = parse_quote!(#twin #braces);
     }
 }

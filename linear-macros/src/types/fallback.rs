@@ -2,23 +2,27 @@
 
 use super::layout::Layout;
 use crate::base::protocol::hash;
+use crate::base::spans;
 use crate::base::syntax::unraw;
 use crate::emit::term;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 /// The copy of a by-value method that runs on `&mut self`.
 pub fn in_place_name(method: &Ident) -> Ident {
     format_ident!("__linear_in_place_{}", unraw(method))
 }
 
-/// The arguments that name the fallback to `linear-core`, which blames the option if the method cannot be one.
-fn named(method: &Ident) -> TokenStream {
-    quote_spanned!(located(method)=> __linear::PhantomData::<Self>, Self::#method)
+/// A path into `linear-core` that an error shows as the option's `method`, with no word of a macro.
+fn blamed(method: &Ident, path: TokenStream) -> TokenStream {
+    spans::blamed(method.span(), quote!(__linear::#path))
 }
 
-fn located(method: &Ident) -> Span {
-    Span::call_site().located_at(method.span())
+/// Whether the fallback takes `self`, as a constant expression.
+fn is_by_value(method: &Ident) -> TokenStream {
+    let signature = blamed(method, quote!(IsFallback::<Self, _>::SIGNATURE));
+    let method = spans::blamed(method.span(), quote!(Self::#method));
+    quote!(__linear::is_by_value(#signature, #method))
 }
 
 /// Whether `fact`, of the fallback, is recorded by a `#[linear] impl`.
@@ -51,10 +55,10 @@ pub fn vacate(layout: &Layout, fallback: Option<&Ident>) -> TokenStream {
     // be vacated only if its fallback is recorded as taking `self`, and the assertion holds the record to that.
     let (takes_self, assertion) = fallback
         .map(|method| {
-            let (record, named) = (term::method(&unraw(method), false), named(method));
+            let (record, is_by_value) = (term::method(&unraw(method), false), is_by_value(method));
             (
                 quote!(for<'__any> Self: __linear::ConsumedBy<#record, __linear::Own>),
-                quote!(const { ::core::assert!(__linear::is_by_value(#named)) };),
+                quote!(const { ::core::assert!(#is_by_value) };),
             )
         })
         .unzip();
@@ -91,31 +95,29 @@ pub fn vacate(layout: &Layout, fallback: Option<&Ident>) -> TokenStream {
 
 /// The body of `Drop`.
 pub fn run(method: &Ident) -> TokenStream {
-    let (in_place, named, is_defused) = (in_place_name(method), named(method), is_recorded(quote!(Defused), method));
-    let run = quote_spanned!(located(method)=>
-        __runner.run(self, #is_defused, |__this, __call| __this.#in_place(__call))
-    );
-    let result =
-        quote_spanned!(located(method)=> __linear::fallback_result(__runner.signature(), __linear::HERE as _););
+    let (in_place, is_defused) = (in_place_name(method), is_recorded(quote!(Defused), method));
+    let runner = blamed(method, quote!(IsFallback::<Self, _>::runner(Self::#method)));
+    let (may_run, may_return) =
+        (blamed(method, quote!(MayRunFallback::ASK)), blamed(method, quote!(MayReturnFromFallback::ASK)));
     quote! {
         use __linear::InPlace as _;
         // Stands in if `#[linear] impl` made no copy, and is an error only if the copy is needed.
         #[allow(dead_code, non_snake_case)]
         trait NoCopy { fn #in_place(&mut self, (): ()) {} }
         impl<T> NoCopy for T {}
-        let __runner = __linear::runner(#named);
+        let __runner = #runner;
         #[allow(unreachable_code)]
-        if false { loop {} #result }
+        if false { loop {} __linear::fallback_result(#may_return, __linear::HERE as _, __runner.signature()); }
         // SAFETY: this is the last act of the type's `Drop`.
-        unsafe { #run }
+        unsafe { __runner.run(self, #is_defused, |__this, __call| __this.#in_place(__call), #may_run) }
     }
 }
 
 /// What `dismantle` does first. It is nothing, unless the fallback gives `self` to code that the macro has not seen.
 pub fn on_dismantle(method: &Ident) -> TokenStream {
-    let (named, is_followed) = (named(method), is_recorded(quote!(Followed), method));
+    let (is_by_value, is_followed) = (is_by_value(method), is_recorded(quote!(Followed), method));
     quote! {
-        if __linear::is_by_value(#named) && !#is_followed {
+        if #is_by_value && !#is_followed {
             __linear::take_guess::<Self>();
         }
     }

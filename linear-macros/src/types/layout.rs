@@ -1,5 +1,6 @@
 //! A type's variants and fields, and the impls that tell the checker about them.
 
+use crate::base::spans;
 use crate::base::syntax::{is_punct, peel_type, replace_idents, unraw};
 use crate::emit::term;
 use crate::flow::Key;
@@ -128,12 +129,17 @@ impl<'a> Layout<'a> {
         quote!(impl #generics #name for #ty #bounds {})
     }
 
-    /// An impl that conflicts with any `Clone`, with its error on the type's name.
+    /// An impl that rustc's errors may quote. They show it as the type's name.
+    pub fn quoted_impl(&self, name: TokenStream, items: TokenStream) -> TokenStream {
+        let (ident, (generics, arguments, bounds)) = (&self.input.ident, self.generics.split_for_impl());
+        let span = spans::as_the_users(ident.span());
+        quote_spanned!(span=> impl #generics #name for #ident #arguments #bounds { #items })
+    }
+
+    /// An impl that conflicts with any `Clone`.
     pub fn not_clone(&self, message: &str) -> TokenStream {
-        let (ty, (generics, _, bounds)) = (&self.ty, self.generics.split_for_impl());
-        let span = Span::call_site().located_at(self.input.ident.span());
-        let message = Ident::new(message, span);
-        quote_spanned!(span=> impl #generics __linear::#message for #ty #bounds {})
+        let message = Ident::new(message, Span::call_site());
+        self.quoted_impl(quote!(__linear::#message), TokenStream::new())
     }
 
     /// Records `dismantle` for `ty`. A twin or an `inherit` type has the one of `NoParts`, which changes nothing.

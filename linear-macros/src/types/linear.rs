@@ -22,7 +22,7 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
     let (refuses, refuses_if) =
         layout.extended(quote!(const __K: __linear::u8), quote!(__linear::Allows<#allow>: __linear::Forbids<__K>));
     let markers = [
-        layout.marker(quote!(__linear::Linear)),
+        layout.quoted_impl(quote!(__linear::Linear), TokenStream::new()),
         layout.marker(quote!(__linear::Declared)),
         layout.not_clone("LinearTypesCannotBeCloneOrCopy"),
         layout.consumed_by_dismantle(ty),
@@ -68,7 +68,6 @@ fn sentence(name: &Ident) -> String {
 }
 
 fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
-    let (ty, (generics, _, bounds)) = (&layout.ty, layout.generics.split_for_impl());
     let sentence = sentence(&layout.input.ident);
     let body = match &options.fallback {
         Some(method) => fallback::run(method),
@@ -77,14 +76,9 @@ fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
         None => quote!(__linear::__backstop!(self, #sentence)),
     };
     let facts = options.fallback.as_ref().map(|method| fallback::facts(layout, method));
-    quote! {
-        impl #generics ::core::ops::Drop for #ty #bounds {
-            // Inlining keeps the link symbol out of every object file that drops none.
-            #[inline]
-            fn drop(&mut self) { #body }
-        }
-        #facts
-    }
+    // Inlining keeps the link symbol out of every object file that drops none.
+    let drop = layout.quoted_impl(quote!(::core::ops::Drop), quote!(#[inline] fn drop(&mut self) { #body }));
+    quote!(#drop #facts)
 }
 
 fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &TokenStream) -> TokenStream {
