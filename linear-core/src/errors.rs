@@ -3,6 +3,8 @@
 //! The checker refuses a drop by requiring a trait that is not implemented, so rustc adds a line such as "the trait
 //! `MayDiscard<Tx>` is not implemented for `CheckedCode`". It only says which kind of mistake this is: there is nothing
 //! to implement, and no bound to add. Follow the error's note.
+//!
+//! Errors about a type name a few more, such as `IsLinear` and `IsFallback`. The same holds for those.
 
 mod declarations;
 

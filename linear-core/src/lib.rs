@@ -34,13 +34,8 @@
 //! build the drop panics. `mem::forget` in unchecked code escapes all three, so do not rest memory
 //! safety on linearity.
 //!
-//! # Features
-//!
-//! - `std` (default): the hash collections, locks and channels, and a run-time panic that stays
-//!   quiet while the thread unwinds.
-//! - `alloc`: `Box`, `Vec` and the other collections of `alloc`.
-//! - `tokio`: tokio's errors that hand a value back, its locks, `JoinHandle` and `JoinSet` pass linearity on.
-//! - `runtime-only`: no type in the program uses the link symbol.
+//! Start with the [guide](manual::guide), and read the [limits](manual::limits). The [options](manual::options) page
+//! has the crate's features too.
 
 #![no_std]
 #![warn(missing_docs)]
@@ -68,6 +63,8 @@ mod fallback;
 #[cfg(feature = "alloc")]
 pub mod future;
 mod kinds;
+#[cfg(all(doc, not(doctest)))]
+pub mod manual;
 #[cfg(feature = "std")]
 pub mod oneshot;
 #[cfg(feature = "std")]
@@ -86,18 +83,7 @@ pub use wrappers::{MustConsume, Unchecked};
 /// | fn, method, trait, inline mod | Checks the bodies. |
 /// | `let` or parameter, in checked code | This binding must be consumed, whatever its type. |
 ///
-/// | Option | On | Effect |
-/// |---|---|---|
-/// | `fallback = method` | type | A drop runs this `fn(&mut self)` or `fn(self)`. Implies `allow(error, cancel)`. |
-/// | `allow(error, cancel, scope_end)` | type, binding | The drops that the checker lets by. |
-/// | `consumed_by(a, b)` | binding | The methods that consume a foreign type. |
-/// | `inherit`, `inherit(T)` | type | Linear exactly when a field is, or when `T` is. |
-/// | `runtime` | type | Never uses the link symbol. |
-/// | `open` | type | `dismantle` and the twin are as visible as the type. |
-/// | `parts = Name` | type | Names the twin that `dismantle` returns. |
-/// | `check` | impl | Checks the methods of an ordinary type. |
-/// | `skip` | fn, statement | The checker leaves it alone. |
-/// | `crate = path` | any item | Where to find this crate, if renamed or re-exported. |
+/// The manual lists the [options](manual::options).
 ///
 /// ```
 /// use linear_core::linear;

@@ -53,3 +53,16 @@ fn a_library_can_pin_its_refusals_as_the_page_says() {
         assert!(printed.contains(ran), "{printed}");
     }
 }
+
+#[test]
+fn every_page_is_in_the_rustdoc() {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let manual = fs::read_to_string(workspace.join("linear-core/src/manual.rs")).unwrap();
+    for page in fs::read_dir(workspace.join("docs")).unwrap() {
+        let file = page.unwrap().file_name().into_string().unwrap();
+        let Some(name) = file.strip_suffix(".md") else { continue };
+        let entry = format!("{}: \"{file}\"", name.replace('-', "_"));
+        assert!(manual.contains(&entry), "add `{entry}` to linear-core/src/manual.rs");
+        assert!(workspace.join("linear-core/docs").join(&file).exists(), "add a link to {file} in linear-core/docs");
+    }
+}

@@ -2,6 +2,8 @@
 //!
 //! Generated code names an item of the trait itself, so that the error has no "required by a bound".
 //! `do_not_recommend` keeps rustc from listing impls, and from looking behind one.
+//!
+//! They are hidden only because rustdoc would list their blanket impls on the page of every type.
 
 use crate::assertions::Undecided;
 use crate::check::Here;
@@ -11,26 +13,23 @@ use core::marker::PhantomData;
 
 /// [`assert_linear!`](crate::assert_linear) fails.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not linear", label = "`assert_linear!` failed")]
+#[doc(hidden)]
 pub trait IsLinear<Answer> {
-    #[doc(hidden)]
     const ASK: PhantomData<Answer> = PhantomData;
 }
-#[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> IsLinear<()> for T {}
 // With one impl, rustc would infer the answer from it.
-#[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized> IsLinear<Here> for T {}
 
 /// [`assert_not_linear!`](crate::assert_not_linear) fails.
 #[diagnostic::on_unimplemented(message = "`{Self}` is linear", label = "`assert_not_linear!` failed")]
 // rustc does not print a parameter that equals its default.
+#[doc(hidden)]
 pub trait IsNotLinear<Answer = Here> {
-    #[doc(hidden)]
     const ASK: *const Answer = core::ptr::null();
 }
-#[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + Undecided<V>, V> IsNotLinear<V> for T {}
 
@@ -40,20 +39,18 @@ impl<T: ?Sized + Undecided<V>, V> IsNotLinear<V> for T {}
     label = "not declared with `#[linear]`",
     note = "put `#[linear]` on the type, or write `#[linear(check)] impl` to only check its methods"
 )]
+#[doc(hidden)]
 pub trait IsDeclaredLinear {
-    #[doc(hidden)]
     const ASK: () = ();
 }
-#[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + Declared> IsDeclaredLinear for T {}
 
 /// A method of such an impl takes `self` apart.
+#[doc(hidden)]
 pub trait IsTakenApart<Twin> {
-    #[doc(hidden)]
     type Parts;
 }
-#[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<T: HasParts<Twin>, Twin> IsTakenApart<Twin> for T {
     type Parts = T::Parts;
@@ -65,16 +62,13 @@ impl<T: HasParts<Twin>, Twin> IsTakenApart<Twin> for T {
     label = "`Drop` cannot call this method",
     note = "a fallback takes no other parameter, is neither async nor unsafe, and returns no borrow of `self`"
 )]
+#[doc(hidden)]
 pub trait IsFallback<T, Form>: Copy {
-    #[doc(hidden)]
     type Output;
     // While this is unknown, rustc reports nothing about what is done with it.
-    #[doc(hidden)]
     type Runner: From<Self>;
-    #[doc(hidden)]
     const SIGNATURE: Signature<Self>;
 
-    #[doc(hidden)]
     #[inline(always)]
     fn runner(method: Self) -> Self::Runner {
         Self::Runner::from(method)
@@ -82,13 +76,13 @@ pub trait IsFallback<T, Form>: Copy {
 }
 
 /// A linear type is `Clone`. The type implements this trait too, so the two impls conflict.
-pub trait LinearTypesCannotBeCloneOrCopy {}
 #[doc(hidden)]
+pub trait LinearTypesCannotBeCloneOrCopy {}
 impl<T: Clone> LinearTypesCannotBeCloneOrCopy for T {}
 
 /// The same, for an affine type.
-pub trait AffineTypesCannotBeCloneOrCopy {}
 #[doc(hidden)]
+pub trait AffineTypesCannotBeCloneOrCopy {}
 impl<T: Clone> AffineTypesCannotBeCloneOrCopy for T {}
 
 /// A function has syntax that rustc accepts and the checker does not know.
@@ -96,6 +90,7 @@ impl<T: Clone> AffineTypesCannotBeCloneOrCopy for T {}
 // An unused result is a late lint, which rustc reaches only if it has no error of its own about the syntax.
 #[must_use = "the linear checker cannot read this function, so nothing in it is checked; \
               rewrite the syntax shown, or put `#[linear(skip)]` on the function"]
+#[doc(hidden)]
 pub const fn the_linear_checker_cannot_read_this() -> bool {
     false
 }

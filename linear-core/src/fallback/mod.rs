@@ -27,7 +27,6 @@ pub struct Borrowing<const MUTABLE: bool>;
 
 macro_rules! forms {
     ($($receiver:ty: $form:ty, $is_by_value:literal;)*) => {$(
-        #[doc(hidden)]
         #[diagnostic::do_not_recommend]
         impl<T, R, F: Copy + FnOnce($receiver) -> R> IsFallback<T, $form> for F {
             type Output = R;

@@ -1,7 +1,7 @@
 //! Turns a pattern for a linear type into the same pattern for its twin.
 
 use super::owner::Owner;
-use crate::base::spans::{PARTS_OF, as_the_users, pattern_at};
+use crate::base::spans::{PARTS_OF, as_the_users, located, pattern_at};
 use crate::base::syntax::{self, is_capitalised, segment};
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -35,14 +35,11 @@ impl Owner<'_> {
         let variant = path.segments.last().filter(|_| is_variant).map(|last| &last.ident).into_iter();
         let start = syntax::path_start(path);
         let (private, alias, ty) = (&self.choices.private, Ident::new(PARTS_OF, as_the_users(start)), &self.ty);
-        let mut twin: syn::Path = parse_quote!(#private::#alias::<#ty, _> #(::#variant)*);
-        if let Some(first) = twin.segments.first_mut() {
-            first.ident.set_span(first.ident.span().located_at(start));
-        }
-        if let Some(colons) = &mut twin.leading_colon {
-            colons.spans = colons.spans.map(|span| span.located_at(start));
-        }
-        twin
+        let private = private.clone().into_iter().map(|mut token| {
+            token.set_span(token.span().located_at(start));
+            token
+        });
+        syn::parse_quote_spanned!(located(start)=> #(#private)*::#alias::<#ty, _> #(::#variant)*)
     }
 
     pub fn retarget(&self, pattern: &mut Pat) {
