@@ -71,13 +71,13 @@ pub fn expand(
     let is_linear = quote!(impl #generics __linear::ImplOfLinear<__Site> for #ty #bounds {
         fn check() { <#ty as __linear::IsDeclaredLinear>::ASK }
     });
+    let impls = crate::types::hide_impls(quote!(#is_linear #records));
     quote! {
         #[allow(deprecated, single_use_lifetimes, reason = "the impl itself gets these lints")]
         const _: () = {
             use #private as __linear;
             pub struct __Site;
-            #is_linear
-            #records
+            #impls
         };
     }
 }

@@ -136,6 +136,11 @@ impl<'a> Layout<'a> {
         quote_spanned!(span=> impl #generics #name for #ident #arguments #bounds { #items })
     }
 
+    pub fn linear(&self) -> TokenStream {
+        let linear = self.quoted_impl(quote!(__linear::Linear), TokenStream::new());
+        quote!(#[doc = "It must be consumed exactly once."] #linear)
+    }
+
     /// An impl that conflicts with any `Clone`.
     pub fn not_clone(&self, message: &str) -> TokenStream {
         let message = Ident::new(message, Span::call_site());

@@ -17,12 +17,12 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
     let twin_type = quote!(#twin #arguments);
     let visibility = options.open.then_some(&layout.input.vis).to_token_stream();
 
-    let allow = options.allow.unwrap_or(if options.fallback.is_some() { ERROR | CANCEL } else { 0 });
+    let allow = allowed(options);
     let (rule, rule_if) = layout.extended(quote!(__X), TokenStream::new());
     let (refuses, refuses_if) =
         layout.extended(quote!(const __K: __linear::u8), quote!(__linear::Allows<#allow>: __linear::Forbids<__K>));
     let markers = [
-        layout.quoted_impl(quote!(__linear::Linear), TokenStream::new()),
+        layout.linear(),
         layout.marker(quote!(__linear::Declared)),
         layout.not_clone("LinearTypesCannotBeCloneOrCopy"),
         layout.consumed_by_dismantle(ty),
@@ -48,6 +48,11 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
         }
     };
     (twin_item(layout, &twin, &visibility), hidden)
+}
+
+/// The kinds of drop that the checker lets by.
+pub fn allowed(options: &Options) -> u8 {
+    options.allow.unwrap_or(if options.fallback.is_some() { ERROR | CANCEL } else { 0 })
 }
 
 /// The link symbol, and the panic's message. A linker reads `@` as a version, and shows only one line.
@@ -78,7 +83,7 @@ fn drop(layout: &Layout, options: &Options, allow: u8) -> TokenStream {
     let facts = options.fallback.as_ref().map(|method| fallback::facts(layout, method));
     // Inlining keeps the link symbol out of every object file that drops none.
     let drop = layout.quoted_impl(quote!(::core::ops::Drop), quote!(#[inline] fn drop(&mut self) { #body }));
-    quote!(#drop #facts)
+    quote!(#[doc = "Runs only if the value has not been consumed."] #drop #facts)
 }
 
 fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &TokenStream) -> TokenStream {
@@ -108,6 +113,7 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
         None => (Some(quote!(const)), None),
     };
     quote! {
+        /// Taking it apart.
         impl #generics #ty #bounds {
             /// Ends this linear value, and returns its fields.
             #[inline(always)]

@@ -4,13 +4,16 @@
 
 mod adopted;
 mod alias;
+mod docs;
 mod fallback;
 mod layout;
 mod linear;
 
 pub use alias::alias;
+pub use docs::hide_impls;
 pub use fallback::in_place_name;
 
+use crate::base::host::Host;
 use crate::base::syntax::{idents, is_punct, split_commas, stream, trees};
 use crate::parse::item::{Attribute, Item};
 use crate::parse::options::{Options, Target};
@@ -37,6 +40,9 @@ pub fn linear(arguments: TokenStream, mut item: Item) -> TokenStream {
     if options.inherit.is_none() && !options.is_adopted() {
         error = error.or(refuse_copies(&mut item, "a linear"));
         add_must_use(&mut item, "a linear value must be consumed");
+    }
+    if Host::get() != Host::Editor {
+        docs::add_rules(&mut item, &options);
     }
     hand_over(item, &options, quote!(linear #arguments), error)
 }
@@ -123,7 +129,7 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
             }
         },
     };
-    let private = options.krate.private();
+    let (private, hidden) = (options.krate.private(), hide_impls(hidden));
     quote! {
         #beside
         #[allow(deprecated, single_use_lifetimes, reason = "the type itself gets these lints")]
@@ -135,9 +141,11 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
 }
 
 fn affine_impls(layout: &Layout) -> TokenStream {
-    let (affine, not_clone) =
-        (layout.marker(quote!(__linear::Affine)), layout.not_clone("AffineTypesCannotBeCloneOrCopy"));
-    quote!(#affine #not_clone)
+    let (affine, not_clone) = (
+        layout.quoted_impl(quote!(__linear::Affine), TokenStream::new()),
+        layout.not_clone("AffineTypesCannotBeCloneOrCopy"),
+    );
+    quote!(#[doc = "It is used at most once."] #affine #not_clone)
 }
 
 /// Those of `parameters` that the generics declare, and an error for the first that they do not.
@@ -164,7 +172,7 @@ fn inherit_impls(layout: &Layout, parameters: &[Ident], options: &Options) -> To
 
 fn adopted_impls(layout: &Layout, options: &Options) -> TokenStream {
     let (adoption, twin) = (Adoption::of(layout, options).itself(), its_own_twin(layout));
-    let markers = [quote!(__linear::Linear), quote!(__linear::Declared)].map(|name| layout.marker(name));
+    let markers = [layout.linear(), layout.marker(quote!(__linear::Declared))];
     let (ty, (rule, rule_if)) = (&layout.ty, layout.extended(quote!(__X), TokenStream::new()));
     quote! {
         #adoption #twin #(#markers)*
