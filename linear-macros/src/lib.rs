@@ -14,6 +14,8 @@ mod mutation;
 mod parse;
 mod receiver;
 mod types;
+#[cfg(test)]
+mod walkthrough;
 
 use proc_macro::TokenStream;
 
