@@ -21,6 +21,7 @@ pages! {
     compile_fail: "compile-fail.md", "Testing that your API refuses a mistake.";
     limits: "limits.md", "What each tier cannot see.";
     cargo_linear: "cargo-linear.md", "Finding leaks in a workspace, with no change to it.";
+    deep_pass: "deep-pass.md", "Finding leaks in generic code and dependencies.";
     comparison: "comparison.md", "Other ways to require that a value is used.";
     performance: "performance.md", "Compile time and run time.";
     testing: "testing.md", "How the checker is tested.";

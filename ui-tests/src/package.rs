@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
 pub struct Package {
+    name: String,
     root: PathBuf,
     /// The workspace's own, which has built the dependencies already.
     target: PathBuf,
@@ -18,11 +19,9 @@ impl Package {
     pub fn new(name: &str) -> Self {
         let test = std::env::current_exe().expect("the test's own path");
         let target = test.ancestors().nth(3).expect("a target folder").to_owned();
-        let (root, workspace) =
-            (target.join("tests/pages").join(name), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
-        if root.exists() {
-            fs::remove_dir_all(&root).unwrap();
-        }
+        // Inside the target folder, trybuild would not shorten the paths in an error.
+        let root = std::env::temp_dir().join(format!("linear-package-{}-{name}", std::process::id()));
+        let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
         let core = workspace.join("linear-core");
         let core = core.to_str().unwrap();
         let manifest = toml::toml! {
@@ -31,7 +30,7 @@ impl Package {
             dev-dependencies = { trybuild = "1" }
             [workspace]
         };
-        let package = Self { root, target };
+        let package = Self { name: name.into(), root, target };
         package.write("Cargo.toml", &manifest.to_string());
         fs::copy(workspace.join("Cargo.lock"), package.root.join("Cargo.lock")).unwrap();
         package
@@ -66,7 +65,13 @@ impl Package {
     /// If `cargo doc` has not written it.
     #[must_use]
     pub fn rustdoc(&self, item: &str) -> String {
-        let name = self.root.file_name().unwrap();
-        fs::read_to_string(self.target.join("doc").join(name).join(format!("{item}.html"))).unwrap()
+        fs::read_to_string(self.target.join("doc").join(&self.name).join(format!("{item}.html"))).unwrap()
+    }
+}
+
+impl Drop for Package {
+    fn drop(&mut self) {
+        // A folder left behind fails no test.
+        let _ = fs::remove_dir_all(&self.root);
     }
 }
