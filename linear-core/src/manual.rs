@@ -15,6 +15,7 @@ macro_rules! pages {
 pages! {
     guide: "guide.md", "Declaring, consuming, errors and containers.";
     adopting: "adopting.md", "Existing code, and other crates' types.";
+    r#async: "async.md", "Cancellation, and tokio.";
     options: "options.md", "Every option and feature.";
     rules: "rules.md", "What the checker takes as consumed or lost.";
     errors: "errors.md", "Each message and its fix.";

@@ -7,6 +7,7 @@ mod hosts;
 mod linking;
 mod lints;
 mod privacy;
+mod readme;
 mod sizes;
 mod sources;
 
