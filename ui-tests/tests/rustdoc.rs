@@ -66,6 +66,9 @@ fn a_type_states_its_rules_and_lists_nothing_of_the_checker() {
     assert!(paragraphs("Encoder")[1].contains("by finish. Code under #[linear] may not drop it, except on an error."));
     assert!(paragraphs("Queue")[0].starts_with("Linear when it holds a linear value"));
 
+    assert_eq!(page("Tx").matches("<section id=\"impl-Tx").count(), 1, "only the user's inherent impl");
+    assert!(page("Upload").contains("method.dismantle"));
+
     let traits = |name: &str| -> Vec<String> {
         let ids = texts(&page(name), "<section id=\"impl-", "\"");
         let named = ids.iter().filter_map(|id| id.split_once("-for-")?.0.split('%').next());

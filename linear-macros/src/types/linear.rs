@@ -113,7 +113,8 @@ fn dismantle(layout: &Layout, options: &Options, twin: &Ident, visibility: &Toke
         None => (Some(quote!(const)), None),
     };
     quote! {
-        /// Taking it apart.
+        // Docs keep the impl from being hidden. Empty ones let rustdoc leave it out if the method is private.
+        #[doc = ""]
         impl #generics #ty #bounds {
             /// Ends this linear value, and returns its fields.
             #[inline(always)]
