@@ -16,14 +16,26 @@ impl<T: ?Sized + Adopted<Site, K, S, F, P>, const K: u8, S, F, P, Site> Holds<K,
 /// `Last` is a key if that method is known to borrow. It is the `self` of the method `Within`, if that is not `()`.
 pub struct Called<Last, Earlier = (), S = All, Within = ()>(Last, Earlier, S, Within);
 
-// To every other type the calls make no difference.
-impl<Last: CannotTake, Earlier, S: RunsDrop, Within> RunsDrop for Called<Last, Earlier, S, Within> {}
-
-// Only for a type with a size. Nothing records the methods of a trait object, so its last call is trusted.
-impl<T: Rule<u8> + Refuses<K, P>, const K: u8, M, Flags, Earlier, S: RunsDrop, Within, F, P>
-    Holds<K, Called<By<M, Flags>, Earlier, S, Within>, F, Through<Leaf<P>>> for T
+// To every other type the calls make no difference. This goes through a trait that does not name them, so that rustc
+// works it out once for each type.
+impl<T: ?Sized + Ignores<MayTake, K, S, F, P>, const K: u8, M, Flags, Earlier, S, Within, F, P>
+    Holds<K, Called<By<M, Flags>, Earlier, S, Within>, F, Through<P>> for T
 {
 }
+impl<T: ?Sized + Ignores<(), K, S, F, P>, const K: u8, Last: CannotTake, Earlier, S, Within, F, P>
+    Holds<K, Called<Last, Earlier, S, Within>, F, Through<P>> for T
+{
+}
+
+/// [`Holds`], by any proof but that of a site, or of a pointer, which passes the calls on.
+pub trait Ignores<Last, const K: u8, S, F, P> {}
+
+/// The last use is a method that may take the value.
+pub struct MayTake;
+
+// The methods of a trait object need not be recorded, so its last call is trusted: only the second has no size.
+impl<T: Holds<K, S, F, Leaf<P>>, const K: u8, S, F, P> Ignores<MayTake, K, S, F, Leaf<P>> for T {}
+impl<T: ?Sized + Holds<K, S, F, Leaf<P>>, const K: u8, S, F, P> Ignores<(), K, S, F, Leaf<P>> for T {}
 
 /// A last use that is no method which may take the value.
 pub trait CannotTake {}
@@ -33,10 +45,7 @@ impl<A, B, C, D> CannotTake for Key<A, B, C, D> {}
 
 macro_rules! ignores_calls {
     ($($proof:ident)*) => {$(
-        impl<T: ?Sized + Holds<K, S, F, $proof<P>>, const K: u8, Last, Earlier, S, Within, F, P>
-            Holds<K, Called<Last, Earlier, S, Within>, F, Through<$proof<P>>> for T
-        {
-        }
+        impl<T: ?Sized + Holds<K, S, F, $proof<P>>, Last, const K: u8, S, F, P> Ignores<Last, K, S, F, $proof<P>> for T {}
     )*};
 }
 ignores_calls!(Left Right Inside);

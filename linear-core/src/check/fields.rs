@@ -2,18 +2,26 @@
 //!
 //! A type lists its fields as a balanced tree of pairs, which keeps the solver's depth low.
 
-use super::{All, Ends, Holds, In, Left, Other, Right, Unmatched, markers};
+use super::{All, D00, D40, Ends, Holds, In, Left, Other, Right, Unmatched, markers};
 
 /// The name of a field, variant or method, as four pairs of octal digits, lowest first: a hash, or a position.
 ///
 /// Digits let the solver prove two names different, which it cannot do for whole numbers.
-pub struct Key<A, B = Pair<0, 0>, C = Pair<0, 0>, D = Pair<0, 0>>(A, B, C, D);
+pub struct Key<A, B = D00, C = D00, D = D00>(A, B, C, D);
 
-/// Two digits, as a type that prints briefly.
-pub type Pair<const LOW: usize, const HIGH: usize> = [[(); LOW]; HIGH];
+/// The pair of these two digits. Each has a type with no parameters, as the solver walks all of a key at every step.
+pub type Pair<const LOW: usize, const HIGH: usize> = <(Digit<LOW>, Digit<HIGH>) as Joined>::Pair;
+
+pub trait Joined {
+    type Pair;
+}
+
+pub trait Split {
+    type Digits;
+}
 
 /// A position counted from the end.
-pub type Back<A> = Key<A, Pair<0, 0>, Pair<0, 0>, Pair<0, 4>>;
+pub type Back<A> = Key<A, D00, D00, D40>;
 
 /// One digit of a name's key. The macro computes the same 32-bit FNV-1a hash.
 pub(super) const fn digit(name: &str, place: u32) -> usize {
@@ -47,19 +55,19 @@ macro_rules! digits_differ {
 }
 digits_differ!(0 1 2 3 4 5 6 7);
 
-// Each proof names the first place that differs, so there is only one.
-impl<const A: usize, const B: usize, const W: usize, const X: usize> Lacks<Pair<W, X>, Digit<0>> for Pair<A, B> where
-    Digit<A>: Lacks<Digit<W>, ()>
-{
-}
-impl<const A: usize, const B: usize, const X: usize> Lacks<Pair<A, X>, Digit<1>> for Pair<A, B> where
-    Digit<B>: Lacks<Digit<X>, ()>
-{
-}
-impl<A: Lacks<W, P>, B, C, D, W, X, Y, Z, P> Lacks<Key<W, X, Y, Z>, (Digit<0>, P)> for Key<A, B, C, D> {}
-impl<A, B: Lacks<X, P>, C, D, X, Y, Z, P> Lacks<Key<A, X, Y, Z>, (Digit<1>, P)> for Key<A, B, C, D> {}
-impl<A, B, C: Lacks<Y, P>, D, Y, Z, P> Lacks<Key<A, B, Y, Z>, (Digit<2>, P)> for Key<A, B, C, D> {}
-impl<A, B, C, D: Lacks<Z, P>, Z, P> Lacks<Key<A, B, C, Z>, (Digit<3>, P)> for Key<A, B, C, D> {}
+/// Two pairs of digits differ. Each proof names the first place that does, so there is only one.
+pub trait Differs<Other, P> {}
+impl<A: Lacks<W, ()>, B, W, X> Differs<(W, X), Digit<0>> for (A, B) {}
+impl<A, B: Lacks<X, ()>, X> Differs<(A, X), Digit<1>> for (A, B) {}
+
+/// The same for two types that stand for such pairs.
+pub trait Unlike<Other, P> {}
+impl<A: Split<Digits: Differs<W::Digits, P>>, W: Split, P> Unlike<W, P> for A {}
+
+impl<A: Unlike<W, P>, B, C, D, W, X, Y, Z, P> Lacks<Key<W, X, Y, Z>, (Digit<0>, P)> for Key<A, B, C, D> {}
+impl<A, B: Unlike<X, P>, C, D, X, Y, Z, P> Lacks<Key<A, X, Y, Z>, (Digit<1>, P)> for Key<A, B, C, D> {}
+impl<A, B, C: Unlike<Y, P>, D, Y, Z, P> Lacks<Key<A, B, Y, Z>, (Digit<2>, P)> for Key<A, B, C, D> {}
+impl<A, B, C, D: Unlike<Z, P>, Z, P> Lacks<Key<A, B, C, Z>, (Digit<3>, P)> for Key<A, B, C, D> {}
 
 impl<I> Lacks<I, ()> for () {}
 impl<A: Lacks<I, P>, B: Lacks<I, Q>, I, P, Q> Lacks<I, (P, Q)> for (A, B) {}

@@ -3,7 +3,7 @@
 //! rustc's work grows with each word of an obligation, and a number in a type costs as much as six: it is
 //! checked and compiled as a constant of its own. So generated code has none.
 
-use super::{After, All, Blame, By, Called, Excused, Here, Key, Lost, Pair, StdHas, To};
+use super::{After, All, Blame, By, Called, Digit, Excused, Here, Joined, Key, Lost, Split, StdHas, To};
 use core::marker::PhantomData;
 use core::ptr::null;
 
@@ -53,7 +53,11 @@ methods! {
 /// Each row names the pairs that have one high digit.
 macro_rules! pairs {
     ($($high:literal: $($name:ident)*;)*) => { $(pairs!(@row $high [$($name)*] [0 1 2 3 4 5 6 7]);)* };
-    (@row $high:literal [$($name:ident)*] [$($low:literal)*]) => { $(pub type $name = Pair<$low, $high>;)* };
+    (@row $high:literal [$($name:ident)*] [$($low:literal)*]) => {$(
+        pub struct $name;
+        impl Split for $name { type Digits = (Digit<$low>, Digit<$high>); }
+        impl Joined for (Digit<$low>, Digit<$high>) { type Pair = $name; }
+    )*};
 }
 pairs! {
     0: D00 D01 D02 D03 D04 D05 D06 D07;
