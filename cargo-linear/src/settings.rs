@@ -38,7 +38,7 @@ pub struct Allowance {
 }
 
 /// What `#[linear]` on an alias would say of a type.
-#[derive(Serialize, Deserialize, Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, Deserialize, Clone, Debug, Hash, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(deny_unknown_fields)]
 pub struct AdoptedType {
     /// From the crate's name on, with the type's generic parameters as it declares them.

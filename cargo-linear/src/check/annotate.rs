@@ -239,7 +239,7 @@ fn records(methods: &Methods) -> String {
 
 /// Shows the checker the `return` in a macro. It comes after the call, which may consume what it is given.
 fn hidden_return(call: &Range<usize>, statement_end: Option<usize>, part: Part, edits: &mut Edits) {
-    let exit = format!("if {HINTS}::maybe() {{ return {HINTS}::any(); }}");
+    let exit = format!("if {HINTS}::maybe() {{ return {HINTS}::any(); }};");
     match statement_end {
         // Such a macro may declare variables, so it stays a statement.
         Some(end) => edits.around(&(call.start..end), part, String::new(), exit),

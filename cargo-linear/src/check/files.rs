@@ -6,11 +6,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-/// A name for a cache entry.
-pub fn digest(key: &impl Hash) -> String {
+pub fn hash(key: &impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     key.hash(&mut hasher);
-    format!("{:016x}", hasher.finish())
+    hasher.finish()
+}
+
+/// A name for a cache entry.
+pub fn digest(key: &impl Hash) -> String {
+    format!("{:016x}", hash(key))
 }
 
 /// Writes a file, and the folders above it.

@@ -3,7 +3,8 @@
 //! This runs `cargo check` with the tool as rustc's [`wrapper`]. For each target of the workspace, that
 //! scans the [`source`], has [`infer`] work out what attributes would have said, and has [`annotate`] put
 //! them into a [`view`]: a copy of the files. [`passes`] compiles the view, [`verdict`] and [`wording`] turn
-//! the checker's errors into findings, and those wait in a [`record`] for this module to print them.
+//! the checker's errors into findings, and those wait in a [`record`] for this module to
+//! print them. After an edit, [`reuse`] spares the functions that it cannot have touched.
 
 mod annotate;
 mod blame;
@@ -17,6 +18,7 @@ mod lock_file;
 mod passes;
 mod plan;
 mod record;
+mod reuse;
 mod source;
 mod support;
 mod verdict;

@@ -7,6 +7,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -15,9 +16,10 @@ use cargo_metadata::diagnostic::Diagnostic;
 use super::annotate::{Adoption, Annotator};
 use super::compiler::{Compiler, Run};
 use super::edits::Part;
-use super::infer::{self, Facts, Inference};
+use super::infer::Inference;
 use super::plan::Plan;
 use super::record::{Finding, Outcome, Unchecked};
+use super::reuse::{Group, Verdict, Verdicts};
 use super::source::Function;
 use super::verdict::{self, Loss, Scene};
 use super::view::{File, Location, View};
@@ -28,7 +30,7 @@ const MAX_FAULTS: usize = 8;
 const OUTSIDE_THE_VIEW: &str = "its file is named by an absolute path";
 
 pub enum Ending {
-    Checked(Outcome, Box<Facts>),
+    Checked(Outcome),
     /// The crate reads other files than was thought.
     Stale(Vec<PathBuf>),
     /// The crate does not compile.
@@ -39,34 +41,44 @@ pub struct Passes<'a> {
     compiler: &'a Compiler<'a>,
     plan: &'a Plan,
     files: &'a [File],
-    adoptions: &'a [Adoption],
+    inference: &'a Inference,
+    groups: &'a [Group],
     /// What gets no attribute any more.
     off: BTreeSet<Part>,
     /// Those of them that were never checked, with the reason.
     faults: BTreeMap<Part, String>,
-    findings: Vec<Finding>,
+    /// Each with the function whose check has found it, if that is known.
+    findings: Vec<(Option<Part>, Finding)>,
 }
 
 impl<'a> Passes<'a> {
-    pub fn new(compiler: &'a Compiler, plan: &'a Plan, files: &'a [File], adoptions: &'a [Adoption]) -> Self {
-        Self { compiler, plan, files, adoptions, off: BTreeSet::new(), faults: BTreeMap::new(), findings: Vec::new() }
+    pub fn new(
+        compiler: &'a Compiler,
+        plan: &'a Plan,
+        files: &'a [File],
+        inference: &'a Inference,
+        groups: &'a [Group],
+    ) -> Self {
+        let (off, faults, findings) = Default::default();
+        Self { compiler, plan, files, inference, groups, off, faults, findings }
     }
 
-    pub fn run(mut self, facts: Facts) -> Result<Ending> {
+    /// `earlier` are the verdicts of the last run.
+    pub fn run(mut self, adoptions: &[Adoption], earlier: &Verdicts) -> Result<Ending> {
+        self.recall(earlier);
         let items: Vec<_> = self.files.iter().map(|file| &file.items).collect();
-        let inference = infer::infer(&items, facts);
-        let annotator = Annotator::new(&items, &inference);
+        let annotator = Annotator::new(&items, self.inference);
         let mut faulty_passes = 0;
         while !self.off.contains(&Part::Crate) {
-            let view = self.write_view(&annotator)?;
+            let view = self.write_view(&annotator, adoptions)?;
             let run = self.compiler.check(Some(&view.path_of(&self.files[0].path)))?;
             if run.is_success {
-                return self.conclude(&run, &view, inference.facts.clone());
+                return self.conclude(&run, &view, adoptions);
             }
             let losses: Vec<_> = run.errors().filter_map(Loss::of).collect();
             let others: Vec<_> = run.errors().filter(|error| Loss::of(error).is_none()).collect();
             if others.is_empty() && !losses.is_empty() {
-                self.take_losses(&losses, &view, &inference)?;
+                self.take_losses(&losses, &view)?;
                 continue;
             }
             if faulty_passes == 0
@@ -81,17 +93,53 @@ impl<'a> Passes<'a> {
         if !run.is_success {
             return Ok(Ending::Broken(run));
         }
-        Ok(Ending::Checked(self.outcome(&BTreeSet::new(), self.compiler.inputs()?)?, inference.facts.clone().into()))
+        Ok(Ending::Checked(self.outcome(&BTreeSet::new(), self.compiler.inputs()?, adoptions)?))
     }
 
-    fn write_view(&self, annotator: &Annotator) -> Result<View> {
+    fn recall(&mut self, earlier: &Verdicts) {
+        for Group { file, functions, bytes, key } in self.groups {
+            let Some(verdict) = earlier.get(key) else { continue };
+            let part = |index| Part::Function(*file, functions.start + index);
+            self.off.extend((0..functions.len()).map(part));
+            self.faults.extend(verdict.faults.iter().map(|(index, reason)| (part(*index), reason.clone())));
+            for found in &verdict.findings {
+                let range = bytes.start + found.range.start..bytes.start + found.range.end;
+                self.findings.push((Some(part(0)), Finding { range, ..found.clone() }));
+            }
+        }
+    }
+
+    /// Leaves out a function with a finding outside its own text, which an edit could move.
+    fn verdicts(&self) -> Verdicts {
+        let mut found: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        self.findings.iter().for_each(|(part, finding)| found.entry(*part).or_default().push(finding));
+        if found.contains_key(&None) || self.off.contains(&Part::Crate) {
+            return Verdicts::new();
+        }
+        let verdict = |Group { file, functions, bytes, key }: &Group| {
+            let mut verdict = Verdict::default();
+            for (index, part) in functions.clone().map(|number| Part::Function(*file, number)).enumerate() {
+                verdict.faults.extend(self.faults.get(&part).map(|reason| (index, reason.clone())));
+                for &finding in found.get(&Some(part)).into_iter().flatten() {
+                    let Range { start, end } = finding.range;
+                    let is_inside = bytes.contains(&start) && canonical(&self.files[*file].path).ok()? == finding.file;
+                    let range = is_inside.then(|| start - bytes.start..end - bytes.start)?;
+                    verdict.findings.push(Finding { range, ..finding.clone() });
+                }
+            }
+            Some((*key, verdict))
+        };
+        self.groups.iter().filter_map(verdict).collect()
+    }
+
+    fn write_view(&self, annotator: &Annotator, adoptions: &[Adoption]) -> Result<View> {
         let root = self.compiler.arguments.output("", "view");
         // A path with a drive letter cannot follow the view's root.
         let prefix = root.to_str().filter(|_| cfg!(unix));
         View::write(&root, self.files, |file| {
             let mut edits = annotator.file(file, &self.off, prefix);
             if file == 0 {
-                annotator.root(self.files[0].bytes.len(), self.adoptions, &self.off, &mut edits);
+                annotator.root(self.files[0].bytes.len(), adoptions, &self.off, &mut edits);
             }
             edits
         })
@@ -117,7 +165,7 @@ impl<'a> Passes<'a> {
         Some(&self.files[file].items.functions[index])
     }
 
-    fn take_losses(&mut self, losses: &[Loss], view: &View, inference: &Inference) -> Result<()> {
+    fn take_losses(&mut self, losses: &[Loss], view: &View) -> Result<()> {
         let before = self.off.clone();
         for loss in losses {
             let locations = blame::locations(loss.error, view);
@@ -125,7 +173,8 @@ impl<'a> Passes<'a> {
                 self.function(part).is_some() && !before.contains(&part)
             });
             if let Some(location) = locations.first() {
-                self.findings.extend(self.finding(loss, location, part, inference)?);
+                let finding = self.finding(loss, location, part)?;
+                self.findings.extend(finding.map(|finding| (part, finding)));
             }
             self.off.extend(part);
         }
@@ -141,17 +190,13 @@ impl<'a> Passes<'a> {
         Ok(())
     }
 
-    fn finding(
-        &self,
-        loss: &Loss,
-        location: &Location,
-        part: Option<Part>,
-        inference: &Inference,
-    ) -> Result<Option<Finding>> {
+    fn finding(&self, loss: &Loss, location: &Location, part: Option<Part>) -> Result<Option<Finding>> {
         let file = &self.files[location.file];
         let text = String::from_utf8_lossy(file.bytes.get(location.range.clone()).unwrap_or_default());
         let (function, first_finish) = match part {
-            Some(part @ Part::Function(file, index)) => (self.function(part), inference.bodies[&(file, index)].first),
+            Some(part @ Part::Function(file, index)) => {
+                (self.function(part), self.inference.bodies[&(file, index)].first)
+            }
             _ => (None, None),
         };
         let scene = Scene {
@@ -160,7 +205,7 @@ impl<'a> Passes<'a> {
             follows_a_finisher: first_finish.is_some_and(|at| at < location.range.end),
             has_failed: function.is_some_and(|function| failures::lead_to(function, location.range.start)),
         };
-        let Some(culprits) = loss.culprits(&scene, &inference.facts, self.plan) else { return Ok(None) };
+        let Some(culprits) = loss.culprits(&scene, &self.inference.facts, self.plan) else { return Ok(None) };
         Ok(Some(Finding {
             file: canonical(&file.path)?,
             range: location.range.clone(),
@@ -210,7 +255,7 @@ impl<'a> Passes<'a> {
         }
     }
 
-    fn conclude(mut self, run: &Run, view: &View, facts: Facts) -> Result<Ending> {
+    fn conclude(mut self, run: &Run, view: &View, adoptions: &[Adoption]) -> Result<Ending> {
         let (mut inputs, mut viewed) = (Vec::new(), BTreeSet::new());
         for path in self.compiler.inputs()? {
             let file = view.file_at(&path);
@@ -230,12 +275,13 @@ impl<'a> Passes<'a> {
             self.fault(part.unwrap_or(Part::Crate), "the checker cannot read its syntax");
         }
         let inputs = self.files.iter().map(|file| file.path.clone()).collect();
-        Ok(Ending::Checked(self.outcome(&viewed, inputs)?, facts.into()))
+        Ok(Ending::Checked(self.outcome(&viewed, inputs, adoptions)?))
     }
 
     /// `viewed` are the files that rustc read from the view.
-    fn outcome(&mut self, viewed: &BTreeSet<usize>, inputs: Vec<PathBuf>) -> Result<Outcome> {
-        let mut outcome = Outcome { findings: std::mem::take(&mut self.findings), inputs, ..Outcome::default() };
+    fn outcome(&self, viewed: &BTreeSet<usize>, inputs: Vec<PathBuf>, adoptions: &[Adoption]) -> Result<Outcome> {
+        let findings = self.findings.iter().map(|(_, finding)| finding.clone()).collect();
+        let mut outcome = Outcome { findings, verdicts: self.verdicts(), inputs, ..Outcome::default() };
         for (index, file) in self.files.iter().enumerate() {
             let path = canonical(&file.path)?;
             let checked = outcome.checked.entry(path.clone()).or_default();
@@ -254,13 +300,11 @@ impl<'a> Passes<'a> {
         }
         for (part, message) in &self.faults {
             match *part {
-                Part::Adoption(index) if self.adoptions[index].is_users => {
-                    outcome.bad_type = Some(format!("in the type `{}`: {message}", self.adoptions[index].ty.path));
+                Part::Adoption(index) if adoptions[index].is_users => {
+                    outcome.bad_type = Some(format!("in the type `{}`: {message}", adoptions[index].ty.path));
                 }
                 Part::Adoption(index) => {
-                    outcome
-                        .notes
-                        .push(format!("`{}` was not checked: {message}", self.adoptions[index].ty.bare_path()));
+                    outcome.notes.push(format!("`{}` was not checked: {message}", adoptions[index].ty.bare_path()));
                 }
                 Part::Definition(file, index) => {
                     let definition = &self.files[file].items.definitions[index];

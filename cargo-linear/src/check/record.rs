@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::files::{digest, write};
 use super::infer::Facts;
 use super::known;
+use super::reuse::Verdicts;
 use super::support::Level;
 use super::wording::Words;
 
@@ -44,6 +45,8 @@ pub struct Record {
     pub linked: Option<Level>,
     pub is_linear_core: bool,
     pub facts: Facts,
+    /// For a member, [`Keys::interface`](super::reuse::Keys::interface).
+    pub interface: Option<u64>,
 }
 
 impl Sidecar for Record {
@@ -79,6 +82,7 @@ pub struct Library {
 #[derive(Serialize, Deserialize, Default)]
 pub struct Outcome {
     pub findings: Vec<Finding>,
+    pub verdicts: Verdicts,
     /// For each file, the offsets of the functions that were checked.
     pub checked: BTreeMap<PathBuf, Vec<usize>>,
     pub unchecked: Vec<Unchecked>,
@@ -93,7 +97,7 @@ impl Sidecar for Outcome {
     const EXTENSION: &str = "outcome";
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, Clone)]
 pub struct Finding {
     pub file: PathBuf,
     /// In bytes of the file as it was saved.

@@ -27,7 +27,7 @@ const PLAIN: &[(&str, &str)] = &[
     ("linear ", ""),
 ];
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, Clone)]
 pub struct Words {
     /// The names of the linear types that are lost.
     pub types: BTreeSet<String>,

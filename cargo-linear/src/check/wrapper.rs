@@ -1,19 +1,20 @@
 //! What `cargo linear check` does in place of rustc, for one crate.
 
-use std::env;
 use std::ffi::OsStr;
 use std::io::{self, Write};
+use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 
 use super::annotate::Adoption;
 use super::compiler::{Compiler, Run};
+use super::files::hash;
 use super::passes::{Ending, Passes};
-use super::plan::Plan;
+use super::plan::{PLAN, Plan};
 use super::record::{Library, Outcome, Record, Sidecar};
 use super::source::Items;
 use super::support::Level;
-use super::{infer, known, view};
+use super::{infer, known, reuse, view};
 use crate::rustc::{Arguments, LINEAR_CORE};
 
 /// How often the list of a crate's files may turn out stale. Twice is possible: too short, and then too long.
@@ -32,9 +33,12 @@ pub fn run(rustc: &OsStr, arguments: &Arguments, is_member: bool) -> Result<bool
         plan: &plan,
         record: Record::default(),
         core_names: Vec::new(),
+        context: hash(&(&arguments.0, env::var_os(PLAN))),
     };
     for (name, path) in arguments.externs() {
-        let Some(record) = Record::read(path)? else { continue };
+        let record = Record::read(path)?.unwrap_or_default();
+        let built = || fs::metadata(path).and_then(|file| file.modified()).ok();
+        unit.context = hash(&(unit.context, record.interface.ok_or_else(built)));
         unit.core_names.extend(record.is_linear_core.then(|| name.to_owned()));
         unit.record.absorb(record);
     }
@@ -54,6 +58,8 @@ struct Unit<'a> {
     record: Record,
     /// The names under which the crate has the project's `linear-core`.
     core_names: Vec<String>,
+    /// Covers all outside the crate's files that its findings depend on.
+    context: u64,
 }
 
 impl Unit<'_> {
@@ -91,7 +97,7 @@ impl Unit<'_> {
             self.core_names.push(LINEAR_CORE.to_owned());
         }
         // The last run's files are most likely this one's, which spares a pass.
-        let mut inputs = Outcome::read(&metadata).ok().flatten().map(|outcome| outcome.inputs).unwrap_or_default();
+        let Outcome { mut inputs, verdicts, .. } = Outcome::read(&metadata).ok().flatten().unwrap_or_default();
         if inputs.first() != Some(&self.compiler.root()?) {
             project_core.map(|level| self.use_own_core(level)).transpose()?;
             let run = self.compiler.expand()?;
@@ -108,14 +114,18 @@ impl Unit<'_> {
             let (adoptions, notes) = self.adoptions(own == Level::Std);
             let mut facts = self.record.facts.clone();
             facts.adopted.extend(adoptions.iter().map(|adoption| adoption.ty.clone()));
-            match Passes::new(&self.compiler, self.plan, &files, &adoptions).run(facts)? {
+            let items: Vec<_> = files.iter().map(|file| &file.items).collect();
+            let inference = infer::infer(&items, facts);
+            let keys = reuse::keys(&files, &inference, self.context);
+            let passes = Passes::new(&self.compiler, self.plan, &files, &inference, &keys.groups);
+            match passes.run(&adoptions, &verdicts)? {
                 Ending::Broken(run) => return Ok(Some(run)),
                 Ending::Stale(current) => inputs = current,
-                Ending::Checked(mut outcome, facts) => {
+                Ending::Checked(mut outcome) => {
                     self.compiler.watch(&outcome.inputs)?;
                     outcome.notes.extend(notes);
                     outcome.write(&metadata)?;
-                    self.record.facts = *facts;
+                    (self.record.facts, self.record.interface) = (inference.facts, Some(keys.interface));
                     return Ok(None);
                 }
             }

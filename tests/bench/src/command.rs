@@ -5,7 +5,7 @@ use anyhow::{Context, Result, ensure};
 use std::cell::Cell;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{self, Command};
 
 /// Each crate, and the file that is edited. The last two have findings, which cost a second pass.
 const CRATES: [(&str, &str); 6] = [
@@ -14,9 +14,16 @@ const CRATES: [(&str, &str); 6] = [
     ("bytes@1.10.1", "src/bytes.rs"),
     ("cc@1.2.20", "src/lib.rs"),
     ("obj@0.10.2", "src/obj.rs"),
-    ("xsv@0.13.0", "src/util.rs"),
+    ("quartz_nbt@0.2.9", "src/tag.rs"),
 ];
-const ROUNDS: usize = 5;
+/// Makes a file anew for each number, from the text above and below the start of a function's body.
+type Edit = fn(&str, &str, usize) -> String;
+const EDITS: [(&str, Edit); 3] = [
+    ("a body", |above, below, number| format!("{above}{}{below}", "let _ = 0;\n".repeat(number))),
+    ("a new function", |above, below, number| format!("{above}{below}\nfn _added{number}() {{}}")),
+    ("a new type", |above, below, number| format!("{above}{below}\nstruct _Added{number};")),
+];
+const ROUNDS: usize = 3;
 /// A finding is still worked out, and then does not fail the run.
 const ALLOW: &str = "[workspace.metadata.linear]\nallow_kinds = ['dropped', 'forgotten']\n";
 
@@ -43,7 +50,7 @@ fn command(program: &Path, folder: &Path, arguments: &[&str]) -> Command {
 }
 
 fn after_an_edit(tool: &Path) -> Result<()> {
-    let mut logarithms = 0.0;
+    let mut logarithms = [0.0; EDITS.len()];
     for (spec, file) in CRATES {
         let folder = measure::scratch().join("command").join(spec);
         copy(&check::download(spec)?, &folder)?;
@@ -52,21 +59,25 @@ fn after_an_edit(tool: &Path) -> Result<()> {
         let original = fs::read_to_string(&file)?;
         let (above, below) = original.split_at(first_body(&original).context("no function to edit")?);
 
-        let targets = if folder.join("src/lib.rs").exists() { "--lib" } else { "--bins" };
         let subjects: [(&Path, &[&str]); 2] =
-            [("cargo".as_ref(), &["clippy", targets, "--", "--cap-lints=warn"]), (tool, &["check", targets])];
-        // The first round starts cold, and is never the least.
-        let costs = measure::least(1 + ROUNDS, &subjects, |(program, arguments)| {
-            edits.set(edits.get() + 1);
-            fs::write(&file, format!("{above}{}{below}", "let _ = 0;\n".repeat(edits.get())))?;
-            measure::cost(&mut command(program, &folder, arguments))
-        })?;
-        let unchanged = measure::cost(&mut command(tool, &folder, subjects[1].1))?;
-        let (clippy, ratio) = (costs[0].seconds, costs[1].seconds / costs[0].seconds);
-        println!("{spec}: clippy {clippy:.2} s, linear check {ratio:.2}x; with no change {:.2} s", unchanged.seconds);
-        logarithms += ratio.ln();
+            [("cargo".as_ref(), &["clippy", "--lib", "--", "--cap-lints=warn"]), (tool, &["check", "--lib"])];
+        print!("{spec}:");
+        for ((what, edit), logarithms) in EDITS.iter().zip(&mut logarithms) {
+            // The first round may start cold, and is then not the least.
+            let costs = measure::least(1 + ROUNDS, &subjects, |(program, arguments)| {
+                edits.set(edits.get() + 1);
+                fs::write(&file, edit(above, below, edits.get()))?;
+                measure::cost(&mut command(program, &folder, arguments))
+            })?;
+            let ratio = costs[1].seconds / costs[0].seconds;
+            print!(" {what} {ratio:.2}x of {:.2} s;", costs[0].seconds);
+            *logarithms += ratio.ln();
+        }
+        println!(" no change {:.2} s", measure::cost(&mut command(tool, &folder, subjects[1].1))?.seconds);
     }
-    println!("geometric mean: {:.2}x", (logarithms / CRATES.len() as f64).exp());
+    for ((what, _), logarithms) in EDITS.iter().zip(logarithms) {
+        println!("geometric mean for {what}: {:.2}x", (logarithms / CRATES.len() as f64).exp());
+    }
     Ok(())
 }
 
@@ -94,10 +105,13 @@ fn copy(from: &Path, to: &Path) -> Result<()> {
 }
 
 fn scaling(tool: &Path) -> Result<()> {
+    let rounds = Cell::new(process::id());
     for (what, sizes) in [("crates", [(4, 20), (40, 20)]), ("functions", [(1, 200), (1, 2000)])] {
         let costs = measure::least(3, &sizes, |&(crates, functions)| {
             let folder = generate(crates, functions)?;
-            measure::cost(command(tool, &folder, &["check"]).env("CARGO_INCREMENTAL", "0"))
+            // No verdict of the round before is kept.
+            let cfg = format!("--cfg=round{}", rounds.replace(rounds.get() + 1));
+            measure::cost(command(tool, &folder, &["check"]).env("CARGO_INCREMENTAL", "0").env("RUSTFLAGS", cfg))
         })?;
         println!("ten times the {what}: {:.1}x of {:.2} s", costs[1].seconds / costs[0].seconds, costs[0].seconds);
     }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::check::source::{Definition, Exit, Ty};
 use crate::settings::AdoptedType;
 
-#[derive(Serialize, Deserialize, Clone, Default)]
+#[derive(Serialize, Deserialize, Clone, Default, Hash)]
 #[serde(default)]
 pub struct Facts {
     /// From the table of known types, and from the manifests.
@@ -28,7 +28,7 @@ pub struct Facts {
 }
 
 /// A type that is linear, or may hold a linear value.
-#[derive(Serialize, Deserialize, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, Deserialize, Clone, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Holder {
     pub parameters: Vec<String>,
     pub fields: Vec<Ty>,
@@ -38,7 +38,7 @@ pub struct Holder {
     pub is_concrete: bool,
 }
 
-#[derive(Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, Deserialize, Clone, Copy, Debug, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Finish {
     /// The call must be the value's last use, as with `consumed_by`.
     LastUse,
@@ -47,7 +47,7 @@ pub enum Finish {
 }
 
 /// A function that finishes what one of its parameters points at.
-#[derive(Serialize, Deserialize, Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, Deserialize, Clone, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Helper {
     /// The name of its module or type.
     pub home: String,

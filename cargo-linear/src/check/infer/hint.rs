@@ -11,7 +11,7 @@ pub struct Hint {
     pub kind: HintKind,
 }
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub enum HintKind {
     /// The expression borrows a value, which is then finished.
     Lent,

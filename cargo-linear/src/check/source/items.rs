@@ -23,6 +23,8 @@ pub struct Items {
     pub absolute_modules: Vec<Range<usize>>,
     /// The paths in `include_str!` and `include_bytes!`, whose files are not code.
     pub data_files: Vec<String>,
+    /// The functions, impls and modules that a `cfg` switches off, outside macros and in order.
+    pub disabled: Vec<Range<usize>>,
     pub extern_crates: BTreeSet<String>,
     pub is_no_std: bool,
 }
@@ -151,7 +153,7 @@ pub enum DefinitionKind {
 }
 
 /// How a macro may leave the function that calls it.
-#[derive(Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, Deserialize, Clone, Copy, Debug, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
     /// By `?` or `return Err(..)`.
     Error,

@@ -201,6 +201,8 @@ impl Scanner<'_> {
             if let Some(body) = body {
                 self.list(body.stream(), &Context { function, is_covered: true, ..inner });
             }
+        } else {
+            self.disable(head.site(&trees[last], context));
         }
         Some(last)
     }
@@ -208,10 +210,11 @@ impl Scanner<'_> {
     fn block(&mut self, trees: &[TokenTree], at: usize, context: &Context) -> Option<usize> {
         let last = at + end_of_header(&trees[at..])?;
         let (head, body) = (self.head(trees, at), group(&trees[last], Brace)?);
+        let site = head.site(&trees[last], context);
         if !head.is_enabled {
+            self.disable(site);
             return Some(last);
         }
-        let site = head.site(&trees[last], context);
         let mut block = Block {
             site: site.clone(),
             self_type: None,
@@ -262,8 +265,14 @@ impl Scanner<'_> {
         let (head, body) = (self.head(trees, at), group(trees.get(at + 2)?, Brace)?);
         if head.is_enabled {
             self.list(body.stream(), &head.inside(&trees[at + 1].to_string(), context));
+        } else {
+            self.disable(head.site(&trees[at + 2], context));
         }
         Some(at + 2)
+    }
+
+    fn disable(&mut self, site: Site) {
+        self.items.disabled.extend(site.in_macro.is_none().then_some(site.range));
     }
 
     fn import(&mut self, trees: &[TokenTree], at: usize, context: &Context) -> Option<usize> {

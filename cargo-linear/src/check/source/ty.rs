@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 const MAX_DEPTH: usize = 32;
 const REFERENCE: &str = "&";
 
-#[derive(Serialize, Deserialize, Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, Deserialize, Clone, Debug, Default, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ty {
     /// Empty for a tuple or an array, and `&` for a reference or a pointer.
     pub path: Vec<String>,

@@ -1,6 +1,7 @@
 //! `cargo linear check`.
 
 mod conventions;
+mod edits;
 mod findings;
 mod settings;
 mod workspaces;
