@@ -1,8 +1,9 @@
-//! The compile-time benchmarks. Each prints ratios from one run; `docs/performance.md` has the method.
+//! The benchmarks. Each prints ratios from one run; `docs/performance.md` has the method.
 
 mod check;
 mod cold;
 mod command;
+mod fallback;
 mod measure;
 mod scaling;
 
@@ -15,6 +16,7 @@ fn main() -> Result<()> {
         Some(("scaling", [])) => scaling::run(),
         Some(("cold", [])) => cold::run(),
         Some(("command", [])) => command::run(),
-        _ => bail!("usage: linear-bench check [NAME@VERSION ...] | scaling | cold | command"),
+        Some(("fallback", [])) => fallback::run(),
+        _ => bail!("usage: linear-bench check [NAME@VERSION ...] | scaling | cold | fallback | command"),
     }
 }

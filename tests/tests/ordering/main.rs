@@ -25,7 +25,7 @@ fn judge(build: &Build, programs: &[(u64, String)]) -> Result<(), String> {
     let all: String = programs.iter().map(compare).collect();
     let source =
         format!("#![allow(warnings)] #![forbid(unsafe_code)]\n{modules} fn main() {{ world::report(&[{all}]) }}");
-    let edition = if programs[0].0 / 25 % 2 == 0 { "--edition=2024" } else { "--edition=2021" };
+    let edition = if (programs[0].0 / 25).is_multiple_of(2) { "--edition=2024" } else { "--edition=2021" };
     let compiled = build.compile(&format!("batch{}.rs", programs[0].0), &source, &[edition, "-Cdebuginfo=0"]);
     if !compiled.succeeded {
         return Err(compiled.text);
