@@ -111,6 +111,24 @@ impl Yes {
         change(value)
     }
 
+    /// `change(value)`, after [`Self::gate`]. For [`No`], `value` may be a reference to what `change` takes.
+    #[inline(always)]
+    pub fn convert<T, U>(self, value: T, change: impl FnOnce(T) -> U, _deref: impl FnOnce(&T) -> &T) -> U {
+        change(value)
+    }
+
+    /// `value`, after [`Self::gate`]. [`No`] has only a reference to it, from which a pattern loses nothing.
+    #[inline(always)]
+    pub fn keep<T>(self, value: T) -> T {
+        value
+    }
+
+    /// `value`, after [`Self::gate`]. [`No`] has any type, so the other branch decides.
+    #[inline(always)]
+    pub fn give<T>(self, value: T) -> T {
+        value
+    }
+
     /// Returns. [`No`]'s does not, so what follows that is neither borrow-checked nor compiled.
     #[inline(always)]
     pub fn gate(self) {}
@@ -163,6 +181,18 @@ impl No {
     #[inline(always)]
     pub fn undo<T, U>(self, value: T, _: impl FnOnce(U) -> T + Copy) -> T {
         value
+    }
+
+    pub fn convert<T, Target, U>(self, _: T, _: impl FnOnce(Target) -> U, _deref: impl FnOnce(&T) -> &Target) -> U {
+        unreachable!()
+    }
+
+    pub fn keep<'a, T>(self, _: T) -> &'a T {
+        unreachable!()
+    }
+
+    pub fn give<T, Any>(self, _: T) -> Any {
+        unreachable!()
     }
 
     pub fn gate(self) -> ! {

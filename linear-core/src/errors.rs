@@ -60,6 +60,27 @@ errors! {
         note = "if this method takes `self`, await it if it is async, put `#[linear]` on its impl, or call it as `Trait::method(value)`"
     }
 
+    /// The value that another has displaced is dropped, as in `pending.insert(id, begin());`.
+    MayDisplace {
+        message = "linear value of type `{T}` is displaced, and not consumed",
+        label = "this returns what was there before, which is dropped",
+        note = "consume the result; if it is an `Option` that can only be `None`, call `expect_none()` on it"
+    }
+
+    /// A method leaves the rest of an iterator, as `try_for_each` does, or `collect` into a `Result`.
+    MayStopEarly {
+        message = "linear values are not consumed if this stops before the end",
+        label = "the rest of the `{T}` is dropped here",
+        note = "go through every item, as by collecting the outcomes into a `Vec`, and look at those afterwards"
+    }
+
+    /// `?` or `context` turns an error that holds a value into one that cannot give it back.
+    MaySwallow {
+        message = "a linear value is not consumed when this converts the error of a `{T}`",
+        label = "the error is dropped, or hidden in one of any type",
+        note = "take the value out of the error and consume it, with `match` or `map_err`"
+    }
+
     /// A pattern leaves part of a temporary unbound, as in `let (first, _) = pair();`.
     MayLeaveBehind {
         message = "a linear part of this `{T}` is not consumed",
@@ -106,7 +127,8 @@ errors! {
     MayHide {
         message = "linear value of type `{T}` is put in a type that is not linear",
         label = "this could be dropped with the `{T}` inside",
-        note = "put `#[linear(inherit)]` on the type, or wrap the value in `Unchecked`"
+        note = "put `#[linear(inherit)]` on the type, or wrap the value in `Unchecked`",
+        note = "if the type is a guard whose `Drop` finishes the value, put `#[linear(check)]` on its `impl Drop` instead, or make that code a `#[linear(fallback = method)]`"
     }
 
     /// One of std's methods may not use its argument, as in `found.ok_or(begin())`.

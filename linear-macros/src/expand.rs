@@ -6,6 +6,7 @@ use crate::function::{self, Context};
 use crate::parse::fragments::protect;
 use crate::parse::item::{Item, Kind};
 use crate::parse::options::{Options, Target};
+use crate::parse::policy::Policy;
 use crate::{impls, types};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -55,12 +56,8 @@ pub fn linear(arguments: TokenStream, tokens: TokenStream) -> TokenStream {
     }
     let (options, mut errors) = Options::take(&mut item, Some(arguments), target);
     let (only_checks, context) = (options.check, Context::of(options, members));
-    let expanded = if item.kind == Kind::Impl && !only_checks {
-        impls::linear(item, &context)
-    } else {
-        check(&mut item, &context);
-        item.into_token_stream()
-    };
+    let expanded =
+        if item.kind == Kind::Impl && !only_checks { impls::linear(item, &context) } else { checked(item, &context) };
     expanded.to_tokens(&mut errors);
     errors
 }
@@ -99,15 +96,17 @@ fn is_marked(item: &Item) -> bool {
     item.attributes.iter().any(|attribute| attribute.arguments("linear").is_some())
 }
 
-/// Checks the functions in an item.
-fn check(item: &mut Item, context: &Context) {
+/// The item with its functions checked, and what the checker learns from it.
+fn checked(mut item: Item, context: &Context) -> TokenStream {
+    let beside = impls::beside(&item, &context.krate).filter(|_| !context.skip);
     match (item.kind, &item.body) {
-        (Kind::Function, _) => function::check_member(item, context),
+        (Kind::Function, _) => function::check_member(&mut item, context),
         (Kind::Impl | Kind::Trait | Kind::Module, Some(body)) if !context.skip => {
             item.set_body(members(Item::list(body.stream()), &context.nested()));
         }
         _ => {}
     }
+    quote!(#item #beside)
 }
 
 /// Handles the items of a checked module, impl, trait or function body.
@@ -123,13 +122,16 @@ pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
     for (name, rules) in items.iter().filter_map(Item::macro_rules) {
         context.policy.define(&name, &rules);
     }
-    let context = &context;
+    // Another module's names are its own.
+    let in_a_module = Context { policy: Policy { declared: Vec::new(), ..context.policy.clone() }, ..context.clone() };
+    context.policy.declared.extend(items.iter().filter_map(types::with_a_twin));
     // An adopted type keeps its own `Drop`.
     let is_linear = |item: &Item| {
         impls::self_name(item)
             .is_some_and(|name| declared.contains(&name) && !(adopted.contains(&name) && is_drop(item)))
     };
     for mut item in items {
+        let context = if item.kind == Kind::Module { &in_a_module } else { &context };
         if context.depth > MAX_ITEM_DEPTH {
             refuse(&item, "this item is nested too deeply for the linear checker; move it out").to_tokens(&mut tokens);
         } else if is_marked(&item) {
@@ -141,8 +143,7 @@ pub fn members(items: Vec<Item>, context: &Context) -> TokenStream {
         } else if item.kind == Kind::Impl && is_linear(&item) {
             impls::linear(item, context).to_tokens(&mut tokens);
         } else {
-            check(&mut item, context);
-            item.to_tokens(&mut tokens);
+            checked(item, context).to_tokens(&mut tokens);
         }
     }
     tokens

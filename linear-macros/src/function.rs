@@ -10,7 +10,7 @@ use crate::parse::signature::Signature;
 use crate::parse::survey::Survey;
 use crate::receiver::{self, Role};
 use crate::{emit, flow};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, TokenStreamExt, format_ident, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::{Block, Error};
@@ -129,6 +129,9 @@ fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool
         receiver::take_self_apart(item, &mut signature, &mut block, (type_name, *role), &context.krate)
     });
     is_rewritten |= prologue.is_some();
+    let own = context.method.as_ref().map(|_| Ident::new("Self", Span::call_site()).into());
+    let declared: Vec<_> = context.policy.declared.iter().cloned().chain(own).collect();
+    is_rewritten |= receiver::take_others_apart(&mut signature, &mut block, &declared, &context.krate);
     let report = if context.skip {
         flow::Report::default()
     } else {

@@ -29,12 +29,18 @@ macro_rules! show { ($value:expr) => { look(&$value) } }
 #[linear] fn case() { dbg!(begin().peek()); }
 
 //# panics converted_error
-#[linear] fn send() -> Result<(), Box<dyn std::error::Error>> {
-    let (sender, _) = std::sync::mpsc::channel();
-    sender.send(begin())?;
-    Ok(())
-}
-fn case() { send(); }
+impl From<Refused> for Fail { fn from(_: Refused) -> Self { Self } }
+#[linear(inherit)] struct Refused(Tx);
+#[linear] fn offer() -> Result<(), Refused> { Err(Refused(begin())) }
+#[linear] fn case() -> Res { Ok(offer()?) }
+
+//# panics slot_behind_a_pointer_of_ones_own
+#[linear(inherit)] struct Slot(Option<Tx>);
+impl std::ops::Deref for Slot { type Target = Option<Tx>; fn deref(&self) -> &Option<Tx> { &self.0 } }
+impl std::ops::DerefMut for Slot { fn deref_mut(&mut self) -> &mut Option<Tx> { &mut self.0 } }
+impl Slot { fn is_none(&self) -> bool { true } }
+#[linear] fn clear(slot: &mut Slot) { if slot.is_none() { **slot = None } }
+fn case() { clear(&mut Slot(maybe())) }
 
 //# panics displaced_by_a_key
 #[linear] fn case() { for (_, tx) in std::collections::HashMap::from([(1, begin()), (1, begin())]) { tx.commit() } }
@@ -84,11 +90,27 @@ fn deep() -> W<W<W<W<W<W<W<W<W<W<W<W<W<Tx>>>>>>>>>>>>> { W(W(W(W(W(W(W(W(W(W(W(W
 #[linear] fn first(#[linear] pair: (String, String)) -> String { let (first, _) = pair; first }
 fn case() { first(Default::default()); }
 
-//# reject emptied_container errors=1
-#[linear] fn case() { let mut all = many(); while let Some(tx) = all.pop() { tx.commit() } } //~ `all`
+//# reject emptied_elsewhere errors=1
+fn finish(all: &mut Vec<Tx>) { all.drain(..).for_each(consume) }
+#[linear] fn case() { let mut all = many(); finish(&mut all); } //~ `all`
+
+//# reject emptied_by_an_imported_function errors=1
+use std::mem::take;
+#[linear] fn case() { let mut slot = maybe(); take(&mut slot).map(Tx::commit); } //~ `slot`
+
+//# reject emptied_element errors=1
+#[linear] fn renew(slots: &mut [Option<Tx>]) { slots[0].take().map(Tx::commit); slots[0] = maybe(); } //~ overwritten
+fn case() {}
 
 //# reject correlated_conditions errors=1
-#[linear] fn case() { let (tx, open) = (maybe(), flip()); if tx.is_some() { tx.unwrap().commit() } } //~ `tx`
+#[linear] fn case() { let (tx, early) = (begin(), flip()); if early || !early { tx.commit() } } //~ `tx`
+
+//# reject guard_on_another_value errors=1
+#[linear] struct Coin(u8);
+#[linear] impl Coin {
+    fn value(other: Self) -> u8 { match other { Self(n) if n > 1 => n, Self(_) => 0 } } //~ `other`
+}
+fn case() {}
 
 //# reject unrecorded_method errors=1
 trait Close: Sized { fn close(self); }
@@ -120,6 +142,9 @@ fn guard<F: FnOnce()>(run: F) -> Guard<F> { Guard(Some(run)) }
 
 //# link-reject drop_that_never_runs
 fn case() { let tx = begin(); std::thread::spawn(move || tx.commit()).join().unwrap() }
+
+//# link-reject emptied_container
+#[linear] fn case() { let mut all = std::hint::black_box(many()); all.drain(..).for_each(consume); std::hint::black_box(&all); }
 
 //# link-reject fallback_with_a_linear_field
 #[linear(fallback = abort)] struct Upload(Tx);

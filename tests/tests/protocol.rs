@@ -88,9 +88,42 @@ fn each_class_of_contents_has_its_types() {
         Pinned "std::pin::Pin<&'static mut L>"
         Unawaited "std::future::Ready<L>"
         Outputs "Inheriting<L>"
+        Flattened "std::iter::Flatten<std::iter::Once<Result<u8, L>>>"
     };
     let bounds = examples.iter().flat_map(|(class, ty)| {
         [(ty, true), (&"L", false)].map(|(ty, holds)| (format!("{ty}: Holds<FORGET, Via<{class:?}>, Fresh, P>"), holds))
+    });
+    assert_bounds(&bounds.collect::<Vec<_>>());
+}
+
+#[test]
+fn each_emptier_is_heeded_by_its_types() {
+    // As above, a new one does not compile until it has an example.
+    macro_rules! examples {
+        ($($emptier:ident $ty:literal)*) => {{
+            let example = |emptier| match emptier { $(protocol::Emptier::$emptier => Some($ty),)* protocol::Emptier::JoinNext => None };
+            [$(protocol::Emptier::$emptier),*].map(|emptier| (emptier.name(), example(emptier).unwrap()))
+        }};
+    }
+    let examples = examples! {
+        IsNone "Option<L>"
+        IsOk "Result<u8, L>"
+        IsErr "Result<L, u8>"
+        IsEmpty "Box<[L]>"
+        Taken "Option<L>"
+        Append "std::collections::LinkedList<L>"
+        Drain "std::collections::HashSet<L>"
+        Pop "Vec<L>"
+        PopFront "std::collections::VecDeque<L>"
+        PopFirst "std::collections::BTreeSet<L>"
+        Last "Vec<L>"
+        Next "std::iter::Once<L>"
+        Lacks "std::collections::BTreeMap<u8, L>"
+    };
+    let bounds = examples.into_iter().chain([(protocol::DEFAULT.into(), "Vec<L>")]).flat_map(|(sign, ty)| {
+        let key = key_digits(hash(&sign) as usize).join(", ");
+        [(ty, false), ("(L,)", true)]
+            .map(|(ty, holds)| (format!("{ty}: Holds<FORGET, Emptied<Key<{key}>>, Fresh, P>"), holds))
     });
     assert_bounds(&bounds.collect::<Vec<_>>());
 }

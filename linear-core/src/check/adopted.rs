@@ -115,6 +115,11 @@ impl<Policy: Forbids<K>, Advice, const K: u8, L, F> Keeps<K, Unmatched<L>, F, Ad
 {
 }
 
+impl<Policy: Forbids<K>, Advice, const K: u8, Sign, F> Keeps<K, Emptied<Sign>, F, Advised<Advice>>
+    for Itself<Policy, Advice>
+{
+}
+
 impl<T: ?Sized + Holds<K, S, F, Inside<P>>, const K: u8, S, F, P> Keeps<K, S, F, P> for Like<T> {}
 
 macro_rules! keeps_its_parts {
@@ -129,6 +134,7 @@ macro_rules! keeps_its_parts {
 keeps_its_parts! {
     [] All;
     [] Unbound;
+    [Sign] Emptied<Sign>;
     [V] Other<V, ()>;
     [] Via<Elements>;
     [] Via<Outputs>;

@@ -15,9 +15,9 @@ where
 }
 
 /// The same for a question from which a linear type may be excused.
-pub fn appeal<T, Q, X, V, Blamed>(_: Type<Blamed>, _: Type<Q>, _: To<X>, _: To<V>, _: &T)
+pub fn appeal<T, Q, X, Y, V, Blamed>(_: Type<Blamed>, _: Type<Q>, _: To<X>, _: To<Y>, _: To<V>, _: &T)
 where
-    T: ?Sized + Appeal<Q, X, V, Blamed>,
+    T: ?Sized + Appeal<Q, X, Y, V, Blamed>,
 {
 }
 
@@ -30,9 +30,9 @@ where
 }
 
 /// [`appeal`] about all of a link in a chain of calls, whose last use is `E`. The result stands for the link.
-pub fn chained<T, E, X, V, Blamed>(_: Type<Blamed>, _: Type<E>, _: To<X>, _: To<V>, _: &T) -> T
+pub fn chained<T, E, X, Y, V, Blamed>(_: Type<Blamed>, _: Type<E>, _: To<X>, _: To<Y>, _: To<V>, _: &T) -> T
 where
-    T: Appeal<After4<E>, X, V, Blamed>,
+    T: Appeal<After4<E>, X, Y, V, Blamed>,
 {
     dead()
 }

@@ -32,6 +32,10 @@ pub type Inherent = Recorded<Own>;
 /// `#[linear] impl` records each method that takes `self`, with a site for each trait impl.
 pub trait ConsumedBy<M, Site> {}
 
+/// The type has a checked `Drop`, so it may be built around a linear value.
+pub trait Guards {}
+impl<T: ?Sized, R: Guards> Ends<super::Built<R>, Std> for T {}
+
 impl<T: ?Sized> Ends<Taken, Std> for T {}
 
 impl<T: ?Sized + ConsumedBy<M, Site>, M, Flags, Site> Ends<By<M, Flags>, Recorded<Site>> for T {}

@@ -46,6 +46,8 @@ markers! {
     Item<S>;
     /// Shape: what a `for` loop over the value passes by.
     Unyielded;
+    /// Shape: the messages that wait in a channel.
+    Queued;
     /// Shape: the part `S` of what a future gives.
     Ready<S>;
     /// Shape: what a std method of the class `C` throws away.

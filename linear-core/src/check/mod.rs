@@ -11,20 +11,23 @@ mod ends;
 mod fields;
 mod holds;
 mod questions;
+mod shortcuts;
 mod shorthand;
 #[macro_use]
 mod std_types;
+mod emptiness;
 #[cfg(feature = "alloc")]
 mod objects;
 #[cfg(feature = "tokio")]
 mod tokio_types;
+mod traits;
 mod verdict;
 mod witness;
 
 pub use crate::errors::*;
 pub use {
-    adopted::*, advice::*, ask::*, ends::*, fields::*, holds::*, questions::*, shorthand::*, std_types::*, verdict::*,
-    witness::*,
+    adopted::*, advice::*, ask::*, emptiness::*, ends::*, fields::*, holds::*, questions::*, shortcuts::*,
+    shorthand::*, std_types::*, traits::*, verdict::*, witness::*,
 };
 
 /// Declares types that exist only for the trait solver.

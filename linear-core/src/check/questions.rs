@@ -1,6 +1,7 @@
 //! What the macro can ask about a type: whether a part is [`Lost`], [`After`] a last use, [`If`] more holds.
 
 use super::{All, Ends, FORGET, Fresh, Holds, Inherent, Left, Right, SCOPE_END, Through, Witness, dead, markers};
+use super::{Occupied, Stops, Swallowed};
 use crate::declared::Declared;
 use core::marker::PhantomData;
 
@@ -110,6 +111,7 @@ macro_rules! constructors {
     )*};
 }
 constructors!(unless Unless besides Besides pending Pending offered Offered calls Calls cancellable Cancellable erased Erased);
+constructors!(occupied Occupied stops Stops swallowed Swallowed);
 
 /// The question `Q` about a value that `outer` is built around.
 pub fn built<R, Q>(_outer: R, _question: PhantomData<Q>) -> PhantomData<After<Built<R>, Q>> {

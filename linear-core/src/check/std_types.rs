@@ -32,10 +32,23 @@ markers! {
     Unawaited;
     /// The outputs of a set of tasks.
     Outputs;
+    /// The errors that a flattening iterator passes by.
+    Flattened;
 }
 
 /// `shape: [generics] Type => Part;` says that this shape of `Type` has all of a `Part` in it.
+///
+/// What `All` of it has is still there when it is `Emptied`, unless by one of the signs after `unless`.
 macro_rules! holds {
+    (All, $side:ident: $([$($generics:tt)*] $type:ty => $part:ty $(, unless $signs:ty)?;)*) => {$(
+        holds!($crate::check::All, $side: [$($generics)*] $type => $part;);
+        impl<$($generics)*, const K: u8, Sign, F, P, X> Holds<K, Emptied<Sign>, F, $side<(P, X)>> for $type
+        where
+            $part: Holds<K, All, F, P>,
+            Heeded<$($signs)?>: Lacks<Sign, X>,
+        {
+        }
+    )*};
     ($shape:ty, $side:ident: $([$($generics:tt)*] $type:ty => $part:ty;)*) => {$(
         impl<$($generics)*, const K: u8, F, P> Holds<K, $shape, F, $side<P>> for $type
         where
@@ -51,6 +64,34 @@ macro_rules! forwards {
         impl<T: ?Sized + Holds<K, $shape, F, P>, const K: u8, $generic, F, P> Holds<K, $shape, F, Behind<P>>
             for $type
         {
+        }
+    )*};
+}
+
+/// A method that is called on one of these is called on what it points at, and can lose that.
+macro_rules! guards {
+    ($($type:ty),*) => {$(
+        forwards!(C in Via<C>: $type);
+        impl<T: Heeds> Heeds for $type {
+            type Signs = T::Signs;
+        }
+    )*};
+}
+
+macro_rules! heeds {
+    ($([$($generics:tt)*] $type:ty => $signs:ty;)*) => {$(
+        impl<$($generics)*> Heeds for $type {
+            type Signs = $signs;
+        }
+    )*};
+}
+
+/// Errors that hand back a message of the type `T`.
+#[cfg(any(feature = "std", feature = "tokio"))]
+macro_rules! hands_back {
+    ($($($name:ident)::+),*) => {$(
+        impl<T> HandsBack for $($name)::+<T> {
+            type Strange = $($name)::+<Stranger>;
         }
     )*};
 }
@@ -150,7 +191,9 @@ impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, S, F, P> Holds<K, Each<S
 impl<T: Holds<K, S, F, P>, const N: usize, const K: u8, I, S, F, P> Holds<K, In<Any, I, S>, F, Inside<P>> for [T; N] {}
 impl<T: Holds<K, S, F, P>, const K: u8, S, F, P> Holds<K, S, F, Behind<P>> for Pin<T> {}
 impl<T: ConsumedBy<M, Site>, M, Site> ConsumedBy<M, Site> for Pin<T> {}
-forwards!(C in Via<C>: &mut T, RefMut<'_, T>);
+forwards!(C in Via<C>: &mut T);
+guards!(RefMut<'_, T>);
+heeds!([T] Option<T> => OptionSigns;);
 
 containers! {
     [T, const N: usize] [T; N];
@@ -160,46 +203,46 @@ containers! {
     [T] OnceCell<T>;
 }
 
-holds!(All, Right: [T, E] Result<T, E> => E;);
+holds!(All, Right: [T, E] Result<T, E> => E, unless NoFailure;);
 holds! { All, Left:
-    [T] Option<T> => T;
-    [T, E] Result<T, E> => T;
+    [T] Option<T> => T, unless OptionSigns;
+    [T, E] Result<T, E> => T, unless NoSuccess;
     [T] Poll<T> => T;
     [B, C] ControlFlow<B, C> => (B, C);
     [T] core::cmp::Reverse<T> => T;
     [T] core::panic::AssertUnwindSafe<T> => T;
     [T, const N: usize] [T; N] => T;
-    [T] [T] => T;
+    [T] [T] => T, unless SliceSigns;
     [T] Cell<T> => T;
     [T] RefCell<T> => T;
     [T] OnceCell<T> => T;
     [T] core::future::Ready<T> => T;
-    [T, const N: usize] core::array::IntoIter<T, N> => T;
-    [T] core::option::IntoIter<T> => T;
-    [T] core::result::IntoIter<T> => T;
-    [T] iter::Once<T> => T;
-    [A, B] iter::Chain<A, B> => (A, B);
+    [T, const N: usize] core::array::IntoIter<T, N> => T, unless IteratorSigns;
+    [T] core::option::IntoIter<T> => T, unless IteratorSigns;
+    [T] core::result::IntoIter<T> => T, unless IteratorSigns;
+    [T] iter::Once<T> => T, unless IteratorSigns;
+    [A, B] iter::Chain<A, B> => (A, B), unless IteratorSigns;
     [A, B] iter::Zip<A, B> => (A, B);
-    [I] iter::Enumerate<I> => I;
-    [I] iter::Fuse<I> => I;
-    [I] iter::Rev<I> => I;
-    [I] iter::Skip<I> => I;
-    [I] iter::StepBy<I> => I;
+    [I] iter::Enumerate<I> => I, unless IteratorSigns;
+    [I] iter::Fuse<I> => I, unless IteratorSigns;
+    [I] iter::Rev<I> => I, unless IteratorSigns;
+    [I] iter::Skip<I> => I, unless IteratorSigns;
+    [I] iter::StepBy<I> => I, unless IteratorSigns;
     [I] iter::Take<I> => I;
-    [I: Iterator] iter::Peekable<I> => (I, I::Item);
-    [I: Iterator<Item: IntoIterator>] iter::Flatten<I> => I;
-    [I, U: IntoIterator, G] iter::FlatMap<I, U, G> => (I, U);
-    [I, G] iter::Filter<I, G> => I;
-    [I, G] iter::FilterMap<I, G> => I;
-    [I, G] iter::Inspect<I, G> => I;
-    [I, G] iter::Map<I, G> => I;
+    [I: Iterator] iter::Peekable<I> => (I, I::Item), unless IteratorSigns;
+    [I: Iterator<Item: IntoIterator>] iter::Flatten<I> => I, unless IteratorSigns;
+    [I, U: IntoIterator, G] iter::FlatMap<I, U, G> => (I, U), unless IteratorSigns;
+    [I, G] iter::Filter<I, G> => I, unless IteratorSigns;
+    [I, G] iter::FilterMap<I, G> => I, unless IteratorSigns;
+    [I, G] iter::Inspect<I, G> => I, unless IteratorSigns;
+    [I, G] iter::Map<I, G> => I, unless IteratorSigns;
     [I, G] iter::MapWhile<I, G> => I;
-    [I, G] iter::SkipWhile<I, G> => I;
+    [I, G] iter::SkipWhile<I, G> => I, unless IteratorSigns;
     [I, G] iter::TakeWhile<I, G> => I;
     [I, S, G] iter::Scan<I, S, G> => (I, S);
 }
 
-holds!(Via<Present>, Left: [T] Option<T> => T; [T] Cell<T> => T;);
+holds!(Via<Present>, Left: [T] Option<T> => T; [T] Cell<T> => T; [T] &Cell<T> => T;);
 holds!(Via<Success>, Left: [T, E] Result<T, E> => T;);
 holds!(Via<Failure>, Left: [T, E] Result<T, E> => E;);
 holds!(Via<Items>, Right: [I: Iterator] I => I::Item;);
@@ -207,6 +250,14 @@ holds!(Via<Elements>, Left: [T] [T] => T; [T, const N: usize] [T; N] => T;);
 holds!(Via<Pinned>, Left: [T: core::ops::Deref] Pin<T> => T::Target;);
 holds!(Via<Unawaited>, Left: [T: Future] T => T;);
 holds!(Unyielded, Left: [T, E] Result<T, E> => E;);
+impl<I: Iterator<Item: IntoIterator + Holds<K, Unyielded, F, P>>, const K: u8, F, P>
+    Holds<K, Via<Flattened>, F, Left<P>> for iter::Flatten<I>
+{
+}
+impl<I, U: IntoIterator + Holds<K, Unyielded, F, P>, G, const K: u8, F, P> Holds<K, Via<Flattened>, F, Left<P>>
+    for iter::FlatMap<I, U, G>
+{
+}
 holds!(Via<Shared>, Left: [T] core::mem::ManuallyDrop<T> => T;);
 
 impl<I: Iterator> MaySkip<Iterating> for I {}
@@ -228,27 +279,33 @@ mod with_alloc {
     impl<T: ?Sized + Ends<By<M, Flags>, Std>, M, Flags> Ends<By<M, Flags>, Std> for Box<T> {}
     impl<T: ?Sized + Ends<At<I, E>, Site>, I, E, Site> Ends<At<I, E>, Site> for Box<T> {}
     impl<T: ?Sized + Ends<Tried<E>, Right<Site>>, E, Site> Ends<Tried<E>, Behind<Site>> for Box<T> {}
+    impl<T: ?Sized + Ends<Vouched<M>, Site>, M, Site> Ends<Vouched<M>, Behind<Site>> for Box<T> {}
+    impl<T: ?Sized + Heeds> Heeds for Box<T> {
+        type Signs = T::Signs;
+    }
     impl<T> Ends<Unboxed, Std> for Box<T> {}
     #[diagnostic::do_not_recommend]
     impl<T: ?Sized> Declared for Box<T> {}
 
     macro_rules! sequences {
-        ($($type:ident $($iterator:ty),*;)*) => {$(
+        ($($type:ident $signs:ident $($iterator:ty),*;)*) => {$(
             containers!([T] $type<T>;);
-            holds!(All, Left: [T] $type<T> => T; $([T] $iterator => T;)*);
+            holds!(All, Left: [T] $type<T> => T, unless $signs; $([T] $iterator => T, unless IteratorSigns;)*);
+            heeds!([T] $type<T> => $signs;);
             holds!(Via<Elements>, Left: [T] $type<T> => T;);
         )*};
     }
 
     macro_rules! maps {
-        ($($module:ident [$($generics:tt)*] $type:ty;)*) => {$(
+        ($($module:ident $signs:ident [$($generics:tt)*] $type:ty;)*) => {$(
             containers!([$($generics)*] $type;);
             holds! { All, Left:
-                [$($generics)*] $type => (A, B);
-                [A, B] $module::IntoIter<A, B> => (A, B);
-                [A, B] $module::IntoKeys<A, B> => A;
-                [A, B] $module::IntoValues<A, B> => B;
+                [$($generics)*] $type => (A, B), unless $signs;
+                [A, B] $module::IntoIter<A, B> => (A, B), unless IteratorSigns;
+                [A, B] $module::IntoKeys<A, B> => A, unless IteratorSigns;
+                [A, B] $module::IntoValues<A, B> => B, unless IteratorSigns;
             }
+            heeds!([$($generics)*] $type => $signs;);
             holds!(Via<Elements>, Left: [$($generics)*] $type => (A, B););
             holds!(Via<Keys>, Left: [$($generics)*] $type => A;);
             holds!(Via<Values>, Left: [$($generics)*] $type => B;);
@@ -259,13 +316,13 @@ mod with_alloc {
     pub(super) use maps;
 
     sequences! {
-        Vec vec::IntoIter<T>, vec::Drain<'_, T>;
-        VecDeque vec_deque::IntoIter<T>, vec_deque::Drain<'_, T>;
-        LinkedList linked_list::IntoIter<T>;
-        BinaryHeap binary_heap::IntoIter<T>, binary_heap::Drain<'_, T>;
-        BTreeSet btree_set::IntoIter<T>;
+        Vec VecSigns vec::IntoIter<T>, vec::Drain<'_, T>;
+        VecDeque DequeSigns vec_deque::IntoIter<T>, vec_deque::Drain<'_, T>;
+        LinkedList ListSigns linked_list::IntoIter<T>;
+        BinaryHeap HeapSigns binary_heap::IntoIter<T>, binary_heap::Drain<'_, T>;
+        BTreeSet TreeSigns btree_set::IntoIter<T>;
     }
-    maps!(btree_map [A, B] BTreeMap<A, B>;);
+    maps!(btree_map TreeSigns [A, B] BTreeMap<A, B>;);
     holds!(All, Left: [I: Iterator] vec::Splice<'_, I> => I::Item;);
     holds!(Via<Keys>, Left: [T] BTreeSet<T> => T;);
     holds!(Via<Leaked>, Left: [T: ?Sized] Box<T> => T; [T] Vec<T> => T;);
@@ -279,12 +336,13 @@ mod with_std {
     use super::with_alloc::maps;
     use super::*;
     use std::collections::{HashMap, HashSet, hash_map, hash_set};
-    use std::sync::mpsc::{SendError, TrySendError};
+    use std::sync::mpsc::{self, SendError, TrySendError};
     use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError, RwLock, RwLockWriteGuard};
     use std::thread::{JoinHandle, ScopedJoinHandle};
 
-    maps!(hash_map [A, B, H] HashMap<A, B, H>;);
-    forwards!(C in Via<C>: MutexGuard<'_, T>, RwLockWriteGuard<'_, T>);
+    maps!(hash_map TableSigns [A, B, H] HashMap<A, B, H>;);
+    guards!(MutexGuard<'_, T>, RwLockWriteGuard<'_, T>);
+    hands_back!(SendError, TrySendError);
     variants!(InFull "Full" InDisconnected "Disconnected");
 
     fields! {
@@ -299,7 +357,6 @@ mod with_std {
         };
     }
     owners! {
-        [T, H] HashSet<T, H>;
         [T] Mutex<T>;
         [T] RwLock<T>;
         [T] OnceLock<T>;
@@ -308,12 +365,16 @@ mod with_std {
         [T] ScopedJoinHandle<'_, T>;
     }
 
+    containers!([T, H] HashSet<T, H>;);
+    heeds!([T, H] HashSet<T, H> => TableSigns;);
+    holds!(Queued, Left: [T] mpsc::Receiver<T> => T; [T] mpsc::IntoIter<T> => T;);
     holds! { All, Left:
+        [T, H] HashSet<T, H> => T, unless TableSigns;
         [T] SendError<T> => T;
         [T] TrySendError<T> => T;
-        [T] hash_set::IntoIter<T> => T;
-        [T] hash_set::Drain<'_, T> => T;
-        [A, B] hash_map::Drain<'_, A, B> => (A, B);
+        [T] hash_set::IntoIter<T> => T, unless IteratorSigns;
+        [T] hash_set::Drain<'_, T> => T, unless IteratorSigns;
+        [A, B] hash_map::Drain<'_, A, B> => (A, B), unless IteratorSigns;
     }
     holds!(Via<Elements>, Left: [T, H] HashSet<T, H> => T;);
     holds!(Via<Keys>, Left: [T, H] HashSet<T, H> => T;);

@@ -6,7 +6,7 @@ use super::*;
 use crate::declared::Declared;
 use tokio::sync::mpsc::error::{SendError, SendTimeoutError, TrySendError};
 use tokio::sync::{MappedMutexGuard, Mutex, MutexGuard, OwnedMappedMutexGuard, OwnedMutexGuard};
-use tokio::sync::{OnceCell, SetError, SetOnce, SetOnceError, broadcast, watch};
+use tokio::sync::{OnceCell, SetError, SetOnce, SetOnceError, broadcast, mpsc, watch};
 use tokio::sync::{
     OwnedRwLockMappedWriteGuard, OwnedRwLockWriteGuard, RwLock, RwLockMappedWriteGuard, RwLockWriteGuard,
 };
@@ -49,13 +49,17 @@ macro_rules! owners {
     };
 }
 // A dropped `JoinHandle` detaches its task, and a dropped `JoinSet` aborts its tasks. Either loses the output.
-owners!(Mutex RwLock OnceCell SetOnce JoinHandle JoinSet);
+owners!(Mutex RwLock OnceCell SetOnce JoinHandle);
+containers!([T] JoinSet<T>;);
+holds!(All, Left: [T] JoinSet<T> => T, unless TaskSigns;);
+holds!(Queued, Left: [T] mpsc::Receiver<T> => T; [T] mpsc::UnboundedReceiver<T> => T;);
+hands_back!(SendError, TrySendError, SendTimeoutError, broadcast::error::SendError, watch::error::SendError);
 holds!(Via<Outputs>, Left: [T] JoinSet<T> => T;);
 impl<T> MaySkip<()> for OnceCell<T> {}
 
 // A guard owns nothing, but a method called through it can lose what it points at.
-forwards!(C in Via<C>: MutexGuard<'_, T>, MappedMutexGuard<'_, T>, OwnedMutexGuard<T>);
-forwards!(C in Via<C>: RwLockWriteGuard<'_, T>, RwLockMappedWriteGuard<'_, T>, OwnedRwLockWriteGuard<T>);
+guards!(MutexGuard<'_, T>, MappedMutexGuard<'_, T>, OwnedMutexGuard<T>);
+guards!(RwLockWriteGuard<'_, T>, RwLockMappedWriteGuard<'_, T>, OwnedRwLockWriteGuard<T>);
 
 /// The same, for the guards that also name the type of the whole lock.
 macro_rules! mapped_guards {

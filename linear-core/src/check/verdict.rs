@@ -14,7 +14,7 @@
 //! For an ordinary type no part of a cast may stay unknown: it would be pending to the end of the function, at
 //! quadratic cost.
 
-use super::{Advises, After, Ends, Fresh, Holds, If, Inherent, IsExcused, Loses, Lost, markers};
+use super::{Advises, After, Ends, Fresh, Holds, If, Inherent, IsExcused, IsVouchedFor, Loses, Lost, markers};
 use crate::errors::CheckedCode;
 
 markers! {
@@ -57,21 +57,27 @@ impl<T: ?Sized + Loses<If<C, Q>, P>, C, Q, P: Advises<A>, A> Verdict<If<C, Q>, H
 /// The same trick once more, before the verdict, for a loss that may have an excuse: its last use consumes the value.
 ///
 /// With no excuse, only the impl for `Unexcused` applies, and the verdict decides. With one, `X` stays open until a
-/// first cast sets it to `Excused`. `V` is then the site that knows of the use. If two do, the second cast picks the
-/// inherent one.
+/// first cast sets it to `Excused`. `V` is then the site that knows of the use. If two do, the last cast picks the
+/// inherent one. `Y` is for [`Plea`], and its cast stands between the two.
 #[diagnostic::on_unimplemented(
     message = "the linear checker cannot tell which method of `{Self}` this calls",
     label = "two traits have a method of this name that takes `self`",
     note = "call it as `Trait::method(value)`"
 )]
-pub trait Appeal<Q, X, V, Blamed> {}
+pub trait Appeal<Q, X, Y, V, Blamed> {}
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Verdict<Q, V, P, Blamed>, Q, V, P, Blamed> Appeal<Q, Unexcused<P>, V, Blamed> for T {}
+impl<T: ?Sized + Plea<Q, Y, V, Blamed>, Q, Y, V, Blamed> Appeal<Q, Unexcused<()>, Y, V, Blamed> for T {}
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Ends<E, Site>, E, Q, Site> Appeal<After<E, Q>, Excused, Site, Nobody> for T {}
+impl<T: ?Sized + Ends<E, Site>, E, Q, Site> Appeal<After<E, Q>, Excused, Excused, Site, Nobody> for T {}
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + IsExcused<If<C, Q>, Site>, C, Q, Site> Appeal<If<C, Q>, Excused, Site, Nobody> for T {}
+impl<T: ?Sized + IsExcused<If<C, Q>, Site>, C, Q, Site> Appeal<If<C, Q>, Excused, Excused, Site, Nobody> for T {}
+
+/// And once more, for a method that only a [trait](super::traits) records.
+pub trait Plea<Q, Y, V, Blamed> {}
+
+impl<T: ?Sized + Verdict<Q, V, P, Blamed>, Q, V, P, Blamed> Plea<Q, Unexcused<P>, V, Blamed> for T {}
+impl<T: ?Sized + IsVouchedFor<Q, Site>, Q, Site> Plea<Q, Excused, Site, Nobody> for T {}
 
 /// The body of a function that is only ever called from dead code.
 pub(super) const fn dead() -> ! {

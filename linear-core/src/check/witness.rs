@@ -49,9 +49,16 @@ pub trait Pass: Sized {
 
     /// [`chained`](super::chained), which needs no closure.
     #[inline(always)]
-    fn __linear_chained<E, X, V, Blamed>(self, _: PhantomData<Blamed>, _: PhantomData<E>, _: To<X>, _: To<V>) -> Self
+    fn __linear_chained<E, X, Y, V, Blamed>(
+        self,
+        _: PhantomData<Blamed>,
+        _: PhantomData<E>,
+        _: To<X>,
+        _: To<Y>,
+        _: To<V>,
+    ) -> Self
     where
-        Self: Appeal<After4<E>, X, V, Blamed>,
+        Self: Appeal<After4<E>, X, Y, V, Blamed>,
     {
         self
     }

@@ -45,7 +45,43 @@ pub enum Via {
     Unawaited,
     /// The outputs of a set of tasks.
     Outputs,
+    /// The errors that a flattening iterator passes by.
+    Flattened,
 }
+
+/// The groups of std's methods that leave a value empty, or find it so. `linear-core`'s `check/emptiness.rs` says which
+/// types have each, and `known/emptiness.rs` which methods belong to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Emptier {
+    IsNone,
+    /// A `Result` has no error.
+    IsOk,
+    /// It has nothing but an error.
+    IsErr,
+    IsEmpty,
+    /// `mem::take`, of a std type.
+    Taken,
+    Append,
+    Drain,
+    Pop,
+    PopFront,
+    PopFirst,
+    Last,
+    Next,
+    JoinNext,
+    /// A map has nothing under the key that is being inserted.
+    Lacks,
+}
+
+impl Emptier {
+    /// The name that its key is made from, which no variant can have.
+    pub fn name(self) -> String {
+        format!("{self:?}()")
+    }
+}
+
+/// The same for the sign that a value is the default of its type.
+pub const DEFAULT: &str = "Default::default";
 
 /// Which std types have a method of some name that takes `self`.
 #[derive(Clone, Copy, Default, PartialEq)]

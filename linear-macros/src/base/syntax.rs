@@ -262,3 +262,8 @@ pub fn first_operand(expr: &Expr) -> Option<&Expr> {
         _ => None,
     }
 }
+
+/// Whether `receiver` has declared the variable, for a value that it takes apart.
+pub fn is_parts(name: &Ident) -> bool {
+    name.to_string().starts_with("__parts")
+}

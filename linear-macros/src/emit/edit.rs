@@ -72,12 +72,13 @@ impl<'a> Editor<'a> {
         let (mut statements, mut obligations) = (self.plan.declarations(anchor), TokenStream::new());
         let mut has_underscore = false;
         for id in self.take(anchor) {
-            let Subject { variable, outside, frame, .. } = &self.plan.subjects[id];
+            let Subject { variable, outside, frame, is_result, .. } = &self.plan.subjects[id];
             has_underscore |= variable.as_ref().is_some_and(|name| name.to_string().starts_with('_'));
             let value = match outside {
                 Some(id) => {
                     forms::value_outside(&names::witness(*id), variable.as_ref(), self.plan.frames[*frame].span)
                 }
+                None if *is_result => forms::value_returned(),
                 None => variable.to_token_stream(),
             };
             self.plan.statements(&[id], &value).to_tokens(&mut obligations);

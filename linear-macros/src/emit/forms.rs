@@ -350,3 +350,14 @@ pub fn name_parameters(closure: &mut syn::ExprClosure, obligations: &[TokenStrea
         start_with(&mut closure.body, quote!(#witnesses #obligations));
     }
 }
+
+/// A value of the type that the function, closure or async block returns.
+pub fn value_returned() -> TokenStream {
+    quote!({
+        let __linear_result = __linear::any();
+        if false {
+            return __linear::again(&__linear_result);
+        }
+        __linear_result
+    })
+}

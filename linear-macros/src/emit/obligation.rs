@@ -61,7 +61,7 @@ impl Obligation {
         // The value comes last: once rustc has its type it starts to solve, and would try every possible question.
         let call = if self.question.is_excusable() {
             quote_spanned!(self.beside()=>
-                __linear::appeal(#message, #question, __linear::EXCUSED as _, __linear::HERE as _, &(#value));
+                __linear::appeal(#message, #question, __linear::EXCUSED as _, __linear::EXCUSED as _, __linear::HERE as _, &(#value));
             )
         } else {
             quote!(__linear::ask(#message, #question, __linear::HERE as _, &(#value));)
@@ -93,7 +93,7 @@ impl Obligation {
         let is_unboxing = inner.is_plain() && last.path.is_empty() && last.kind == ConsumerKind::Deref;
         (is_unboxing || is_first_call).then(|| {
             let (message, last) = (self.message(), term::consumer(last));
-            quote!(#message, __linear::PhantomData::<#last>, __linear::EXCUSED as _, __linear::HERE as _)
+            quote!(#message, __linear::PhantomData::<#last>, __linear::EXCUSED as _, __linear::EXCUSED as _, __linear::HERE as _)
         })
     }
 
@@ -159,7 +159,8 @@ impl Question {
     /// Whether a linear type may still pass, by an impl of `IsExcused`.
     fn is_excusable(&self) -> bool {
         match self {
-            Self::Lost { .. } | Self::If(Condition::Erased(_), _) => false,
+            Self::Lost { .. } | Self::If(Condition::Erased(_) | Condition::Swallowed(_), _) => false,
+            Self::If(Condition::Occupied(..) | Condition::Stops(_), _) => true,
             Self::After(..) | Self::If(Condition::Unmarked | Condition::Future(_) | Condition::Cancellable(_), _) => {
                 true
             }
@@ -188,6 +189,15 @@ impl Question {
                 ("cancellable", names::witness(*result).to_token_stream(), inner)
             }
             Self::If(Condition::Erased(result), inner) => ("erased", names::witness(*result).to_token_stream(), inner),
+            Self::If(Condition::Stops(result), inner) => ("stops", names::witness(*result).to_token_stream(), inner),
+            Self::If(Condition::Swallowed(result), inner) => {
+                ("swallowed", names::witness(*result).to_token_stream(), inner)
+            }
+            Self::If(Condition::Occupied(receiver, signs), inner) => {
+                let (receiver, signs) =
+                    (names::witness(*receiver), term::tuples(&signs.iter().map(term::sign).collect::<Vec<_>>()));
+                ("occupied", quote!((#receiver, __linear::PhantomData::<#signs>)), inner)
+            }
             Self::If(Condition::StdFunction(_), inner) => ("calls", quote!(__linear_both), inner),
             Self::If(Condition::Unmarked, inner) => ("built", names::local(VALUE).to_token_stream(), inner),
             Self::Unless(calls, inner) => {

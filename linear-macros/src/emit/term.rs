@@ -1,8 +1,8 @@
 //! Shapes, keys and uses, as the types of `linear-core` that stand for them.
 
 use super::names;
-use crate::base::protocol::{self, method_hash};
-use crate::flow::{Consumer, ConsumerKind, Key, Parts, Shape};
+use crate::base::protocol::{self, Emptier, method_hash};
+use crate::flow::{Consumer, ConsumerKind, Key, Parts, Shape, Sign};
 use crate::known::methods::takes_self;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -54,6 +54,20 @@ pub fn variant(name: &str) -> TokenStream {
     if name.is_empty() { quote!(__linear::Any) } else { key(&Key::Name(name.to_owned())) }
 }
 
+pub fn sign(sign: &Sign) -> TokenStream {
+    match sign {
+        Sign::Variant(name) => variant(name),
+        Sign::NoneOf(names) => {
+            let names = tuples(&names.iter().map(|name| variant(name)).collect::<Vec<_>>());
+            quote!(__linear::NoneOf<#names>)
+        }
+        Sign::Default => variant(protocol::DEFAULT),
+        Sign::Std(emptier) => variant(&emptier.name()),
+        Sign::Appended(_) => variant(&Emptier::Append.name()),
+        Sign::Lacks(_) => variant(&Emptier::Lacks.name()),
+    }
+}
+
 /// The use, without the fields that lead to it.
 pub fn usage(kind: &ConsumerKind) -> TokenStream {
     match kind {
@@ -86,6 +100,7 @@ pub fn shape(whole: &Shape) -> TokenStream {
         Shape::Nothing => quote!(()),
         Shape::All => quote!(__linear::All),
         Shape::Unyielded => quote!(__linear::Unyielded),
+        Shape::Queued => quote!(__linear::Queued),
         Shape::Each(inner) => within("Each", inner),
         Shape::Item(inner) => within("Item", inner),
         Shape::Ready(inner) => within("Ready", inner),
@@ -122,6 +137,7 @@ pub fn parts(
             needs_shell = false;
         }
     }
+    terms.extend(parts.emptied.iter().map(sign).map(|sign| around(quote!(__linear::Emptied<#sign>))));
     if parts.others {
         let listed = tuples(&parts.cases.keys().map(|name| variant(name)).collect::<Vec<_>>());
         terms.push(around(quote!(__linear::Unmatched<#listed>)));

@@ -7,8 +7,8 @@
 //! Users pin these words in their own tests, so a change to them is a breaking one: see `docs/errors.md`.
 
 use super::names;
-use crate::flow::{Cause, Consumer, Loss, Owner, Shape};
-use crate::known::methods::empties;
+use crate::flow::{Cause, Consumer, Loss, Owner};
+use crate::known::methods::{may_stop_early, takes_elements};
 use proc_macro2::Ident;
 
 pub enum Message {
@@ -21,6 +21,9 @@ pub enum Message {
 pub enum Shared {
     Discard,
     OnlyBorrow,
+    Displace,
+    StopEarly,
+    Swallow,
     LeaveBehind,
     Interrupt,
     Abandon,
@@ -151,6 +154,9 @@ fn words(cause: Cause) -> Words {
             HERE,
             "run the loop to its end, and act on the outcome after it",
         ),
+        Cause::Displaced => given(Displace),
+        Cause::Stopped => given(StopEarly),
+        Cause::Converted => given(Swallow),
         Cause::Lossy => given(LoseContents),
         Cause::Hidden => given(Hide),
         Cause::Skipped => given(LeaveUnused),
@@ -188,15 +194,17 @@ pub fn message(loss: &Loss) -> Message {
     let is_in_future = loss.is_in_future() && !matches!(loss.cause, Cause::Raced | Cause::TimedOut);
     match loss.name.as_deref() {
         None if is_in_future => Message::Shared(Shared::LeaveUnfinished),
+        None if loss.after.as_ref().and_then(Consumer::method).is_some_and(|name| may_stop_early(name)) => {
+            Message::Shared(Shared::StopEarly)
+        }
         None => Message::Shared(words(loss.cause).unnamed),
         Some(name) if loss.annotation.is_some() => Message::Own(named(loss, name)),
-        Some("self") if is_at_its_end && loss.owner.is_none() => Message::Shared(match loss.shape {
-            Shape::All => Shared::DropSelf,
-            _ => Shared::DropFields,
-        }),
+        Some("self") if is_at_its_end && loss.owner.is_none() => {
+            Message::Shared(if loss.shape.is_whole() { Shared::DropSelf } else { Shared::DropFields })
+        }
         Some("self") => Message::Own(named(loss, "self")),
         Some(name) if is_in_future => Message::Own(in_future(name)),
-        Some(name) if is_at_its_end && !loss.is_suspect => Message::Own(container(name)),
+        Some(name) if is_at_its_end && !loss.is_suspect => Message::Own(container(loss, name)),
         Some(name) => Message::Own(named(loss, name)),
     }
 }
@@ -231,11 +239,19 @@ fn named(loss: &Loss, name: &str) -> Text {
 }
 
 /// For a variable that is used as a container or a struct is, so that what is linear is most likely inside it.
-fn container(name: &str) -> Text {
+fn container(loss: &Loss, name: &str) -> Text {
+    let second = if loss.shape.lacks_a_field() {
+        format!(
+            "consume each of its linear fields; if it is itself linear, moving them out does not end it, so take it apart \
+             first, with `{name}.dismantle()` in the module that declares its type"
+        )
+    } else {
+        EMPTIED.into()
+    };
     Text {
         headline: format!("linear value `{name}` is not consumed"),
         label: "this `{T}`, or a linear part of it, is dropped at the end of its scope".into(),
-        notes: vec!["call a method that takes `self`, or pass it on by value".into(), EMPTIED.into()],
+        notes: vec!["call a method that takes `self`, or pass it on by value".into(), second],
     }
 }
 
@@ -272,7 +288,7 @@ fn more_advice(loss: &Loss, name: &str) -> Option<String> {
     let method = loss.after.as_ref().and_then(Consumer::method)?;
     if loss.annotation.is_some() {
         Some(format!("if `{method}` consumes it, add it to `#[linear(consumed_by(..))]`"))
-    } else if empties(method) {
+    } else if takes_elements(method) {
         Some(EMPTIED.into())
     } else {
         loss.is_suspect.then(|| {

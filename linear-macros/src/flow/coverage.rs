@@ -3,7 +3,7 @@
 //! `Some((tx, _))` has the hole `Some{1}`, and misses `None`.
 
 use super::shape::{Fields, Key, Parts, Shape};
-use crate::base::syntax::{is_capitalised, peel_pattern, segment, unraw};
+use crate::base::syntax::{is_capitalised, is_parts, peel_pattern, segment, unraw};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use syn::punctuated::Punctuated;
@@ -33,6 +33,7 @@ pub struct Constructor<'a> {
     rest: bool,
     /// It is written `Name { .. }`, which is far more often a struct than an imported variant.
     looks_like_a_struct: bool,
+    has_parent: bool,
     /// An array's type does not list its elements, so a shape must.
     pub is_array: bool,
 }
@@ -74,6 +75,7 @@ impl<'a> Constructor<'a> {
             fields,
             rest,
             looks_like_a_struct,
+            has_parent: !parent.is_empty(),
             is_array: matches!(peel_pattern(pattern), Pat::Slice(_)),
         })
     }
@@ -170,7 +172,8 @@ impl Unmatched {
             if self.closed && self.named.is_empty() {
                 return;
             }
-            self.closed |= !found.is_users() || (self.has_neighbours && found.looks_like_a_struct);
+            self.closed |=
+                !found.is_users() || found.name == "Self" || (self.has_neighbours && found.looks_like_a_struct);
             if let Some(sibling) = found.sibling {
                 self.named.entry(sibling.to_owned()).or_insert_with(|| vec![whole_variant(sibling)]);
             }
@@ -191,7 +194,11 @@ impl Unmatched {
         }
         match peel_pattern(pattern) {
             Pat::Or(or) => or.cases.iter().for_each(|case| self.subtract(case)),
-            Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) => self.subtract(inner),
+            Pat::Ident(syn::PatIdent { ident, subpat: Some((_, inner)), .. }) => {
+                self.subtract(inner);
+                // `receiver` writes this around the pattern of a declared type, where a lone name is the struct's.
+                self.closed |= is_parts(ident) && Constructor::of(inner).is_some_and(|found| !found.has_parent);
+            }
             // A slice pattern that can move elements matches an array, so it cannot fail on length.
             Pat::Slice(slice) if !slice.elems.iter().all(|element| misses(element, true).is_empty()) => {}
             Pat::Ident(_) | Pat::Wild(_) | Pat::Rest(_) | Pat::Macro(_) | Pat::Slice(_) => {
@@ -208,7 +215,7 @@ impl Unmatched {
             rows.push(if cases.is_empty() {
                 Shape::All
             } else {
-                Shape::Parts(Rc::new(Parts { cases, others: true, shell: false }))
+                Shape::Parts(Rc::new(Parts { cases, others: true, ..Parts::default() }))
             });
         }
         rows

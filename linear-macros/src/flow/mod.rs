@@ -7,6 +7,7 @@
 
 mod choose;
 mod coverage;
+mod evidence;
 mod frames;
 mod history;
 mod index;
@@ -21,6 +22,7 @@ mod steps;
 mod tests;
 
 pub use crate::base::spans::SpanRange;
+pub use evidence::Sign;
 pub use history::Trail;
 pub use index::{Idx, IndexVec};
 pub use report::*;

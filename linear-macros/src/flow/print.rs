@@ -1,9 +1,10 @@
 //! Steps and losses as text, for the snapshots and for debugging. Only tests compile it, as only they know where a
 //! span is.
 
+use super::evidence::Sign;
 use super::report::{Anchor, Condition, Consumer, ConsumerKind, Loss, Owner, Report, SubjectId};
 use super::shape::{Fields, Key, Shape};
-use super::steps::{ExitId, MovePathId, Program, Step, Use};
+use super::steps::{ExitId, Lesson, MovePathId, Program, Step, Use};
 use crate::base::protocol::kinds;
 use crate::base::spans::SpanRange;
 use std::fmt::{self, Display, Formatter};
@@ -61,6 +62,7 @@ impl Display for Shape {
             Self::Nothing => write!(f, "nothing"),
             Self::Each(inner) => write!(f, "each({inner})"),
             Self::Item(inner) => write!(f, "item({inner})"),
+            Self::Queued => write!(f, "queued"),
             Self::Unyielded => write!(f, "unyielded"),
             Self::Ready(inner) => write!(f, "output({inner})"),
             Self::Via(classes) => write!(f, "via{classes:?}"),
@@ -70,8 +72,22 @@ impl Display for Shape {
                     None => format!("not {name}"),
                 });
                 let more = [(parts.others, "others"), (parts.shell, "shell")].into_iter().filter(|(has, _)| *has);
-                write!(f, "{}", list(cases.chain(more.map(|(_, name)| name.into())), " | "))
+                let emptied = parts.emptied.iter().map(|sign| format!("emptied({sign})"));
+                write!(f, "{}", list(cases.chain(more.map(|(_, name)| name.into())).chain(emptied), " | "))
             }
+        }
+    }
+}
+
+impl Display for Sign {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Variant(name) => write!(f, "{name}"),
+            Self::NoneOf(names) => write!(f, "not {}", list(names, " or ")),
+            Self::Default => write!(f, "default"),
+            Self::Std(emptier) => write!(f, "{}", emptier.name()),
+            Self::Appended(receiver) => write!(f, "appended to {receiver:?}"),
+            Self::Lacks(key) => write!(f, "lacks {key:?}"),
         }
     }
 }
@@ -98,6 +114,9 @@ impl Display for Condition {
             Self::StdReceiver(receiver) => write!(f, "{receiver:?} is of a std type"),
             Self::Cancellable(result) => write!(f, "{result:?} can be cancelled"),
             Self::Erased(result) => write!(f, "{result:?} cannot consume it"),
+            Self::Occupied(receiver, signs) => write!(f, "{receiver:?} does not heed {}", list(signs, " and ")),
+            Self::Stops(result) => write!(f, "{result:?} stops at a failure"),
+            Self::Swallowed(result) => write!(f, "{result:?} takes any error"),
             Self::StdFunction(name) => write!(f, "`{name}` is std's"),
         }
     }
@@ -181,6 +200,15 @@ impl Program {
             Step::Call(path, name) => format!("lend {} to `{name}`", self.name(*path)),
             Step::Remember(past) => format!("remember {} as {past:?}", self.name(self.pasts[*past])),
             Step::Recall(path, past) => format!("recall {past:?} in {}", self.name(*path)),
+            Step::Learn(path, lesson) => match (lesson, self.name(*path)) {
+                (Lesson::Shown(evidence), name) => {
+                    format!("learn of {name}: {}", list(evidence.signs().into_iter().flatten(), " | "))
+                }
+                (Lesson::Same(seen), name) => format!("learn of {name}: {seen:?}"),
+                (Lesson::SameIfStd(seen), name) => format!("learn of {name}: {seen:?}, if std's"),
+                (Lesson::Forget, name) => format!("forget {name}"),
+            },
+            Step::Observe(id) => format!("observe {} as {id:?}", self.name(self.observations[*id])),
             Step::Lose(id) => {
                 let loss = &self.direct_losses[*id].loss;
                 format!("lose {:?} ({:?})", loss.subject, loss.cause)

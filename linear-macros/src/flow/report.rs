@@ -1,12 +1,13 @@
 //! What the analysis hands to the emitter.
 
+use super::evidence::Sign;
 use super::history::{Histories, Trail};
 use super::index::{IndexVec, index_type};
 use super::shape::{Key, Shape};
 use crate::base::spans::SpanRange;
 use crate::known::macros::Piece;
 use proc_macro2::{Ident, Span};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 index_type!(SubjectId, "s");
@@ -131,11 +132,22 @@ pub struct Subject {
     pub capture: Option<(FrameId, SubjectId)>,
     /// It stands at the start of its frame, and has the type of this subject of the frame around it.
     pub outside: Option<SubjectId>,
+    /// It stands there, and has the type that the frame returns.
+    pub is_result: bool,
 }
 
 impl Subject {
     pub fn new(anchor: Anchor, frame: FrameId) -> Self {
-        Self { anchor, wrap: Wrap::Block, variable: None, field: None, frame, capture: None, outside: None }
+        Self {
+            anchor,
+            wrap: Wrap::Block,
+            variable: None,
+            field: None,
+            frame,
+            capture: None,
+            outside: None,
+            is_result: false,
+        }
     }
 }
 
@@ -182,6 +194,12 @@ pub enum Condition {
     Cancellable(SubjectId),
     /// This box, once coerced, is of a trait that cannot consume the value.
     Erased(SubjectId),
+    /// This receiver is not of a type that all these signs show to be empty.
+    Occupied(SubjectId, BTreeSet<Sign>),
+    /// This result of gathering the value's items is an `Option` or a `Result`.
+    Stops(SubjectId),
+    /// This `Result` has an error that any other is converted to.
+    Swallowed(SubjectId),
 }
 
 impl Condition {
@@ -193,6 +211,7 @@ impl Condition {
     pub fn witness(&mut self) -> Option<&mut SubjectId> {
         match self {
             Self::Future(id) | Self::StdReceiver(id) | Self::Cancellable(id) | Self::Erased(id) => Some(id),
+            Self::Occupied(id, _) | Self::Stops(id) | Self::Swallowed(id) => Some(id),
             Self::Consumes(_) | Self::Unmarked | Self::StdFunction(_) => None,
         }
     }
@@ -233,6 +252,12 @@ pub enum Cause {
     Abandoned,
     /// Thrown away by a std method, such as `clear`.
     Lossy,
+    /// The unused result of `insert` or `replace`.
+    Displaced,
+    /// The rest of an iterator that is gathered into a `Result` or an `Option`.
+    Stopped,
+    /// In an error that is converted.
+    Converted,
     /// Put in a struct or variant whose type is not marked.
     Hidden,
     /// Given to a std method that need not use it, such as `ok_or`.

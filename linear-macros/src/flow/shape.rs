@@ -3,6 +3,8 @@
 //! After `let (a, _) = pair;` the shape of `pair` is "field 1". A loss carries the shape that is dropped, and rustc
 //! then looks for something linear in just that part of the type.
 
+use super::evidence::{Evidence, Sign};
+use super::report::SubjectId;
 use crate::base::protocol::Via;
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
@@ -28,6 +30,8 @@ pub enum Shape {
     Item(Rc<Shape>),
     /// What a `for` loop over the value never yields: the error of a `Result`.
     Unyielded,
+    /// The messages that wait in a channel.
+    Queued,
     /// This part of a future's output.
     Ready(Rc<Shape>),
     /// What std's methods of these classes throw away.
@@ -42,6 +46,8 @@ pub struct Parts {
     pub others: bool,
     /// The type is the user's, so it may have a `Drop` that runs whatever was bound.
     pub shell: bool,
+    /// The value may also be whole, with one of these signs that it is empty.
+    pub emptied: BTreeSet<Sign>,
 }
 
 #[derive(Clone, PartialEq, Default)]
@@ -90,7 +96,12 @@ impl Parts {
         for name in all_keys(&self.cases, &other.cases) {
             cases.insert(name.clone(), each(self.case(name), other.case(name)));
         }
-        Self { cases, ..Self::default() }
+        Self { cases, emptied: &self.emptied | &other.emptied, ..Self::default() }
+    }
+
+    /// Whether the value can only be one of the cases.
+    fn is_listed(&self) -> bool {
+        !self.others && self.emptied.is_empty()
     }
 
     /// The fields of each variant that the value may be.
@@ -104,7 +115,58 @@ impl Shape {
         if name.is_empty() && fields == Fields::whole() {
             return Self::All;
         }
-        Self::Parts(Rc::new(Parts { cases: BTreeMap::from([(name.to_owned(), Some(fields))]), others: false, shell }))
+        Self::Parts(Rc::new(Parts {
+            cases: BTreeMap::from([(name.to_owned(), Some(fields))]),
+            shell,
+            ..Parts::default()
+        }))
+    }
+
+    /// A whole value of which this is known.
+    pub fn emptied(evidence: &Evidence) -> Self {
+        match evidence.signs() {
+            Some(signs) if signs.is_empty() => Self::Nothing,
+            Some(signs) if !signs.iter().any(|sign| matches!(sign, Sign::Lacks(_))) => {
+                Self::Parts(Rc::new(Parts { emptied: signs.clone(), ..Parts::default() }))
+            }
+            _ => Self::All,
+        }
+    }
+
+    /// The same shape, for a type that heeds no sign.
+    pub fn without_evidence(&self) -> Self {
+        let Self::Parts(parts) = self else { return self.clone() };
+        let mut parts = Parts::clone(parts);
+        for fields in parts.cases.values_mut().flatten() {
+            fields.listed.values_mut().for_each(|field| *field = field.without_evidence());
+            fields.listed.retain(|_, field| !(fields.rest && *field == Self::All));
+        }
+        let is_whole = !parts.emptied.is_empty() || parts.cases.get("") == Some(&Some(Fields::whole()));
+        if is_whole { Self::All } else { Self::Parts(parts.into()) }
+    }
+
+    pub fn has_evidence(&self) -> bool {
+        let Self::Parts(parts) = self else { return false };
+        !parts.emptied.is_empty()
+            || parts.variants().iter().flat_map(|fields| fields.listed.values()).any(Self::has_evidence)
+    }
+
+    /// Whether nothing has been moved out.
+    pub fn is_whole(&self) -> bool {
+        self.without_evidence() == Self::All
+    }
+
+    /// Whether a field has been moved out, and the value is otherwise there.
+    pub fn lacks_a_field(&self) -> bool {
+        let has_hole = |fields: &&Fields| fields.rest && fields.listed.values().any(Self::is_nothing);
+        matches!(self, Self::Parts(parts) if parts.variants().iter().any(has_hole))
+    }
+
+    /// The receivers of the calls of `append` that its signs rest on.
+    pub fn appenders(&self) -> BTreeSet<SubjectId> {
+        let Self::Parts(parts) = self else { return BTreeSet::new() };
+        let own = parts.emptied.iter().filter_map(Sign::appender);
+        own.chain(parts.variants().iter().flat_map(|fields| fields.listed.values()).flat_map(Self::appenders)).collect()
     }
 
     pub fn via(classes: &[Via]) -> Self {
@@ -120,7 +182,7 @@ impl Shape {
 
     pub fn is_nothing(&self) -> bool {
         match self {
-            Self::All | Self::Unyielded | Self::Via(_) => false,
+            Self::All | Self::Unyielded | Self::Queued | Self::Via(_) => false,
             Self::Nothing => true,
             Self::Each(inner) | Self::Item(inner) | Self::Ready(inner) => inner.is_nothing(),
             Self::Parts(parts) => !parts.shell && self.is_bare_shell(),
@@ -130,7 +192,7 @@ impl Shape {
     /// Whether no field or variant is left.
     pub fn is_bare_shell(&self) -> bool {
         let is_empty = |fields: &&Fields| !fields.rest && fields.listed.values().all(Self::is_nothing);
-        matches!(self, Self::Parts(parts) if !parts.others && parts.variants().iter().all(is_empty))
+        matches!(self, Self::Parts(parts) if parts.is_listed() && parts.variants().iter().all(is_empty))
     }
 
     /// Whether all of the field at the end of these variants and fields is surely there.
@@ -142,7 +204,7 @@ impl Shape {
 
     /// Whether no value has this shape.
     pub fn is_impossible(&self) -> bool {
-        matches!(self, Self::Parts(parts) if !parts.others && parts.variants().is_empty())
+        matches!(self, Self::Parts(parts) if parts.is_listed() && parts.variants().is_empty())
     }
 
     /// What is in both.
@@ -214,7 +276,7 @@ impl Shape {
     /// The shape of one field. Without the tuple's length, a position from the end may be any position from the front.
     pub fn field(&self, key: &Key) -> Self {
         let Self::Parts(parts) = self else { return if *self == Self::All { Self::All } else { Self::Nothing } };
-        let mut all = Self::Nothing;
+        let mut all = if parts.emptied.is_empty() { Self::Nothing } else { Self::All };
         for fields in parts.variants() {
             let mut shape = fields.get(key);
             for (other, alias) in fields.listed.iter() {

@@ -3,6 +3,7 @@
 //! Control flow stays structured, as in WebAssembly: blocks and loops open labels, and a jump names a label by its
 //! depth. Label 0 is the way out of the frame. `snapshots/` shows the steps of each construct.
 
+use super::evidence::{BindingId, Evidence};
 use super::history::Histories;
 use super::index::{IndexVec, index_type};
 use super::report::{Annotation, Cause, Condition, Consumer, FrameId, Loss, SubjectId};
@@ -17,6 +18,7 @@ index_type!(UseSiteId, "site");
 index_type!(ExitId, "exit");
 index_type!(DirectLossId, "loss");
 index_type!(PastId, "past");
+index_type!(ObservationId, "observation");
 
 /// One function, lowered.
 #[derive(Default)]
@@ -32,6 +34,10 @@ pub struct Program {
     pub ordinary: Vec<MovePathId>,
     /// The move path of each [`Step::Remember`].
     pub pasts: IndexVec<PastId, MovePathId>,
+    /// The move path of each [`Step::Observe`].
+    pub observations: IndexVec<ObservationId, MovePathId>,
+    /// The variables that only keep evidence about a name. They are live throughout.
+    pub shadows: Vec<VariableId>,
     /// The kinds of drop that the function lets by.
     pub allow: u8,
     /// The function's name.
@@ -58,6 +64,10 @@ pub enum Step {
     Remember(PastId),
     /// The move path has been filled with that value.
     Recall(MovePathId, PastId),
+    /// Changes the [evidence](super::evidence) about the move path.
+    Learn(MovePathId, Lesson),
+    /// Notes that evidence, for a loss or a lesson that follows.
+    Observe(ObservationId),
     /// The variable's scope ends.
     Drop(MovePathId, ExitId),
     /// This loss happens, if the step is reached.
@@ -72,6 +82,24 @@ pub enum Step {
     Jump(usize, ExitId),
     /// A panic, or the end of the process. Neither counts as losing a value.
     Stop,
+}
+
+pub enum Lesson {
+    Shown(Evidence),
+    /// It has the value that was observed.
+    Same(ObservationId),
+    /// It has, if the method that has been called since is std's.
+    SameIfStd(ObservationId),
+    Forget,
+}
+
+/// What was known, just before a value was taken or dropped.
+#[derive(Clone, Copy)]
+pub enum Observed {
+    /// Of the value itself.
+    Value(ObservationId),
+    /// Of the receiver of the method that gave it or dropped it, whose first argument is the variable `key`.
+    Receiver { observation: ObservationId, receiver: SubjectId, key: Option<BindingId> },
 }
 
 #[derive(Clone)]
@@ -128,6 +156,7 @@ pub struct Tracked {
     pub move_path: Option<MovePathId>,
     /// What had been called on it there.
     pub past: Option<PastId>,
+    pub observed: Option<Observed>,
     pub annotation: Option<Rc<Annotation>>,
     pub conditions: Vec<Condition>,
     /// It is here only if these sites consumed it.
@@ -151,6 +180,10 @@ pub struct Variable {
     pub looks_ordinary: bool,
     /// A method has been called on it, in the code that has been lowered so far.
     pub has_history: bool,
+    /// Something has been learnt about it, in the same code.
+    pub has_evidence: bool,
+    /// How often that code uses it.
+    pub uses: usize,
     /// It is written as a `Box`, which may be coerced where it is moved.
     pub is_boxed: bool,
     /// How many assignments to all of it have been lowered so far.
@@ -181,6 +214,8 @@ pub struct MovePath {
     pub children: BTreeMap<Key, MovePathId>,
     /// Something may consume it, so it has a state apart from its parent's. Otherwise it is only ever borrowed.
     pub apart: bool,
+    /// A pattern has matched it with no `*`. If it is also assigned to through one, it is a reference.
+    pub is_matched: bool,
 }
 
 /// A loss that needs no analysis beyond whether it is reached, such as that of `begin();`.
@@ -249,6 +284,7 @@ impl Tracked {
             name: None,
             move_path: None,
             past: None,
+            observed: None,
             annotation: None,
             conditions: Vec::new(),
             sites: Vec::new(),

@@ -5,6 +5,9 @@ mod defused;
 mod fallbacks;
 mod in_place;
 mod records;
+mod traits;
+
+pub use traits::beside;
 
 use crate::base::syntax::{peel_type, segment};
 use crate::function::{self, Context};
@@ -28,6 +31,19 @@ fn name_of(ty: &Type) -> Option<Ident> {
         Type::Path(path) => Some(path.path.segments.last()?.ident.clone()),
         _ => None,
     }
+}
+
+/// The type, with `_` for its arguments.
+fn with_holes(ty: &Type) -> Option<syn::Path> {
+    let Type::Path(syn::TypePath { qself: None, path, .. }) = peel_type(ty) else { return None };
+    let mut path = path.clone();
+    if let syn::PathArguments::AngleBracketed(list) = &mut path.segments.last_mut()?.arguments {
+        for argument in &mut list.args {
+            let is_lifetime = matches!(argument, syn::GenericArgument::Lifetime(_));
+            *argument = if is_lifetime { syn::parse_quote!('_) } else { syn::parse_quote!(_) };
+        }
+    }
+    Some(path)
 }
 
 /// The name of the type that an impl is for.
@@ -54,14 +70,15 @@ pub fn linear(mut item: Item, context: &Context) -> TokenStream {
         fallbacks = Fallbacks::of(&members, &consumers, &method(Role::Defused, true));
     }
     let records = records::expand(&header, &consumers, &fallbacks.facts, &context.krate);
-    let mut checked = TokenStream::new();
+    let (mut checked, mut inherited) = (TokenStream::new(), context.policy.clone());
+    inherited.declared.extend(with_holes(&header.self_ty));
     for mut member in members {
         if member.kind == Kind::Function {
             let (options, errors) = Options::take(&mut member, None, Target::Function);
             let is_diverted =
                 member.name().is_some_and(|name| fallbacks.diverted.contains(&(name, member.cfgs().to_string())));
             let role = if is_diverted { Role::Original } else { Role::Plain };
-            let policy = context.policy.and(&options.policy);
+            let policy = inherited.and(&options.policy);
             function::check_member(&mut member, &Context { policy, ..method(role, context.skip || options.skip) });
             errors.to_tokens(&mut checked);
         }

@@ -1,6 +1,6 @@
 //! Tells the checker, in any crate, which methods take `self`.
 
-use crate::base::syntax::{idents, segment, split_at, stream, takes_boxed_self, unraw};
+use crate::base::syntax::{idents, is_punct, segment, split_at, stream, takes_boxed_self, unraw};
 use crate::emit::term;
 use crate::known::methods::takes_self;
 use crate::parse::item::{Item, Kind};
@@ -19,10 +19,16 @@ pub struct Consumer<'a> {
 
 impl<'a> Consumer<'a> {
     pub fn of(item: &'a Item) -> Option<Self> {
-        let head = stream(&item.head[item.start..]);
+        let length = item.head.len() - usize::from(item.head.last().is_some_and(|last| is_punct(last, ';')));
+        let head = stream(item.head.get(item.start..length)?);
         let is_readable = item.kind == Kind::Function && crate::parse::survey::limit_depth(&head).is_ok();
         let signature: Signature = is_readable.then(|| syn::parse2(head).ok())??;
         takes_boxed_self(signature.receiver()?).map(|_| Self { item, signature })
+    }
+
+    /// Whether the result is discarded, for each sort of call that consumes. That of an async method must not be.
+    pub fn uses(&self) -> &'static [bool] {
+        if self.signature.asyncness.is_some() { &[false] } else { &[false, true] }
     }
 }
 
@@ -57,8 +63,7 @@ pub fn expand(
         if (is_iterator && takes_self(&name).iterator) || !seen.insert(format!("{name} {cfgs}")) {
             continue;
         }
-        let uses: &[bool] = if consumer.signature.asyncness.is_some() { &[false] } else { &[false, true] };
-        for is_discarded in uses {
+        for is_discarded in consumer.uses() {
             let method = term::method(&name, *is_discarded);
             quote!(#cfgs impl #generics __linear::ConsumedBy<#method, #site> for #ty #bounds {})
                 .to_tokens(&mut records);

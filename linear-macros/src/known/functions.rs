@@ -13,6 +13,8 @@ pub enum Function {
     Exits,
     /// The result is ordinary, and no future.
     Plain,
+    /// `mem::take`, `mem::replace` or `mem::swap`.
+    Exchanges,
     /// The result owns the argument, and so any closure or future in it.
     Wraps,
     /// Starts a future, or runs it to its end.
@@ -32,7 +34,8 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
         ("Rc" | "Arc" | "ManuallyDrop", "new" | "from" | "pin") => Function::Shares,
         // rustc makes a constant of a borrowed call of these, if nothing stands around it.
         ("RawWakerVTable" | "RawWaker" | "RangeInclusive", "new") => Function::Plain,
-        ("mem", "swap") | ("ptr", "copy" | "copy_nonoverlapping" | "write" | "write_bytes") => Function::Plain,
+        ("mem", "take" | "replace" | "swap") => Function::Exchanges,
+        ("ptr", "copy" | "copy_nonoverlapping" | "write" | "write_bytes") => Function::Plain,
         ("Box" | "Vec", "leak") => Function::Leaks,
         ("process" | "libc", "exit" | "abort") | (_, "unreachable_unchecked" | "resume_unwind" | "panic_any") => {
             Function::Exits

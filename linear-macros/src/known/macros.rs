@@ -29,6 +29,8 @@ pub enum Macro {
     Vec,
     Matches,
     Try,
+    /// `ready!`, which returns if its argument is pending.
+    Ready,
     Pin,
     Select,
     Join {
@@ -38,12 +40,27 @@ pub enum Macro {
 
 pub fn lookup(path: &syn::Path) -> Option<Macro> {
     let root = segment(path, path.segments.len().checked_sub(1)?);
-    let crates =
-        ["std", "core", "alloc", "ptr", "pin", "anyhow", "eyre", "color_eyre", "log", "tracing", "tokio", "futures"];
+    let crates = [
+        "std",
+        "core",
+        "alloc",
+        "ptr",
+        "pin",
+        "task",
+        "anyhow",
+        "eyre",
+        "color_eyre",
+        "log",
+        "tracing",
+        "tokio",
+        "futures",
+        "futures_core",
+        "futures_util",
+    ];
     if path.segments.len() > 1 && !crates.contains(&root.as_str()) {
         return None;
     }
-    named(&segment(path, 0)).filter(|kind| *kind != Macro::Select || root != "futures")
+    named(&segment(path, 0)).filter(|kind| *kind != Macro::Select || !root.starts_with("futures"))
 }
 
 /// Whether the arguments of a macro of this name may be parsed.
@@ -71,6 +88,7 @@ fn named(name: &str) -> Option<Macro> {
         "vec" => Macro::Vec,
         "matches" => Macro::Matches,
         "try" => Macro::Try,
+        "ready" => Macro::Ready,
         "pin" | "pin_mut" => Macro::Pin,
         "select" => Macro::Select,
         "join" => Macro::Join { tries: false },

@@ -1,6 +1,6 @@
 //! std's methods: which take `self`, and which may lose a value.
 
-use crate::base::protocol::kinds::{ERROR, FORGET};
+use crate::base::protocol::kinds::{ERROR, FORGET, SCOPE_END};
 use crate::base::protocol::{TakesSelf, Via};
 
 /// Which std types have a method of this name that takes `self`, and so consumes them.
@@ -34,7 +34,7 @@ pub fn takes_self(name: &str) -> TakesSelf {
         "map" | "for_each" | "fold" | "rfold" | "reduce" | "collect" | "chain" | "enumerate" | "rev" | "fuse"
         | "peekable" | "inspect" | "flatten" | "flat_map" | "filter_map" | "partition" | "unzip" | "sum" | "product"
         | "into_iter" | "consume_each" | "expect_empty" | "filter" | "skip" | "skip_while" | "step_by" | "last"
-        | "count" | "max" | "min" | "max_by" | "min_by" | "max_by_key" | "min_by_key"
+        | "count" | "max" | "min" | "max_by" | "min_by" | "max_by_key" | "min_by_key" | "take_while"
     );
     let container = matches!(
         name,
@@ -98,8 +98,9 @@ pub fn gives_iterator(name: &str) -> bool {
 }
 
 /// Whether a method of this name takes elements out of a container, and leaves the container.
-pub fn empties(name: &str) -> bool {
-    matches!(name, "pop" | "pop_front" | "pop_back" | "pop_first" | "pop_last" | "remove" | "drain" | "take" | "next")
+pub fn takes_elements(name: &str) -> bool {
+    matches!(name, "pop" | "pop_front" | "pop_back" | "pop_first" | "pop_last" | "remove" | "drain" | "next")
+        || name.starts_with("take")
 }
 
 /// What a method of this name passes to the function that it is given.
@@ -118,9 +119,41 @@ pub fn result_loses(name: &str) -> Option<(&'static [Via], u8)> {
     match name {
         // Into a `Result` or an `Option`, it drops what it has gathered when it meets a failure.
         "collect" => Some((&[Via::Present, Via::Success], ERROR)),
+        "flatten" | "flat_map" => Some((&[Via::Flattened], SCOPE_END)),
         "into" => Some((&[Via::Shared], FORGET)),
         _ => None,
     }
+}
+
+/// Whether a method of this name leaves the rest of an iterator, if it gives a `Result` or an `Option`.
+pub fn stops_at_a_failure(name: &str) -> bool {
+    matches!(name, "collect" | "sum" | "product")
+}
+
+/// Whether the name is that of an iterator's method that may stop before the end. Fit only for wording.
+#[rustfmt::skip]
+pub fn may_stop_early(name: &str) -> bool {
+    matches!(
+        name,
+        "take" | "map_while" | "scan" | "zip" | "any" | "all" | "position" | "rposition" | "find_map" | "try_for_each"
+        | "try_fold" | "try_rfold" | "is_sorted" | "is_sorted_by" | "is_sorted_by_key"
+    )
+}
+
+/// Whether a method of this name, given a function of this name, converts the error of a `Result`.
+pub fn converts_the_error(name: &str, callback: &str) -> bool {
+    matches!(name, "context" | "with_context" | "wrap_err" | "wrap_err_with")
+        || (name == "map_err" && matches!(callback, "into" | "from" | "new"))
+}
+
+/// Whether a method of this name gives each item of its receiver to a function.
+pub fn maps_items(name: &str) -> bool {
+    matches!(name, "map" | "filter_map" | "flat_map" | "find_map" | "map_while" | "and_then")
+}
+
+/// Whether a method of this name reads from a channel.
+pub fn receives(name: &str) -> bool {
+    matches!(name, "recv" | "try_recv" | "recv_timeout" | "blocking_recv" | "iter" | "try_iter")
 }
 
 /// Whether the name is that of a std method which takes `self` or a callback.

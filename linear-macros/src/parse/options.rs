@@ -44,7 +44,7 @@ impl Target {
     fn hidden_options(self) -> &'static [&'static str] {
         match self {
             Self::Type | Self::Alias => &["__consumed_by", "__finished_by"],
-            Self::Impl | Self::Function | Self::Container => &["__policy"],
+            Self::Impl | Self::Function | Self::Container => &["__policy", "__declared"],
             Self::AffineType | Self::Binding | Self::Statement => &[],
         }
     }
@@ -252,8 +252,9 @@ impl Options {
             "exits" => {
                 let names: Vec<Ident> = list(input).map_err(|_| usage("exits(macro_name, ..)"))?;
                 let exits = names.iter().map(|name| (unraw(name), kinds::ERROR)).collect();
-                self.policy = self.policy.and(&Policy { allow: 0, exits });
+                self.policy = self.policy.and(&Policy { exits, ..Policy::default() });
             }
+            "__declared" => self.policy.declared.append(&mut list(input)?),
             "__policy" => {
                 let content;
                 syn::parenthesized!(content in input);

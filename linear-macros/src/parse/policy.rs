@@ -1,4 +1,5 @@
-//! What a function, impl or module says about the exits in it: which are let by, and which macros hide one.
+//! What a function, impl or module says about the code in it: which exits are let by, which macros hide one, and
+//! which types a pattern takes apart.
 
 use crate::base::protocol::kinds::{ERROR, SCOPE_END};
 use crate::base::syntax::{is_punct, trees, unraw};
@@ -13,6 +14,8 @@ pub struct Policy {
     pub allow: u8,
     /// The kinds of exit in each macro.
     pub exits: BTreeMap<String, u8>,
+    /// The linear types that belong to it, each with `_` for its arguments.
+    pub declared: Vec<syn::Path>,
 }
 
 /// Prints as the hidden option that passes it on to an item with an attribute of its own, unless it says nothing.
@@ -22,6 +25,10 @@ impl ToTokens for Policy {
         if allow != 0 || !self.exits.is_empty() {
             quote!(__policy(#allow #(#names #kinds)*),).to_tokens(tokens);
         }
+        let declared = &self.declared;
+        if !declared.is_empty() {
+            quote!(__declared(#(#declared),*),).to_tokens(tokens);
+        }
     }
 }
 
@@ -29,7 +36,7 @@ impl Policy {
     /// Reads what [`ToTokens`] has put in the parentheses.
     pub fn read(input: ParseStream) -> syn::Result<Self> {
         let number = || input.parse::<syn::LitInt>()?.base10_parse::<u8>().map(|kinds| kinds & 7);
-        let mut policy = Self { allow: number()?, exits: BTreeMap::new() };
+        let mut policy = Self { allow: number()?, ..Self::default() };
         while !input.is_empty() {
             policy.exits.insert(input.parse::<syn::LitStr>()?.value(), number()?);
         }
@@ -40,6 +47,7 @@ impl Policy {
     pub fn and(&self, other: &Self) -> Self {
         let mut both = self.clone();
         both.allow |= other.allow;
+        both.declared.extend_from_slice(&other.declared);
         for (name, kinds) in &other.exits {
             *both.exits.entry(name.clone()).or_default() |= kinds;
         }

@@ -18,6 +18,8 @@ pub struct Signature {
     pub is_async: bool,
     pub is_unsafe: bool,
     pub returns_never: bool,
+    /// It returns an `Option`, or the `Result` of `fmt` or `io`, into which `?` can put no linear value.
+    pub has_plain_errors: bool,
     /// The `where` clause is there only if the function has generics of its own.
     pub generics: Generics,
     pub inputs: Punctuated<FnArg, Token![,]>,
@@ -54,6 +56,12 @@ impl Signature {
         }
         let rest = item.head.get(signature.position + 1..).unwrap_or_default();
         signature.returns_never = rest.len() > 2 && is_punct(&rest[0], '-') && is_punct(&rest[2], '!');
+        let output = rest.iter().skip(2).take_while(|token| !is_punct(token, '<') && token.to_string() != "where");
+        let output: String = output.map(ToString::to_string).collect();
+        signature.has_plain_errors = matches!(
+            output.trim_start_matches("std::").trim_start_matches("core::"),
+            "Option" | "fmt::Result" | "io::Result"
+        );
         let mut is_bound = false;
         for token in rest.iter().filter(|token| signature.position > generics && !is_punct(token, ';')) {
             is_bound = is_bound || matches!(token, TokenTree::Ident(word) if word == "where");

@@ -48,6 +48,12 @@ impl Choices {
         self.has(quote!(Refusing<#kinds>))
     }
 
+    /// The same for the value of a variable, which it does not for a reference.
+    pub fn value_refuses(&self, variable: &Ident, kinds: u8) -> TokenStream {
+        let private = &self.private;
+        self.answer(quote!(Ask::<_, #private::Refusing<#kinds>>::about(&|| &raw const #variable)))
+    }
+
     /// Whether one of these uses moves a field of `this` for certain, so that rustc would refuse it of a whole value.
     pub fn moves(&self, this: &Ident, moves: &[Move]) -> TokenStream {
         let private = &self.private;

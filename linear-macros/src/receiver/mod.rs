@@ -14,21 +14,25 @@
 //! }                                        }
 //! ```
 //!
-//! [`patterns`] finds the points that the user has written, and [`implicit`] and [`moves`] the others.
+//! [`patterns`] finds the points that the user has written, and [`implicit`] and [`moves`] the rest.
+//! [`others`] lets a pattern take apart a value that is not `self`.
 
 mod branches;
 mod choices;
 mod implicit;
 mod moves;
+mod others;
 mod owner;
 mod patterns;
 mod prologue;
 mod rename;
+mod subpatterns;
 mod twin;
 mod uses;
 
 pub use branches::leaves;
 pub use choices::{Choices, warning};
+pub use others::take_others_apart;
 pub use owner::as_block;
 pub use prologue::{Prologue, defused_name};
 pub use uses::Uses;

@@ -54,7 +54,8 @@ pub struct Uses {
     pub whole: usize,
     /// The methods that are called on it.
     pub calls: Vec<Ident>,
-    pub has_fields: bool,
+    /// The field in each other use, if it is known.
+    pub fields: Vec<Option<Member>>,
     pub moves: Vec<Move>,
     /// A field may be borrowed, by a reference that can be kept.
     pub lends: bool,
@@ -75,7 +76,7 @@ impl Uses {
     }
 
     pub fn any(&self) -> bool {
-        self.whole > 0 || self.has_fields
+        self.whole > 0 || !self.fields.is_empty()
     }
 }
 
@@ -163,7 +164,7 @@ impl Finder<'_> {
     }
 
     fn field(&mut self, path: Vec<Member>, position: Position) {
-        self.uses.has_fields = true;
+        self.uses.fields.push(path.first().cloned());
         self.uses.lends |= !matches!(position, Position::Value | Position::Touched);
         match position {
             Position::Value => self.uses.moves.push(Move { path, method: None }),
@@ -194,11 +195,11 @@ impl Finder<'_> {
     fn frame(&mut self, expr: &mut Expr) {
         let mut inner = Finder { this: self.this, uses: Uses::default() };
         visit_mut::visit_expr_mut(&mut inner, expr);
-        let Uses { whole, mut calls, has_fields, mut moves, mut names, .. } = inner.uses;
+        let Uses { whole, mut calls, fields, mut moves, mut names, .. } = inner.uses;
         self.uses.whole += whole;
         self.uses.calls.append(&mut calls);
         self.uses.names.append(&mut names);
-        if has_fields {
+        if !fields.is_empty() {
             self.field(Vec::new(), Position::Deref);
             self.uses.moves.append(&mut moves);
         }
@@ -223,6 +224,7 @@ impl Finder<'_> {
         }
         match kind {
             Macro::Bail | Macro::Ensure | Macro::Try => self.exit(call.path.span(), ERROR),
+            Macro::Ready => self.uses.returns = true,
             Macro::Select | Macro::Join { .. } => self.exit(call.path.span(), CANCEL),
             _ => {}
         }

@@ -3,7 +3,7 @@
 use crate::base::spans;
 use crate::base::syntax::{is_punct, peel_type, replace_idents, unraw};
 use crate::emit::term;
-use crate::flow::Key;
+use crate::flow::{Key, Sign};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Data, DeriveInput, Fields, GenericParam, Generics, Member, Type, TypeParamBound};
@@ -154,6 +154,17 @@ impl<'a> Layout<'a> {
         quote!(#(impl #generics __linear::ConsumedBy<#methods, __linear::Own> for #ty #bounds {})*)
     }
 
+    /// The signs that say which variant an enum is: their names, and being the default if that is derived.
+    fn signs(&self) -> Option<TokenStream> {
+        let Data::Enum(data) = &self.input.data else { return None };
+        let is_empty_default = |variant: &syn::Variant| {
+            variant.fields.is_empty() && variant.attrs.iter().any(|attribute| attribute.path().is_ident("default"))
+        };
+        let names = data.variants.iter().map(|variant| Sign::Variant(unraw(&variant.ident)));
+        let signs = names.chain(data.variants.iter().any(is_empty_default).then_some(Sign::Default));
+        Some(term::tuples(&signs.map(|sign| term::sign(&sign)).collect::<Vec<_>>()))
+    }
+
     /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.
     pub fn holds(&self, ty: &TokenStream, parameters: &[Ident]) -> TokenStream {
         let field = |variant: &str, front: &Key, back: &Key, ty: TokenStream| {
@@ -171,6 +182,7 @@ impl<'a> Layout<'a> {
                 leaves.push(field(&name, &front, &back, ty.clone()));
             }
         }
+        leaves.extend(self.signs().map(|signs| quote!(__linear::Variants<#signs, #ty>)));
         let unnamed = Key::Name("*".into());
         parameters.iter().for_each(|parameter| leaves.push(field("", &unnamed, &unnamed, parameter.to_token_stream())));
         let fields = term::tuples(&leaves);

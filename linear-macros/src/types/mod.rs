@@ -15,12 +15,13 @@ pub use fallback::in_place_name;
 
 use crate::base::host::Host;
 use crate::base::syntax::{idents, is_punct, split_commas, stream, trees};
-use crate::parse::item::{Attribute, Item};
+use crate::parse::item::{Attribute, Item, Kind};
 use crate::parse::options::{Options, Target};
 use adopted::Adoption;
 use layout::Layout;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::parse::{ParseStream, Parser};
 use syn::{DeriveInput, Error, Generics, Ident};
 
 /// Twice on one item is once, with the options of both.
@@ -191,4 +192,24 @@ fn its_own_twin(layout: &Layout) -> TokenStream {
             fn assemble(__parts: Self) -> Self { __parts }
         }
     }
+}
+
+/// The type that the item declares, with `_` for its arguments, if it is one that has a twin.
+pub fn with_a_twin(item: &Item) -> Option<syn::Path> {
+    let all = item.attributes.iter().filter_map(|attribute| attribute.arguments("linear"));
+    let options: Vec<_> = all.map(|arguments| Options::parse(arguments, Target::Type).0).collect();
+    let has_none =
+        options.is_empty() || options.iter().any(|options| options.inherit.is_some() || options.is_adopted());
+    let name = item.name().filter(|_| item.kind == Kind::Type && !has_none)?;
+    let rest = stream(item.head.get(item.keyword + 2..)?);
+    crate::parse::survey::limit_depth(&rest).ok()?;
+    let read = |input: ParseStream| Ok((input.parse::<syn::Generics>()?, input.parse::<TokenStream>()?));
+    let (generics, _) = read.parse2(rest).ok()?;
+    let holes = generics
+        .params
+        .iter()
+        .filter(|parameter| !matches!(parameter, syn::GenericParam::Lifetime(_)))
+        .map(|_| quote!(_));
+    let lifetimes = generics.lifetimes().map(|_| quote!('_));
+    syn::parse2(quote!(#name<#(#lifetimes,)* #(#holes),*>)).ok()
 }

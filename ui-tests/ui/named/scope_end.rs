@@ -44,7 +44,7 @@ fn shadowed() {
 
 #[linear]
 fn emptied(mut all: Vec<Tx>) {
-    while let Some(tx) = all.pop() {
+    if let Some(tx) = all.pop() {
         tx.commit();
     }
 }

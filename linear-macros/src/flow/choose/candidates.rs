@@ -1,6 +1,6 @@
 //! The ways in which one variable is lost, and how several become one.
 
-use crate::base::protocol::kinds::{CANCEL, CANCEL_ALONE};
+use crate::base::protocol::kinds::{CANCEL, CANCEL_ALONE, SCOPE_END};
 use crate::flow::history::Histories;
 use crate::flow::run::MAX_EXCUSES;
 use crate::flow::steps::Divergence;
@@ -33,7 +33,8 @@ pub struct Candidate {
 impl Candidate {
     pub fn absorb(&mut self, other: Self) {
         // If the end of the scope loses it too, an early exit on the way is not the mistake.
-        if matches!(other.cause, Cause::LastUse | Cause::Pattern) || (self.kinds == CANCEL && other.kinds != CANCEL) {
+        let is_worse = |kinds: u8| self.kinds & kinds == 0 && other.kinds & kinds != 0;
+        if matches!(other.cause, Cause::LastUse | Cause::Pattern) || is_worse(!CANCEL) || is_worse(SCOPE_END) {
             (self.cause, self.at) = (other.cause, other.at);
         }
         self.awaited = self.awaited.or(other.awaited);
@@ -59,7 +60,9 @@ impl Candidate {
         let covers = |a: &Self, b: &Self| a.excuses.is_empty() && a.shape.union(&b.shape) == a.shape;
         let are_excused_alike = self.excuses.len() == other.excuses.len()
             && self.excuses.iter().all(|divergence| has(&other.excuses, divergence));
-        are_excused_alike || self.shape == other.shape || covers(self, other) || covers(other, self)
+        let is_alike = are_excused_alike || self.shape == other.shape || covers(self, other) || covers(other, self);
+        // An exit at which the value is empty must not lend its kind of drop, or its place, to one at which it is not.
+        is_alike && (self.shape == other.shape || !(self.shape.has_evidence() || other.shape.has_evidence()))
     }
 
     /// Takes cancellation out of a mix of kinds, so that a type which forbids nothing else is told of the `.await`.
@@ -116,6 +119,11 @@ pub fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: SpanRange) {
     if candidates.iter().any(|candidate| candidate.cause == Cause::Overwritten) {
         return;
     }
+    let shapes: Vec<_> =
+        candidates.iter().filter(|candidate| candidate.after == only).map(|candidate| &candidate.shape).collect();
+    if shapes.iter().any(|shape| shape.has_evidence()) && shapes.iter().any(|shape| *shape != shapes[0]) {
+        return;
+    }
     let same = extract(candidates, |candidate| candidate.after == only);
     for branch in candidates.iter_mut().filter(|branch| matches!(branch.cause, Cause::Branch | Cause::NoElse)) {
         let Some(only) = &only else { break };
@@ -169,7 +177,8 @@ pub fn keep_fewest(candidates: &mut Vec<Candidate>) {
         }
     }
     // Those that can stand for others come first.
-    candidates.sort_by_key(|candidate| (candidate.after.is_some(), !candidate.is_certain()));
+    candidates
+        .sort_by_key(|candidate| (candidate.after.is_some(), !candidate.is_certain(), candidate.shape.has_evidence()));
     // By kind of drop: the parts lost for certain, and the last uses that are asked about.
     let mut lost = [Shape::Nothing, Shape::Nothing, Shape::Nothing];
     let mut asked: BTreeMap<Consumer, (u8, Histories)> = BTreeMap::new();
@@ -190,6 +199,7 @@ pub fn keep_fewest(candidates: &mut Vec<Candidate>) {
         }
         match &candidate.after {
             _ if !candidate.is_certain() => {}
+            Some(_) if candidate.shape.has_evidence() => {}
             Some(call) => {
                 let (kinds, ways) = asked.entry(call.clone()).or_default();
                 *kinds |= candidate.kinds;

@@ -4,6 +4,7 @@
 //! two errors.
 
 mod candidates;
+mod emptiness;
 
 use super::history::{Histories, History};
 use super::run::{ClaimId, FactId, Findings, MAX_EXCUSES, Record, Status};
@@ -106,7 +107,7 @@ impl Chooser<'_> {
         let is_elsewhere = tracked.sites.iter().any(|&site| self.found.disproved[ClaimId::of(site)])
             || loss.conditions.iter().any(is_ended);
         if !is_ordinary && !is_elsewhere && loss.kinds != 0 {
-            self.losses.push(loss);
+            self.losses.append(&mut self.narrow(tracked, loss));
         }
     }
 
@@ -182,7 +183,7 @@ impl Chooser<'_> {
             }
         }
         let mut candidate = Candidate {
-            shape: Shape::All,
+            shape: Shape::emptied(&self.found.facts[record.fact].evidence),
             kinds,
             after: None,
             excuses,
@@ -233,7 +234,7 @@ impl Chooser<'_> {
                         _ => variable.at,
                     },
                 );
-                candidate.shape = program.own_part(record.move_path, &Shape::All);
+                candidate.shape = program.own_part(record.move_path, &candidate.shape);
                 match blame.filter(|_| exit.cause != Cause::Overwritten) {
                     Some(branch) => {
                         (candidate.cause, candidate.at) = (program.exits[branch].cause, program.exits[branch].at);
@@ -289,7 +290,7 @@ impl Chooser<'_> {
         // No type says what a method does with the captures of its receiver, so it is trusted to consume them.
         for captures in &variable.captures {
             let is_trusted = candidate.after.is_some() || (variable.is_inspected && captures.is_in_future());
-            if !is_trusted && candidate.shape.has_all_of(&captures.inside) {
+            if !is_trusted && candidate.shape.without_evidence().has_all_of(&captures.inside) {
                 let captures = restrict(captures);
                 let owner = variable.name.clone().map_or(Owner::ClosureOrFuture, Owner::Variable);
                 self.keep(&captures, Loss { owner: Some(owner), ..finish(&captures, Shape::All) });
@@ -303,7 +304,7 @@ impl Chooser<'_> {
             Some(method) => !is_routine(method) && !any_takes_self(method) && !is_getter(method),
             None => !variable.is_inspected || candidate.cause != Cause::Never,
         };
-        is_consumable && candidate.shape == Shape::All && !variable.looks_ordinary
+        is_consumable && candidate.shape.is_whole() && !variable.looks_ordinary
     }
 
     fn stranded(&mut self, move_path: MovePathId, site: Option<UseSiteId>) {

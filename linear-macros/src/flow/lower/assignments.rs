@@ -6,7 +6,7 @@ use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::at;
 use crate::base::syntax::{bare_name, peel};
 use crate::flow::coverage::key;
-use crate::flow::steps::{Divergence, Step, Tracked, Use, VariableId};
+use crate::flow::steps::{Divergence, Observed, Step, Tracked, Use, VariableId};
 use crate::flow::{Anchor, Cause, Fields, Key, Shape, SpanRange, SubjectId, Wrap, node};
 use syn::Expr;
 
@@ -40,6 +40,7 @@ impl Lower {
             return Value::default();
         }
         let bare_jumps = self.frame.bare_jumps;
+        let fields = self.observe_fields(left, right);
         let value = self.expr(right);
         let has_bare_jump = self.frame.bare_jumps > bare_jumps;
         let place = self.place_or_temporary(left);
@@ -58,6 +59,10 @@ impl Lower {
                 typed_by,
                 SpanRange(at(left).0, if is_own_variable { at(left).1 } else { assign.eq_token.span }),
             );
+            if self.is_watchable(left) {
+                self.learn_value(&place, right);
+                self.learn_fields(&place, fields);
+            }
         } else {
             self.touch(&place, Use::Write);
         }
@@ -77,9 +82,16 @@ impl Lower {
             is_whole || self.program.variables[*id].own.as_ref().is_some_and(|own| own.annotation.is_none())
         };
         let Some(id) = place.variable.filter(is_tracked) else {
+            let observed = typed_by.and_then(|_| self.observe(place)).map(Observed::Value);
             self.touch(place, Use::Write);
             if let Some(subject) = typed_by {
-                self.lose_part(&Tracked::new(subject), Shape::All, SCOPE_END, Cause::Overwritten, at);
+                self.lose_part(
+                    &Tracked { observed, ..Tracked::new(subject) },
+                    Shape::All,
+                    SCOPE_END,
+                    Cause::Overwritten,
+                    at,
+                );
             }
             return;
         };

@@ -1,5 +1,6 @@
 //! Calls of functions and methods.
 
+use super::emptiness::made;
 use super::exprs::{is_constructor, is_error};
 use super::places::Place;
 use super::{Lower, Own, Value};
@@ -7,12 +8,12 @@ use crate::base::protocol::Via;
 use crate::base::protocol::kinds::{ERROR, FORGET, SCOPE_END};
 use crate::base::spans::at;
 use crate::base::syntax::{bare_name, is_capitalised, list, peel, segment, unraw};
-use crate::flow::steps::{OnlyIf, Step, Tracked, Use};
+use crate::flow::steps::{ObservationId, OnlyIf, Step, Tracked, Use};
 use crate::flow::{
     Anchor, Cause, Condition, Consumer, ConsumerKind, Loss, Owner, Shape, SpanRange, SubjectId, Wrap, node,
 };
 use crate::known::functions::{self, Function};
-use crate::known::methods;
+use crate::known::{emptiness, methods};
 use syn::{Expr, ExprCall, ExprMethodCall};
 
 /// How many links of a chain get a block each.
@@ -63,7 +64,11 @@ impl Lower {
         if known == Some(Function::Uncancellable) && call.args.len() == 2 {
             return self.uncancellable(expr, call);
         }
-        let arguments = self.operands(&list(&call.args));
+        let (arguments, observed) = match (known, call.args.first()) {
+            (Some(Function::Exchanges), _) => self.exchange(call, &name),
+            (Some(Function::Loses { .. }), Some(only)) if call.args.len() == 1 => (vec![self.let_go(only)], None),
+            _ => (self.operands(&list(&call.args)), None),
+        };
         self.lend_by_path(path, call.args.first());
         match (known, &arguments[..]) {
             (Some(Function::Exits), _) => {
@@ -71,6 +76,7 @@ impl Lower {
                 return Value::never();
             }
             (Some(Function::Plain), _) => return Value::default(),
+            (Some(Function::Exchanges), _) if name == "swap" => return Value::default(),
             (Some(Function::Wraps), _) => {
                 let boxed = arguments.first().filter(|_| name == "new").cloned();
                 let value = self.wrapped(expr, arguments, &name, is_result);
@@ -106,7 +112,7 @@ impl Lower {
             }
         }
         let subject = self.subject(Anchor::Value(node(expr)), None);
-        let mut value = Value::from(Own::Tracked(Tracked::new(subject)));
+        let mut value = Value::from(Own::Tracked(Tracked { observed, ..Tracked::new(subject) }));
         match known {
             Some(Function::Shares) if arguments.iter().any(|argument| !argument.is_ordinary()) => {
                 // The call's own type shows the value, which the result does not once it is an `Rc<dyn Trait>`.
@@ -208,7 +214,13 @@ impl Lower {
     }
 
     /// The rest of a method call, once its receiver is lowered.
-    fn call_on(&mut self, receiver: &Place, expr: &Expr, call: &ExprMethodCall, is_discarded: bool) -> Value {
+    pub(super) fn call_on(
+        &mut self,
+        receiver: &Place,
+        expr: &Expr,
+        call: &ExprMethodCall,
+        is_discarded: bool,
+    ) -> Value {
         let (name, contents) = (unraw(&call.method), self.contents(receiver));
         if self.chain >= SHORT_CHAIN
             && !self.is_const
@@ -224,7 +236,8 @@ impl Lower {
         let assignments = |this: &Self| receiver.variable.map(|variable| this.program.variables[variable].assignments);
         let (before_arguments, assigned) = (self.frame.steps.len(), assignments(self));
         let arguments = self.operands(&list(&call.args));
-        self.lossy(expr, call, &name, receiver, &arguments);
+        let before = self.is_watchable(&call.receiver).then(|| self.observe(receiver)).flatten();
+        let asked = self.lossy(expr, call, receiver, before, &arguments);
         let method =
             Consumer { path: receiver.path.clone(), kind: ConsumerKind::Method { name: name.clone(), is_discarded } };
         let site = self.claim(receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
@@ -233,15 +246,24 @@ impl Lower {
             let claim = self.frame.steps.remove(self.frame.steps.len() - 1);
             self.frame.steps.insert(before_arguments, claim);
         }
+        self.after_method(call, &name, receiver, before);
+        if let Some(receiver) = asked.filter(|_| name == "append") {
+            self.after_append(call, receiver);
+        }
         self.finish(receiver);
+        let observed = before.filter(|_| emptiness::displaces(&name)).and_then(|before| {
+            let receiver = asked.unwrap_or_else(|| self.receiver_subject(expr, call, receiver));
+            self.found_by(call, before, receiver)
+        });
         let subject = self.subject(Anchor::Value(node(expr)), None);
-        let mut value = Value::from(Own::Tracked(Tracked::new(subject)));
+        let mut value = Value::from(Own::Tracked(Tracked { observed, ..Tracked::new(subject) }));
+        self.shortcut(expr, call, &contents, subject);
         match methods::result_loses(&name) {
             Some((classes, FORGET)) if contents.tracked().is_some() => {
                 self.lose_part(&Tracked::new(subject), Shape::via(classes), FORGET, Cause::Forgotten, at(expr));
             }
-            Some((classes, ERROR)) => {
-                self.lose_part(&Tracked::new(subject), Shape::via(classes), ERROR, Cause::Lossy, at(expr))
+            Some((classes, kinds @ (ERROR | SCOPE_END))) => {
+                self.lose_part(&Tracked::new(subject), Shape::via(classes), kinds, Cause::Lossy, at(expr))
             }
             _ => {}
         }
@@ -262,21 +284,40 @@ impl Lower {
         value
     }
 
-    /// What std's method of this name, if that is what it is, may drop of its receiver and arguments.
-    fn lossy(&mut self, expr: &Expr, call: &ExprMethodCall, name: &str, receiver: &Place, arguments: &[Value]) {
+    /// What std's method of this name, if that is what it is, may drop of its receiver and arguments. `before` is what
+    /// is known of the receiver. Returns the subject with the receiver's type, if that is asked about.
+    fn lossy(
+        &mut self,
+        expr: &Expr,
+        call: &ExprMethodCall,
+        receiver: &Place,
+        before: Option<ObservationId>,
+        arguments: &[Value],
+    ) -> Option<SubjectId> {
+        let name = &*unraw(&call.method);
         let mut classes = methods::drops(name).to_vec();
         if call.args.last().is_some_and(|argument| self.is_drop(argument)) {
             classes.extend_from_slice(methods::feeds(name));
+        }
+        if name == "map_or_else" && call.args.first().is_some_and(|argument| self.is_drop(argument)) {
+            classes.push(Via::Failure);
         }
         // In `a.unwrap_or(b)`, a linear `b` makes `a` linear too, which is asked about anyway. An annotation on `b`
         // does not.
         let is_annotated = |argument: &Value| argument.tracked().is_some_and(|tracked| tracked.annotation.is_some());
         let may_skip = (name == "unwrap_or" && arguments.iter().any(is_annotated))
             || !arguments.iter().all(Value::is_empty) && methods::may_skip_arguments(name);
-        if classes.is_empty() && !may_skip {
-            return;
+        let chained = arguments.first().and_then(Value::tracked).filter(|_| name == "chain");
+        if classes.is_empty() && !may_skip && chained.is_none() {
+            return None;
         }
         let subject = self.receiver_subject(expr, call, receiver);
+        let observed = before.and_then(|before| self.found_by(call, before, subject));
+        if let Some(chained) = chained {
+            let conditions = vec![Condition::StdReceiver(subject)];
+            let tracked = Tracked { name: None, annotation: None, conditions, ..chained.clone() };
+            self.lose_part(&tracked, Shape::Unyielded, SCOPE_END, Cause::Pattern, at(&call.args[0]));
+        }
         if !classes.is_empty() {
             let kinds = if name == "leak" { FORGET } else { SCOPE_END };
             // A field that cannot be named here can still be reached through its variable's type.
@@ -286,18 +327,20 @@ impl Lower {
                 }
                 _ => Tracked::new(subject),
             };
-            self.lose_part(&tracked, Shape::via(&classes), kinds, Cause::Lossy, at(expr));
+            // Even an empty map drops one of two equal keys that it is given.
+            let observed = observed.filter(|_| name != "extend");
+            self.lose_part(&Tracked { observed, ..tracked }, Shape::via(&classes), kinds, Cause::Lossy, at(expr));
         }
-        for argument in arguments.iter().filter(|_| may_skip) {
+        for (argument, source) in arguments.iter().zip(&call.args).filter(|_| may_skip) {
             for (index, tracked) in argument.contents().iter_mut().enumerate() {
                 tracked.conditions.push(Condition::StdReceiver(subject));
+                tracked.observed = observed.filter(|_| name.starts_with("get_or_insert"));
                 let owner = (index > 0 || argument.tracked().is_none()).then_some(Owner::Closure);
-                self.direct_loss(
-                    tracked,
-                    Loss { owner, ..tracked.loss(Shape::All, SCOPE_END, Cause::Skipped, at(expr)) },
-                );
+                let shape = if owner.is_none() { Shape::emptied(&made(source)) } else { Shape::All };
+                self.direct_loss(tracked, Loss { owner, ..tracked.loss(shape, SCOPE_END, Cause::Skipped, at(expr)) });
             }
         }
+        Some(subject)
     }
 
     /// Whether the expression names `drop` or `forget`, as in `for_each(drop)`.
@@ -331,7 +374,7 @@ impl Lower {
         let anchor = match (simple_root(&call.receiver).and_then(|root| self.lookup(root)), peel(&call.receiver)) {
             // Naming a capture again could widen what a closure borrows.
             (Some(root), _) if root.frame == self.frame.id || self.frame.is_move => Anchor::Receiver(node(expr)),
-            (None, condition @ (Expr::Binary(_) | Expr::Lit(_) | Expr::Range(_) | Expr::Unary(_)))
+            (None, condition @ (Expr::Binary(_) | Expr::Call(_) | Expr::Lit(_) | Expr::Range(_) | Expr::Unary(_)))
                 if self.frame.bare_jumps == 0 =>
             {
                 Anchor::Value(node(condition))

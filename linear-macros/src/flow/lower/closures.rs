@@ -114,7 +114,7 @@ impl Lower {
         let exit = self.exit(SCOPE_END, Cause::ScopeEnd, at, value.divergence);
         self.step(Step::Jump(0, exit));
         let parent = self.outer_frames.pop().unwrap_or_default();
-        let FrameBuilder { id, mut steps, upvars, .. } = std::mem::replace(&mut self.frame, parent);
+        let FrameBuilder { id, mut steps, upvars, written, .. } = std::mem::replace(&mut self.frame, parent);
         let (mut entry, mut captures) = (Vec::new(), Vec::new());
         for (&outer, capture) in &upvars {
             for (path, mode) in self.modes(capture) {
@@ -126,6 +126,7 @@ impl Lower {
                 captures.append(&mut self.take_into_frame(&place, &contents, capture.inner, mode, is_move, at));
             }
         }
+        self.forget_all(written);
         entry.append(&mut steps);
         self.program.frames[id] = entry;
         Value { captures, ..Value::default() }

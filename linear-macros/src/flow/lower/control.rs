@@ -1,5 +1,6 @@
 //! Branches, loops and jumps.
 
+use super::conditions::{Taken, is_telling};
 use super::exprs::is_error;
 use super::patterns::Source;
 use super::places::Place;
@@ -59,6 +60,16 @@ fn is_never_true(condition: &Expr) -> bool {
     }
 }
 
+/// What an arm matches.
+struct Matched<'a> {
+    place: &'a Place,
+    /// What the arm leaves of it.
+    holes: Shape,
+    scrutinee: &'a Expr,
+    /// The variants that earlier arms have taken.
+    taken: &'a Taken,
+}
+
 impl Lower {
     pub(super) fn control(&mut self, expr: &Expr, is_result: bool) -> Value {
         match expr {
@@ -85,6 +96,9 @@ impl Lower {
                 this.condition(&found.cond, Anchor::BlockStart(node(&found.body)), start + 1, &|this| {
                     this.loop_ends(end, at)
                 });
+                if let Expr::Let(test) = &*found.cond {
+                    this.start_reading(&test.expr);
+                }
                 this.loop_body(&found.body, start);
             }),
             Expr::ForLoop(found) => self.for_loop(found),
@@ -183,6 +197,10 @@ impl Lower {
     fn condition(&mut self, condition: &Expr, anchor: Anchor, outer: usize, fail: &dyn Fn(&mut Self)) {
         let links = links(condition);
         for (index, link) in links.iter().enumerate() {
+            if is_telling(link) {
+                self.test(link, true, outer, fail);
+                continue;
+            }
             let Expr::Let(found) = link else {
                 self.ordinary(link);
                 if !matches!(link, Expr::Lit(syn::ExprLit { lit: Lit::Bool(truth), .. }) if truth.value) {
@@ -200,9 +218,11 @@ impl Lower {
                     unmatched.subtract(&found.pat);
                     this.touch(&place, Use::Open(unmatched.shape(), pattern_at(&found.pat)));
                 }
+                this.learn_from(&found.expr, &Taken::by(&found.pat).rest());
                 fail(this);
             });
             let value = self.open(&place, &found.pat, holes(&found.pat));
+            self.learn_from_match(&found.expr, &found.pat);
             let shadows = |later: &&Expr| matches!(later, Expr::Let(later) if shares_a_name(&found.pat, &later.pat));
             let is_shadowed = links[index + 1..].iter().any(shadows);
             let anchor = if is_shadowed { Anchor::AfterLet(node(*link)) } else { anchor };
@@ -259,19 +279,22 @@ impl Lower {
             if found.arms.iter().any(|arm| proves_ordinary(&arm.pat)) && !place.deref {
                 this.prove_ordinary(&place);
             }
+            let mut taken = Taken::default();
             for arm in &found.arms {
                 let guard = if let Pat::Guard(guarded) = &arm.pat { Some(&*guarded.guard) } else { None };
                 let holes = if place.variable.is_some() { unmatched.holes(&arm.pat) } else { Shape::Nothing };
+                let matched = Matched { place: &place, holes, scrutinee: &found.expr, taken: &taken };
                 match guard {
-                    None => this.side_path(&mut |this| this.arm(arm, &place, &holes, None, end, is_result)),
+                    None => this.side_path(&mut |this| this.arm(arm, &matched, None, end, is_result)),
                     Some(guard) => drop(this.labelled(None, Role::Block, &mut |this, next| {
                         this.side_path(&mut |this| this.skip_to(next));
-                        this.arm(arm, &place, &holes, Some((guard, next)), end, is_result);
+                        this.arm(arm, &matched, Some((guard, next)), end, is_result);
                     })),
                 }
                 if guard.is_none() && place.variable.is_some() {
                     unmatched.subtract(&arm.pat);
                 }
+                taken.add(&arm.pat);
             }
             this.step(Step::Stop);
         });
@@ -282,20 +305,28 @@ impl Lower {
     fn arm(
         &mut self,
         arm: &syn::Arm,
-        place: &Place,
-        holes: &Shape,
+        &Matched { place, ref holes, scrutinee, taken }: &Matched,
         guard: Option<(&Expr, usize)>,
         end: usize,
         is_result: bool,
     ) {
         let (scope, at, anchor) = (self.bindings.len(), pattern_at(&arm.pat), Anchor::Before(node(&*arm.body)));
         let value = self.contents(place);
+        // The arm's own names may hide those of the scrutinee.
+        let shown = self.shown_by_match(scrutinee, taken, &arm.pat);
         self.declare_all(&arm.pat, &Source::new(anchor, value));
         // Nothing is moved until the guard has passed.
         if let Some((guard, next)) = guard {
-            self.condition(guard, anchor, next + 1, &|this| this.skip_to(next));
+            self.condition(guard, anchor, end + 1, &|this| this.skip_to(next));
         }
-        self.open(place, &arm.pat, holes.clone());
+        let whole = self.open(place, &arm.pat, holes.clone());
+        // An arm that leaves all of a temporary is to blame for it.
+        if let Some(variable) =
+            place.variable.filter(|_| place.is_temporary && place.path.is_empty() && *holes == Shape::All)
+        {
+            self.fill(self.program.variables[variable].root, &whole, at);
+        }
+        shown.into_iter().for_each(|(place, evidence)| self.learn(&place, evidence));
         let value = self.ending(&arm.body, is_result);
         self.close_scope(scope, &value.divergence, at.1);
         self.branch_ends(end, value, at);

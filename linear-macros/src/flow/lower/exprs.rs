@@ -6,7 +6,7 @@ use crate::base::spans::at;
 use crate::base::syntax::{field_values, is_capitalised, is_compound_assignment, list, peel, segment};
 use crate::flow::coverage::key;
 use crate::flow::steps::{Divergence, Tracked, Use};
-use crate::flow::{Anchor, Cause, Condition, Fields, Key, NodeId, Shape, SpanRange, SubjectId, Wrap, node};
+use crate::flow::{Anchor, Cause, Condition, Fields, Key, NodeId, Shape, Sign, SpanRange, SubjectId, Wrap, node};
 use syn::{BinOp, Expr};
 
 pub fn is_constructor(call: &syn::ExprCall) -> bool {
@@ -299,11 +299,18 @@ impl Lower {
 
     pub(super) fn question(&mut self, operand: &Expr, expr: NodeId, at: SpanRange) -> Value {
         let value = self.expr(operand);
+        self.convert_error(&value, at);
         if is_error(operand) {
             self.leave(0, ERROR, Cause::Question, at);
             return Value::never();
         }
-        self.may_leave(ERROR, Cause::Question, at);
+        self.side_path(&mut |this| {
+            // `?` takes a variable that it is given, so this is for a call such as `pop`.
+            if matches!(peel(operand), Expr::MethodCall(_)) {
+                this.learn_from(operand, &Sign::Variant("None".into()).into());
+            }
+            this.leave(0, ERROR, Cause::Question, at);
+        });
         let is_plain = value.is_ordinary() && matches!(operand, Expr::Macro(_));
         let result = if is_plain { Value::default() } else { self.computed(expr) };
         Value { captures: value.without_futures().captures, ..result }

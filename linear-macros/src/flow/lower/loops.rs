@@ -24,11 +24,12 @@ impl Lower {
         name: Option<String>,
         lower: &mut dyn FnMut(&mut Self, usize, usize),
     ) -> Vec<Value> {
-        let (scope, bare_jumps) = (self.bindings.len(), self.frame.bare_jumps);
+        let (scope, bare_jumps, readings) = (self.bindings.len(), self.frame.bare_jumps, self.frame.readings.len());
         let values = self.labelled(name.clone(), Role::Break, &mut |this, end| {
             this.labelled(name.clone(), Role::Continue, &mut |this, start| lower(this, end, start));
         });
         self.unbind(scope);
+        self.frame.readings.truncate(readings);
         self.frame.bare_jumps = bare_jumps;
         values
     }
@@ -91,8 +92,11 @@ impl Lower {
         // It waits inside the label of `break`, and outside that of `continue`.
         self.hold(iterator, Cause::Abandoned);
         self.frame.pending[count].depth += 1;
+        self.frame.pending[count].may_be_a_channel =
+            !matches!(peel(&found.expr), Expr::MethodCall(call) if is_adapted(call) && call.method != "into_iter");
         self.repeat(label_name(found.label.as_ref()), &mut |this, end, start| {
             this.side_path(&mut |this| this.loop_ends(end, found.for_token.span.into()));
+            this.start_reading(&found.expr);
             // What the pattern leaves of an item lasts for the turn.
             if let Some(source) = source.take() {
                 let place = this.temporary(Own::Tracked(source).into(), pattern_at(&found.pat));

@@ -1,6 +1,7 @@
 //! Macro calls: those that the checker knows, and those that it trusts.
 
 use super::patterns::Source;
+use super::places::Place;
 use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::{CANCEL, ERROR, SCOPE_END};
 use crate::base::spans::pattern_at;
@@ -62,7 +63,8 @@ impl Lower {
         Own::Opaque.into()
     }
 
-    pub(super) fn known_macro(&mut self, call: &syn::Macro, is_expression: bool) -> Option<Value> {
+    /// The kind and the arguments of a macro that the checker knows.
+    pub(super) fn read_macro(&mut self, call: &syn::Macro) -> Option<(Macro, Vec<Piece>)> {
         let kind = macros::lookup(&call.path).filter(|_| !self.local_macros.contains_key(&segment(&call.path, 0)))?;
         let mut pieces = if kind == Macro::Inert { Vec::new() } else { macros::arguments(kind, call.tokens.clone())? };
         for piece in &mut pieces {
@@ -72,12 +74,22 @@ impl Lower {
                 }
             }
         }
+        Some((kind, pieces))
+    }
+
+    pub(super) fn known_macro(&mut self, call: &syn::Macro, is_expression: bool) -> Option<Value> {
+        let (kind, pieces) = self.read_macro(call)?;
         let arguments = expressions(&pieces);
         let (id, at) = (node(call), macro_at(call));
         let has_text = arguments.iter().any(|argument| matches!(argument, Expr::Lit(_) | Expr::Macro(_)));
         let value = match (kind, &arguments[..]) {
             (Macro::Inert, _) => Value::default(),
-            (Macro::Format, _) => self.format(&arguments),
+            (Macro::Format, _) => {
+                let is_written = matches!(segment(&call.path, 0).as_str(), "write" | "writeln" | "addr_of_mut");
+                let target = arguments.first().filter(|_| is_written).and_then(|target| self.watched(target));
+                target.iter().for_each(|target| self.forget(target));
+                self.format(&arguments)
+            }
             (Macro::Log, _) if has_text || has_fields(&pieces) => {
                 self.maybe(at, &mut |this| drop(this.format(&arguments)));
                 Value::default()
@@ -94,8 +106,7 @@ impl Lower {
                 Value::never()
             }
             (Macro::Ensure, [condition, message @ ..]) => {
-                self.expr(condition);
-                self.side_path(&mut |this| {
+                self.require(condition, at, &mut |this| {
                     this.message(message);
                     this.leave(0, ERROR, Cause::Return, at);
                 });
@@ -103,10 +114,11 @@ impl Lower {
             }
             (Macro::Assert { operands, debug }, _) if arguments.len() >= operands => {
                 let (operands, message) = arguments.split_at(operands);
+                let mut assert = |this: &mut Self| this.assertion(call, operands, message);
                 if debug {
-                    self.maybe(at, &mut |this| this.assertion(operands, message))
+                    self.maybe(at, &mut assert)
                 } else {
-                    self.assertion(operands, message)
+                    assert(self)
                 }
                 Value::default()
             }
@@ -124,6 +136,11 @@ impl Lower {
                 self.gather(id, parts, None)
             }
             (Macro::Try, [operand]) => self.question(operand, id, at),
+            (Macro::Ready, [poll]) => {
+                self.expr(poll);
+                self.may_leave(SCOPE_END, Cause::Return, at);
+                self.computed(id)
+            }
             (Macro::Pin, _) => self.pin(&arguments, is_expression),
             (Macro::Matches, _) => self.matches(&pieces, at),
             (Macro::Select, _) if self.frame.is_async => self.select(&pieces, id, at),
@@ -159,15 +176,19 @@ impl Lower {
         Value::default()
     }
 
-    fn assertion(&mut self, operands: &[&Expr], message: &[&Expr]) {
-        match operands {
-            [condition] => drop(self.expr(condition)),
-            _ => operands.iter().for_each(|operand| drop(self.borrow(operand, false))),
-        }
-        self.side_path(&mut |this| {
+    fn assertion(&mut self, call: &syn::Macro, operands: &[&Expr], message: &[&Expr]) {
+        let mut fail = |this: &mut Self| {
             this.message(message);
             this.step(Step::Stop);
-        });
+        };
+        if let [condition] = operands {
+            return self.require(condition, macro_at(call), &mut fail);
+        }
+        operands.iter().for_each(|operand| drop(self.borrow(operand, false)));
+        self.side_path(&mut fail);
+        if let ([left, right], true) = (operands, segment(&call.path, 0).ends_with("_eq")) {
+            self.learn_equal(left, right);
+        }
     }
 
     /// Pinning hands a future on, to be polled. Nothing else can be consumed once it is pinned.
@@ -188,19 +209,22 @@ impl Lower {
 
     fn matches(&mut self, pieces: &[Piece], at: SpanRange) -> Value {
         let [Piece::Expr(value), _, Piece::Pattern(pattern), rest @ ..] = pieces else { return Value::default() };
-        let guard = rest.iter().find_map(|piece| if let Piece::Guard(guard) = piece { Some(guard) } else { None });
-        // A name in the pattern could only be asked about from inside the macro, so all that it binds
-        // counts as left behind.
         let place = self.place_or_temporary(value);
-        self.touch(&place, Use::Read);
+        self.matches_on(&place, pattern, rest, at);
+        Value::default()
+    }
+
+    /// A name in the pattern could only be asked about from inside the macro, so all that it binds counts as left behind.
+    pub(super) fn matches_on(&mut self, place: &Place, pattern: &syn::Pat, rest: &[Piece], at: SpanRange) {
+        let guard = rest.iter().find_map(|piece| if let Piece::Guard(guard) = piece { Some(guard) } else { None });
+        self.touch(place, Use::Read);
         let scope = self.bindings.len();
         self.declare_all(pattern, &Source::new(Anchor::Nowhere, Value::default()));
         if let Some(guard) = guard {
             self.maybe(at, &mut |this| drop(this.expr(guard)));
         }
         self.unbind(scope);
-        self.finish(&place);
-        Value::default()
+        self.finish(place);
     }
 
     /// Lowers futures whose outputs are asked about, so that an async block needs a subject too.

@@ -3,7 +3,9 @@
 mod assignments;
 mod calls;
 mod closures;
+mod conditions;
 mod control;
+mod emptiness;
 mod exits;
 mod exprs;
 mod futures;
@@ -13,14 +15,16 @@ mod macros;
 mod objects;
 mod patterns;
 mod places;
+mod shortcuts;
 mod statements;
 mod types;
 
+use super::evidence::BindingId;
 use super::steps::{DirectLoss, Divergence, Exit, ExitId, Program, Step, Tracked, VariableId};
 use super::{
     Anchor, Cause, Frame, FrameId, Key, Loss, NodeId, Owner, Report, Shape, SpanRange, Subject, SubjectId, node,
 };
-use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::protocol::kinds::{ERROR, SCOPE_END};
 use crate::parse::cfg::Answers;
 use crate::parse::policy::Policy;
 use crate::parse::signature::Signature;
@@ -119,6 +123,9 @@ fn captures_in(captures: &[Tracked], variant: Option<&str>, key: &Key) -> Vec<Tr
 
 /// A name in scope. It has no variable if syntax proves that it is not linear.
 struct Binding {
+    id: BindingId,
+    /// It is not `mut`.
+    is_fixed: bool,
     ident: Ident,
     name: String,
     variable: Option<VariableId>,
@@ -146,6 +153,8 @@ enum Role {
 struct Pending {
     value: Value,
     cause: Cause,
+    /// It is what a `for` loop reads, and may be a channel.
+    may_be_a_channel: bool,
     depth: usize,
     /// For each kind of drop, the outermost label that a jump has lost it to. One loss of each kind is enough.
     lost_to: [usize; 3],
@@ -164,6 +173,13 @@ struct FrameBuilder {
     is_async: bool,
     /// If it is given straight to a function named `uncancellable`, the result of that call.
     shield: Option<SubjectId>,
+    /// Its written type shows that it converts no error that could hold a value.
+    has_plain_errors: bool,
+    /// The subject that has the type it returns, once one is needed.
+    result: Option<SubjectId>,
+    readings: Vec<shortcuts::Reading>,
+    /// The places that it may write to, if it is not the function's own frame.
+    written: BTreeSet<(BindingId, Vec<Key>)>,
     /// Counts what may be a `break` or `continue` with no label, and whose loop is still open.
     bare_jumps: usize,
 }
@@ -176,6 +192,10 @@ struct Lower {
     frame: FrameBuilder,
     outer_frames: Vec<FrameBuilder>,
     bindings: Vec<Binding>,
+    /// How many there have been.
+    binding_count: usize,
+    /// See [`emptiness`].
+    shadows: BTreeMap<BindingId, VariableId>,
     /// For each name, its bindings, innermost last.
     scope: BTreeMap<String, Vec<usize>>,
     /// The rules of each `macro_rules!` in the body.
@@ -211,6 +231,7 @@ pub fn function(
     lower.types = types::Types::of(&signature.generics);
     let start = Anchor::BlockStart(node(body));
     lower.open_frame(start, Span::call_site(), false, signature.is_async);
+    lower.frame.has_plain_errors = signature.has_plain_errors;
     lower.parameters(signature, start);
     lower.body = Some(node(body));
     let value = lower.block(body, true);
@@ -296,9 +317,15 @@ impl Lower {
                 let value =
                     if cause == Cause::Await { self.unless_shielded(&waiting.value) } else { waiting.value.clone() };
                 self.lose(&value, kinds, waiting.cause, at);
+                if waiting.may_be_a_channel {
+                    self.abandon(&value, kinds, at);
+                }
             }
         }
         self.frame.pending = pending;
+        if kinds == ERROR {
+            self.stop_reading(at);
+        }
         let exit = self.exit(kinds, cause, at, Divergence::Returns);
         self.step(Step::Jump(depth, exit));
     }
@@ -310,7 +337,7 @@ impl Lower {
 
     fn hold(&mut self, value: Value, cause: Cause) {
         let depth = self.depth();
-        self.frame.pending.push(Pending { value, cause, depth, lost_to: [usize::MAX; 3] });
+        self.frame.pending.push(Pending { value, cause, may_be_a_channel: false, depth, lost_to: [usize::MAX; 3] });
     }
 
     /// Takes back the values that were held since there were `count`.

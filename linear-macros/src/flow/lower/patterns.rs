@@ -73,17 +73,24 @@ impl Lower {
         self.bind(ident, Some(variable));
     }
 
+    fn declare_name(&mut self, name: &PatIdent, source: &Source) {
+        self.declare(&name.ident, source);
+        if let Some(binding) = self.bindings.last_mut() {
+            binding.is_fixed = name.mutability.is_none();
+        }
+    }
+
     /// Declares the names of a pattern that cannot fail, where a lone name is always a binding.
     pub(super) fn declare_irrefutable(&mut self, pattern: &Pat, source: &Source) {
         match whole_name(pattern) {
-            Some(name) => self.declare(&name.ident, source),
+            Some(name) => self.declare_name(name, source),
             None => self.declare_all(pattern, source),
         }
     }
 
     pub(super) fn declare_all(&mut self, pattern: &Pat, source: &Source) {
         if let Some(name) = whole_name(pattern).filter(|name| coverage::is_binding(name)) {
-            return self.declare(&name.ident, source);
+            return self.declare_name(name, source);
         }
         let own = if source.value.is_ordinary() { Own::Ordinary } else { Own::Opaque };
         let value = Value { captures: source.value.captures.clone(), ..own.into() };
@@ -102,7 +109,7 @@ impl Lower {
             Pat::Ident(name) => {
                 match name.by_ref {
                     Some(_) => self.bind(&name.ident, None),
-                    None => self.declare(&name.ident, source),
+                    None => self.declare_name(name, source),
                 }
                 if let Some((_, inner)) = &name.subpat {
                     self.declare_parts(inner, source);
@@ -131,6 +138,7 @@ impl Lower {
     pub(super) fn open(&mut self, place: &Place, pattern: &Pat, holes: Shape) -> Value {
         let contents = self.contents(place);
         let is_annotated = contents.tracked().is_some_and(|tracked| tracked.annotation.is_some());
+        self.lend_to(place, pattern);
         if whole_name(pattern).is_some_and(coverage::is_binding) && !place.deref && !place.is_temporary {
             self.touch(place, Use::Move);
         } else if is_annotated {
@@ -144,11 +152,21 @@ impl Lower {
             if let Some(variable) = place.variable.filter(|_| binds_by_value(pattern)) {
                 self.note_capture(variable, &place.path, &Use::Open(Shape::Nothing, pattern_at(pattern)));
             }
-            if matches!(peel_pattern(pattern), Pat::Ident(name) if name.by_ref.is_some() && name.mutability.is_some()) {
-                self.touch(place, Use::Write);
+            if let Some(variable) = place.variable.filter(|variable| !place.deref && !self.is_indivisible(*variable)) {
+                let move_path = self.move_path(variable, &place.path, true);
+                self.program.move_paths[move_path].is_matched |= Constructor::of(pattern).is_some();
             }
         }
         contents
+    }
+
+    /// A name in the pattern may be a way to change the place: by `ref mut`, or as the place is behind a reference.
+    fn lend_to(&mut self, place: &Place, pattern: &Pat) {
+        if has_name(pattern, &|name| name.by_ref.is_some() && name.mutability.is_some()) {
+            self.touch(place, Use::Write);
+        } else if has_name(pattern, &|name| name.by_ref.is_none() && coverage::is_binding(name)) {
+            self.forget(place);
+        }
     }
 
     /// The same for `let`, which may leave some fields of a variable for later.
@@ -162,7 +180,7 @@ impl Lower {
         match found.filter(|_| is_partial && contents.tracked().is_some_and(|tracked| tracked.annotation.is_none())) {
             Some(found) => {
                 for (key, field) in &found.fields {
-                    if binds_by_value(field) {
+                    if has_name(field, &|name| name.by_ref.is_none() || name.mutability.is_some()) {
                         let path = [&place.path, std::slice::from_ref(key)].concat();
                         self.open_irrefutable(&Place { path, ..*place }, field);
                     }
@@ -175,13 +193,19 @@ impl Lower {
 }
 
 pub fn binds_by_value(pattern: &Pat) -> bool {
+    has_name(pattern, &|name| name.by_ref.is_none())
+}
+
+/// Whether the pattern has a name that passes `test`. Under `&` only a `ref` counts, as any other copies.
+fn has_name(pattern: &Pat, test: &dyn Fn(&PatIdent) -> bool) -> bool {
     if let Some(found) = Constructor::of(pattern) {
-        return found.fields.iter().any(|(_, field)| binds_by_value(field));
+        return found.fields.iter().any(|(_, field)| has_name(field, test));
     }
     match peel_pattern(pattern) {
-        Pat::Ident(name) => name.by_ref.is_none(),
-        Pat::Or(or) => or.cases.iter().any(binds_by_value),
-        Pat::Slice(slice) => slice.elems.iter().any(binds_by_value),
+        Pat::Ident(name) => test(name),
+        Pat::Or(or) => or.cases.iter().any(|case| has_name(case, test)),
+        Pat::Slice(slice) => slice.elems.iter().any(|element| has_name(element, test)),
+        Pat::Reference(inner) => has_name(&inner.pat, &|name| name.by_ref.is_some() && test(name)),
         _ => false,
     }
 }

@@ -4,10 +4,11 @@ use super::{Binding, Lower, Own, Value, captures_in};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::syntax::{bare_name, peel, unraw};
 use crate::flow::coverage::key;
+use crate::flow::evidence::BindingId;
 use crate::flow::steps::{
     Divergence, MovePath, MovePathId, Step, Tracked, Use, UseSite, UseSiteId, Variable, VariableId,
 };
-use crate::flow::{Cause, Consumer, ConsumerKind, Key, SpanRange};
+use crate::flow::{Cause, Consumer, ConsumerKind, Idx, Key, SpanRange};
 use proc_macro2::{Ident, Span};
 use std::collections::BTreeMap;
 use syn::{Expr, UnOp};
@@ -20,6 +21,8 @@ const MAX_FIELD_DEPTH: usize = 16;
 pub struct Place {
     /// None if the place is behind a reference or an index, or in no variable.
     pub variable: Option<VariableId>,
+    /// The name that it starts from, whether or not that has a variable.
+    pub binding: Option<BindingId>,
     pub path: Vec<Key>,
     /// It ends in `*`.
     pub deref: bool,
@@ -44,6 +47,7 @@ impl Lower {
             path: Vec::new(),
             children: BTreeMap::new(),
             apart: true,
+            is_matched: false,
         });
         let (frame, depth) = (self.frame.id, self.depth());
         self.program.variables.push(Variable {
@@ -56,6 +60,8 @@ impl Lower {
             depth,
             assignments: 0,
             has_history: false,
+            has_evidence: false,
+            uses: 0,
             is_boxed: false,
             is_inspected: false,
             looks_ordinary: false,
@@ -67,7 +73,9 @@ impl Lower {
     pub(super) fn bind(&mut self, ident: &Ident, variable: Option<VariableId>) {
         let name = unraw(ident);
         self.scope.entry(name.clone()).or_default().push(self.bindings.len());
-        self.bindings.push(Binding { ident: ident.clone(), name, variable, frame: self.frame.id });
+        self.binding_count += 1;
+        let id = BindingId::new(self.binding_count);
+        self.bindings.push(Binding { id, is_fixed: false, ident: ident.clone(), name, variable, frame: self.frame.id });
     }
 
     /// Takes the names from the `count`th on out of scope, and returns their variables.
@@ -109,8 +117,12 @@ impl Lower {
 
     /// The place that a name is, if it is a local one.
     pub(super) fn named(&mut self, ident: &Ident) -> Option<Place> {
-        let variable = self.lookup(ident)?.variable;
-        Some(Place { variable: variable.map(|variable| self.captured(variable)), ..Place::default() })
+        let &Binding { id, variable, .. } = self.lookup(ident)?;
+        Some(Place {
+            variable: variable.map(|variable| self.captured(variable)),
+            binding: Some(id),
+            ..Place::default()
+        })
     }
 
     /// Lowers `expr` if it is a place expression, without using the place.
@@ -172,7 +184,7 @@ impl Lower {
     }
 
     /// Whether the variable is followed only as a whole, as one is that has only captures, or an annotation.
-    fn is_indivisible(&self, variable: VariableId) -> bool {
+    pub(super) fn is_indivisible(&self, variable: VariableId) -> bool {
         self.program.variables[variable].own.as_ref().is_none_or(|own| own.annotation.is_some())
     }
 
@@ -190,6 +202,7 @@ impl Lower {
                     path: path[..=index].to_vec(),
                     children: BTreeMap::new(),
                     apart,
+                    is_matched: false,
                 });
             }
             move_paths[move_path].apart |= apart;
@@ -199,7 +212,12 @@ impl Lower {
 
     /// Adds a use of the place.
     pub(super) fn touch(&mut self, place: &Place, how: Use) {
-        let Some(variable) = place.variable else { return };
+        let Some(variable) = place.variable else {
+            return if matches!(how, Use::Write | Use::Move) {
+                self.forget(place)
+            };
+        };
+        self.program.variables[variable].uses += 1;
         let (path, how) = match &self.program.variables[variable].own {
             _ if place.path.is_empty() || !self.is_indivisible(variable) => (&place.path[..], how),
             None if matches!(how, Use::Move) => (&[][..], how),
@@ -226,6 +244,9 @@ impl Lower {
 
     /// A use that may consume: a method, `*value`, or with no `call`, something that is trusted to.
     pub(super) fn claim(&mut self, place: &Place, call: Option<Consumer>, at: SpanRange) -> Option<UseSiteId> {
+        if place.variable.is_none() {
+            self.forget(place);
+        }
         let variable = place.variable?;
         if !place.path.is_empty() && self.is_indivisible(variable) && call.is_some() {
             self.touch(place, Use::Read);

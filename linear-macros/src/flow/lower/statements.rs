@@ -1,5 +1,6 @@
 //! Parameters, blocks and statements, with the `#[linear]` attributes on them.
 
+use super::conditions::Taken;
 use super::patterns::{self, Source, whole_name};
 use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::SCOPE_END;
@@ -8,6 +9,7 @@ use crate::base::syntax::{self, idents, is_capitalised, peel, peel_pattern, segm
 use crate::flow::coverage::{Unmatched, holes};
 use crate::flow::steps::{Divergence, Step, Tracked, Use};
 use crate::flow::{Anchor, Annotation, Cause, node};
+use crate::known::emptiness;
 use crate::known::functions::is_routine;
 use crate::known::methods::is_reader;
 use crate::parse::options::{Listed, Options, Target};
@@ -27,6 +29,15 @@ pub struct Mark {
 /// A whole function that ends in a method call is taken to return. Nearly all do, and asking costs.
 fn ends_in_a_method(body: &Block) -> bool {
     matches!(body.stmts.last(), Some(Stmt::Expr(Expr::MethodCall(_) | Expr::Await(_), _)))
+}
+
+/// Whether the expression gives what it has put a new value in the place of.
+fn displaces(expr: &Expr) -> bool {
+    match peel(expr) {
+        Expr::MethodCall(call) => emptiness::displaces(&unraw(&call.method)),
+        Expr::Call(call) => matches!(&*call.func, Expr::Path(callee) if segment(&callee.path, 0) == "replace"),
+        _ => false,
+    }
 }
 
 /// Whether the expression is arithmetic, a field, or a call such as `len` or `clone`.
@@ -175,7 +186,8 @@ impl Lower {
             return value;
         }
         if has_semicolon {
-            self.lose(&value, SCOPE_END, Cause::Discarded, at);
+            let is_displaced = matches!(statement, Stmt::Expr(expr, _) if displaces(expr));
+            self.lose(&value, SCOPE_END, if is_displaced { Cause::Displaced } else { Cause::Discarded }, at);
         }
         let divergence = match may_diverge {
             true => Divergence::IfAll(vec![self.subject(Anchor::EndingStatement(node(statement)), None)]),
@@ -252,6 +264,10 @@ impl Lower {
             Some(init) if init.diverge.is_some() => self.declare_all(pattern, &source),
             _ => self.declare_irrefutable(pattern, &source),
         }
+        if let Some((name, init)) = whole_name(pattern).zip(local.init.as_ref()) {
+            let place = self.named(&name.ident).filter(|place| place.variable.is_some());
+            place.iter().for_each(|place| self.learn_value(place, &init.expr));
+        }
         let ty = if let Pat::Type(typed) = pattern { Some(&*typed.ty) } else { None };
         self.note_box(pattern, ty, local.init.as_ref().map(|init| &*init.expr));
     }
@@ -272,10 +288,12 @@ impl Lower {
                 let mut unmatched = Unmatched::default();
                 unmatched.subtract(pattern);
                 this.touch(&place, Use::Open(unmatched.shape(), pattern_at(pattern)));
+                this.learn_from(init, &Taken::by(pattern).rest());
                 this.expr(otherwise);
                 this.step(Step::Stop);
             });
             contents = this.open(&place, pattern, holes(pattern));
+            this.learn_from_match(init, pattern);
             this.skip_to(matched);
         });
         self.finish(&place);

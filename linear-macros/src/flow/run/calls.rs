@@ -8,8 +8,9 @@ use std::rc::Rc;
 
 impl Runner<'_> {
     pub(super) fn history(&self, move_path: MovePathId) -> History {
-        let facts = self.states[move_path].iter().filter(|&&fact| fact > EMPTY);
-        facts.map(|&fact| self.found.facts[fact].history.clone()).reduce(|a, b| a.union(&b)).unwrap_or_default()
+        let facts = self.states[move_path].iter().map(|&fact| &self.found.facts[fact]);
+        let facts = facts.filter(|fact| !matches!(fact.status, Status::Gone | Status::Empty));
+        facts.map(|fact| fact.history.clone()).reduce(|a, b| a.union(&b)).unwrap_or_default()
     }
 
     /// Gives the move path and its fields a new status, as they are used or moved. Their histories go on.

@@ -36,11 +36,20 @@ impl Runner<'_> {
         let is_plain = |fact: FactId| self.is_plainly_live(fact) && self.found.blame(fact).is_none();
         if let Some(certain) = facts.iter().copied().find(|&fact| is_plain(fact) && self.found.passed(fact).is_empty())
         {
+            // A path that may diverge keeps its excuse, where that is what spares a value that is otherwise empty.
+            let is_shown = self.found.facts[certain].evidence.is_known();
+            let is_plain = |fact: FactId| is_plain(fact) && (!is_shown || self.found.passed(fact).is_empty());
             let mut worst = self.found.facts[certain].clone();
             for replaced in facts.extract_if(.., |fact| is_plain(*fact)) {
                 worst.history = worst.history.union(&self.found.facts[replaced].history);
+                worst.evidence = worst.evidence.or(&self.found.facts[replaced].evidence);
             }
-            facts.push(if worst.history == self.found.facts[certain].history { certain } else { self.add(worst) });
+            let Fact { history, evidence, .. } = &self.found.facts[certain];
+            facts.push(if (history, evidence) == (&worst.history, &worst.evidence) {
+                certain
+            } else {
+                self.add(worst)
+            });
             facts.sort_unstable();
         }
         facts.into()
@@ -117,7 +126,6 @@ impl Runner<'_> {
             other => other,
         };
         let blame = self.found.blame(fact).and(self.found.facts[fact].blame);
-        let history = self.found.facts[fact].history.clone();
-        self.add(Fact { status, blame, passed: self.passing(fact, branches), history })
+        self.add(Fact { status, blame, passed: self.passing(fact, branches), ..self.found.facts[fact].clone() })
     }
 }

@@ -21,15 +21,18 @@
 //! trail, and each label looks only at the move paths that have changed since the last jump to it.
 
 mod calls;
+mod evidence;
 mod join;
 mod move_paths;
 
 use crate::base::protocol::kinds::SCOPE_END;
+use crate::flow::evidence::Evidence;
 use crate::flow::history::{Histories, History};
 use crate::flow::index::{Idx, IndexVec, index_type};
-use crate::flow::steps::{DirectLossId, PastId, VariableId};
+use crate::flow::steps::{DirectLossId, ObservationId, PastId, VariableId};
 use crate::flow::steps::{ExitId, MovePathId, Program, Step, Use, UseSiteId};
 use crate::flow::{Shape, SpanRange, SubjectId};
+use evidence::Observation;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -79,11 +82,12 @@ pub struct Fact {
     /// The branches on its path that end in a call which may diverge. If one does, the path never gets here.
     pub passed: Vec<ExitId>,
     pub history: History,
+    pub evidence: Evidence,
 }
 
 impl Fact {
     fn new(status: Status) -> Self {
-        Self { status, blame: None, passed: Vec::new(), history: History::default() }
+        Self { status, blame: None, passed: Vec::new(), history: History::default(), evidence: Evidence::default() }
     }
 }
 
@@ -115,6 +119,7 @@ pub struct Findings {
     pub moved: IndexVec<VariableId, bool>,
     pub reached: IndexVec<DirectLossId, bool>,
     pub pasts: IndexVec<PastId, Histories>,
+    pub observations: IndexVec<ObservationId, Observation>,
     /// The consumers of live values that stand after an endless loop.
     pub stranded: BTreeSet<(MovePathId, Option<UseSiteId>)>,
 }
@@ -164,6 +169,7 @@ pub fn run(program: &Program) -> Findings {
         moved: IndexVec::filled(false, program.variables.len()),
         reached: IndexVec::filled(false, program.direct_losses.len()),
         pasts: IndexVec::filled(Histories::default(), program.pasts.len()),
+        observations: IndexVec::filled(Observation::default(), program.observations.len()),
         ..Findings::default()
     };
     let mut runner = Runner {
@@ -178,6 +184,9 @@ pub fn run(program: &Program) -> Findings {
     };
     for &move_path in &program.ordinary {
         runner.found.copied[move_path] = true;
+    }
+    for &shadow in &program.shadows {
+        runner.set_all(program.variables[shadow].root, Status::Live(program.variables[shadow].at));
     }
     for frame in program.frames.iter() {
         runner.reach = Reach::Live;
@@ -208,6 +217,8 @@ impl Runner<'_> {
             Step::Call(move_path, name) => self.note_call(*move_path, name),
             Step::Remember(past) => self.remember(*past),
             Step::Recall(move_path, past) => self.recall(*move_path, *past),
+            Step::Learn(move_path, lesson) => self.learn(*move_path, lesson),
+            Step::Observe(observation) => self.observe(*observation),
             Step::Drop(move_path, exit) => {
                 self.subtree(*move_path).into_iter().for_each(|move_path| self.record(move_path, *exit, None));
                 self.spread(*move_path, &Rc::from([GONE]));

@@ -39,6 +39,13 @@ impl Runner<'_> {
         }
     }
 
+    /// Whether a pattern on `whole` leaves all of its field `part`, which may therefore have been moved already.
+    fn is_left_alone(&self, part: MovePathId, whole: MovePathId, how: &Use) -> bool {
+        let (Use::Open(left, _), move_paths) = (how, &self.program.move_paths) else { return false };
+        let path = move_paths[part].path.get(move_paths[whole].path.len()..).unwrap_or_default();
+        !path.is_empty() && path.iter().fold(left.clone(), |shape, key| shape.field(key)) == Shape::All
+    }
+
     pub(super) fn apply(&mut self, move_path: MovePathId, how: &Use) {
         let mut owner = move_path;
         while let (false, Some(parent)) = (self.program.move_paths[owner].apart, self.program.move_paths[owner].parent)
@@ -46,8 +53,13 @@ impl Runner<'_> {
             owner = parent;
         }
         let move_paths = if owner == move_path { self.subtree(move_path) } else { vec![owner] };
-        for &move_path in &move_paths {
-            self.prove_unconsumed(move_path);
+        for &part in move_paths.iter().filter(|part| !self.is_left_alone(**part, move_path, how)).collect::<Vec<_>>() {
+            self.prove_unconsumed(part);
+        }
+        // A field cannot be used once the whole is gone.
+        let program = self.program;
+        for whole in std::iter::successors(program.move_paths[owner].parent, |path| program.move_paths[*path].parent) {
+            self.prove_unconsumed(whole);
         }
         let variable = self.program.move_paths[move_path].variable;
         match how {
@@ -108,11 +120,14 @@ impl Runner<'_> {
             Status::Claimed(Some(site), _) => program.move_paths[program.sites[site].move_path].path.len() < depth,
             Status::Claimed(None, _) => deref,
             Status::Moved(moved) => deref || program.move_paths[moved].path.len() < depth,
+            Status::Empty | Status::Opened(..) => deref && program.move_paths[move_path].is_matched,
             _ => false,
         };
         if self.states[move_path].iter().any(|&fact| was_lent(&self.found.facts[fact].status)) {
             self.prove_unconsumed(move_path);
+            let evidence = self.evidence(&self.states[move_path]);
             self.go_on(move_path, &Status::Live(at));
+            self.revise(move_path, &|_| evidence.clone());
         }
         // `typed_by` has the type of the place itself, so its fields are still asked about through their variable.
         for part in self.subtree(move_path) {
