@@ -41,15 +41,15 @@ pub struct Judge {
 }
 
 impl Judge {
-    /// Builds `linear-core`, and both forms of the crate that programs import.
-    pub fn new() -> Self {
+    /// Builds `linear-core`, and both forms of the crate that programs import. `name` keeps judges apart.
+    pub fn new(name: &str) -> Self {
         let package = Path::new(env!("CARGO_MANIFEST_DIR"));
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("differential");
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["build", "--offline", "--package=linear-core", "--target-dir"]).arg(&target);
         succeed(cargo.current_dir(package).env_remove("CARGO_BUILD_TARGET"));
 
-        let scratch = target.join(std::process::id().to_string());
+        let scratch = target.join(format!("{name}-{}", std::process::id()));
         let judge = Self { libraries: target.join("debug"), scratch, batches: AtomicUsize::new(0) };
         for (form, flag) in [("checked", "--cfg=checked"), ("counted", "-Copt-level=2")] {
             let mut rustc = judge.rustc(&judge.scratch.join(form));

@@ -6,7 +6,7 @@ mod judge;
 mod random;
 mod shrink;
 
-use generate::{Program, Recipe};
+use generate::{Program, Recipe, Subject};
 use judge::{Judge, Judgement, Outcome};
 use std::collections::BTreeMap;
 use std::thread;
@@ -19,9 +19,9 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 /// Judges the program of each seed, on every core.
-fn judge_all(judge: &Judge, seeds: &[u64]) -> Vec<(u64, Program, Judgement)> {
+fn judge_all(judge: &Judge, subject: Subject, seeds: &[u64]) -> Vec<(u64, Program, Judgement)> {
     let judge_batch = |seeds: &[u64]| {
-        let programs: Vec<_> = seeds.iter().map(|&seed| Recipe::new(seed).program()).collect();
+        let programs: Vec<_> = seeds.iter().map(|&seed| Recipe::new(subject, seed).program()).collect();
         let judgements = judge.judge(&programs);
         seeds.iter().zip(programs).zip(judgements).map(|((&seed, program), it)| (seed, program, it)).collect::<Vec<_>>()
     };
@@ -34,13 +34,24 @@ fn judge_all(judge: &Judge, seeds: &[u64]) -> Vec<(u64, Program, Judgement)> {
 }
 
 #[test]
-fn the_checker_refuses_exactly_the_programs_that_leak() {
+fn moves() {
+    the_checker_refuses_exactly_the_programs_that_leak(Subject::Moves);
+}
+
+#[test]
+fn emptiness() {
+    the_checker_refuses_exactly_the_programs_that_leak(Subject::Emptiness);
+}
+
+fn the_checker_refuses_exactly_the_programs_that_leak(subject: Subject) {
     let (first, count) = (setting("DIFFERENTIAL_SEED", 0), setting("DIFFERENTIAL_COUNT", 400));
-    let judge = Judge::new();
+    let judge = Judge::new(&format!("{subject:?}"));
     let mut outcomes = BTreeMap::<_, u64>::new();
     let mut mistakes = BTreeMap::<_, u64>::new();
     let mut faults = Vec::new();
-    for (seed, program, Judgement { outcome, errors }) in judge_all(&judge, &Vec::from_iter(first..first + count)) {
+    for (seed, program, Judgement { outcome, errors }) in
+        judge_all(&judge, subject, &Vec::from_iter(first..first + count))
+    {
         *outcomes.entry(outcome).or_default() += 1;
         if outcome.is_fault() {
             println!("seed {seed}: {outcome:?} {:?} {}", program.mistakes, errors.first().map_or("", String::as_str));
@@ -49,11 +60,11 @@ fn the_checker_refuses_exactly_the_programs_that_leak() {
             *mistakes.entry(mistake).or_default() += 1;
         }
     }
-    println!("outcomes: {outcomes:#?}\nrefused for a single mistake: {mistakes:#?}");
+    println!("{subject:?}: outcomes: {outcomes:#?}\nrefused for a single mistake: {mistakes:#?}");
 
     faults.sort_unstable();
     for &(_, seed, outcome) in faults.iter().take(setting("DIFFERENTIAL_SHRINK", 3) as usize) {
-        let smallest = [shrink::shrink(&judge, Recipe::new(seed), outcome)];
+        let smallest = [shrink::shrink(&judge, Recipe::new(subject, seed), outcome)];
         let errors = judge.judge(&smallest).remove(0).errors.join("\n");
         println!("\n// seed {seed}, made smaller: {outcome:?}\n{}{errors}", smallest[0].function);
     }

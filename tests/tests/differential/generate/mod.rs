@@ -18,19 +18,32 @@ mod loops;
 mod patterns;
 mod places;
 mod statements;
+mod stores;
 mod tidy;
 mod types;
 mod values;
 
 use crate::random::{Random, mix};
 use bodies::Frame;
+use stores::Stores;
 
 /// The mistakes that few programs have room for. Each is the only test of a rule, so they get more turns.
-const RARE: &[&str] = &["operand interrupted", "carried round a loop"];
+const RARE: &[&str] =
+    &["operand interrupted", "carried round a loop", "refilled for the next round", "a queue is left by `break`"];
+
+/// What a program is about.
+#[derive(Clone, Copy, Debug)]
+pub enum Subject {
+    /// Values that move, through every kind of control flow.
+    Moves,
+    /// Slots and queues that are emptied and filled where they are.
+    Emptiness,
+}
 
 /// Determines one program.
 #[derive(Clone)]
 pub struct Recipe {
+    subject: Subject,
     seed: u64,
     slips: Vec<u64>,
     /// The nodes that are left out, or replaced by the simplest thing that fits.
@@ -38,7 +51,7 @@ pub struct Recipe {
 }
 
 pub struct Program {
-    /// A function named `case`.
+    /// A function named `case`, or an impl with such a method, and then any items that it needs.
     pub function: String,
     /// The same function, as it is run.
     pub counted: String,
@@ -53,9 +66,9 @@ pub struct Program {
 
 impl Recipe {
     /// A program with up to two mistakes. Their kind is chosen first, so that rare kinds get their turn.
-    pub fn new(seed: u64) -> Self {
+    pub fn new(subject: Subject, seed: u64) -> Self {
         let mut random = Random(!seed);
-        let mut recipe = Self { seed, slips: Vec::new(), pruned: Vec::new() };
+        let mut recipe = Self { subject, seed, slips: Vec::new(), pruned: Vec::new() };
         for _ in 0..random.pick(&[0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 2]) {
             let salt = random.next();
             let rank = |kind: &str| kind.bytes().fold(salt, |hash, byte| mix(hash, byte.into()));
@@ -75,6 +88,7 @@ impl Recipe {
             lenient: random.pick(&[0, 0, 1, 3]),
             random,
             frame: Frame::default(),
+            stores: Stores::default(),
             depth: 0,
             names: 0,
             careful: false,
@@ -82,7 +96,10 @@ impl Recipe {
             mistakes: Vec::new(),
             chances: Vec::new(),
         };
-        let (function, call) = generator.function();
+        let (function, call) = match self.subject {
+            Subject::Moves => generator.function(),
+            Subject::Emptiness => generator.function_over_stores(),
+        };
         let Generator { names, nodes, mistakes, chances, .. } = generator;
         let [function, counted] = copies::split(&function).map(|copy| tidy::tidy(copy, names));
         Program { function, counted, call, nodes, mistakes, chances }
@@ -95,6 +112,7 @@ struct Generator<'a> {
     /// How many in four of the linear values allow some kind of drop.
     lenient: usize,
     frame: Frame,
+    stores: Stores,
     depth: usize,
     names: usize,
     /// No more mistakes are to be made.
