@@ -431,3 +431,12 @@ fn case() {}
     }
     Ok(())
 }
+
+//# reject emptied_on_one_path_only errors=2
+#[linear] fn skipped(mut slot: Option<Tx>) {
+    if flip() && let Some(tx) = slot.take() { tx.commit() } //~ `slot`
+}
+#[linear] fn put_back(mut slot: Option<Tx>) {
+    if let Some(tx) = slot.take() { slot = Some(tx.step()) } //~ `slot`
+}
+fn case() {}

@@ -67,6 +67,11 @@ fn case() {}
     Job::fresh(1); Job::on_each_path(Job::new(1));
 }
 
+//# accept queue_of_the_type_runs_out
+#[linear] struct Coin(u64);
+#[linear] impl Coin { fn sum(mut all: Vec<Self>) -> u64 { let mut sum = 0; while let Some(Self(n)) = all.pop() { sum += n } sum } }
+fn case() { assert_eq!(Coin::sum(vec![Coin(1), Coin(2)]), 3) }
+
 //# accept patterns_that_only_look
 #[linear] struct Coin { value: u64, name: String }
 #[linear] impl Coin {

@@ -33,7 +33,8 @@ pub struct Constructor<'a> {
     rest: bool,
     /// It is written `Name { .. }`, which is far more often a struct than an imported variant.
     looks_like_a_struct: bool,
-    has_parent: bool,
+    /// Its path has more than its name.
+    pub has_parent: bool,
     /// An array's type does not list its elements, so a shape must.
     pub is_array: bool,
 }

@@ -119,9 +119,12 @@ pub fn blame_the_binding(candidates: &mut Vec<Candidate>, binding: SpanRange) {
     if candidates.iter().any(|candidate| candidate.cause == Cause::Overwritten) {
         return;
     }
-    let shapes: Vec<_> =
-        candidates.iter().filter(|candidate| candidate.after == only).map(|candidate| &candidate.shape).collect();
-    if shapes.iter().any(|shape| shape.has_evidence()) && shapes.iter().any(|shape| *shape != shapes[0]) {
+    // Where the value may be empty, that error may not come, so it can stand for no other.
+    let is_alone = |candidate: &Candidate| candidates.iter().all(|other| other.shape == candidate.shape);
+    if candidates
+        .iter()
+        .any(|candidate| candidate.after == only && candidate.shape.has_evidence() && !is_alone(candidate))
+    {
         return;
     }
     let same = extract(candidates, |candidate| candidate.after == only);

@@ -6,7 +6,7 @@ use super::{Lower, Role};
 use crate::base::protocol::Emptier;
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::macro_at;
-use crate::base::syntax::{peel, peel_pattern, segment, unraw};
+use crate::base::syntax::{is_parts, peel, peel_pattern, segment, unraw};
 use crate::flow::coverage::{Constructor, is_binding};
 use crate::flow::evidence::{Evidence, Sign};
 use crate::flow::steps::{Divergence, Step};
@@ -69,6 +69,9 @@ impl Taken {
 fn cannot_fail(pattern: &Pat) -> bool {
     match peel_pattern(pattern) {
         Pat::Wild(_) | Pat::Rest(_) => true,
+        // `receiver` writes this around the pattern of a declared type, where a lone name is the struct's.
+        Pat::Ident(syn::PatIdent { ident, subpat: Some((_, inner)), .. }) if is_parts(ident) => Constructor::of(inner)
+            .is_some_and(|found| !found.has_parent && found.fields.iter().all(|(_, field)| cannot_fail(field))),
         Pat::Ident(name) => is_binding(name) && name.subpat.as_ref().is_none_or(|(_, inner)| cannot_fail(inner)),
         Pat::Tuple(tuple) => tuple.elems.iter().all(cannot_fail),
         Pat::Reference(inner) => cannot_fail(&inner.pat),
