@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 use std::ops::Range;
 
+use super::adoption::Adoption;
 use super::edits::{Edits, Part};
 use super::infer::{self, Finish, HintKind, Inference, Methods};
 use super::source::{Block, Definition, DefinitionKind, Exit, Function, Items};
@@ -17,15 +18,6 @@ const FINISHED: &str = "__linear_finished";
 const EMPTY: &str = "__linear_empty";
 /// With a number, the name of each module that adopts a type.
 pub const ADOPTER: &str = "__linear_";
-
-/// An adopted type, and how this crate reaches it.
-pub struct Adoption {
-    pub ty: AdoptedType,
-    /// The crate's name among rustc's `--extern`s, or `self`.
-    pub extern_name: String,
-    /// It is from a manifest, and not from the table of known types.
-    pub is_users: bool,
-}
 
 pub struct Annotator<'a> {
     files: &'a [&'a Items],
@@ -193,7 +185,11 @@ impl<'a> Annotator<'a> {
         }
     }
 
-    fn adopt(&self, Adoption { ty, extern_name, .. }: &Adoption) -> String {
+    fn adopt(&self, Adoption { ty, extern_name, made_by, .. }: &Adoption) -> String {
+        // rustc sees a dependency's impls only once something has named it.
+        if let Some(dependency) = made_by {
+            return format!("extern crate {dependency};");
+        }
         let mut text = String::new();
         for name in ["std", "core"].into_iter().filter(|name| mentions(ty, name) && *name != ty.crate_name()) {
             let _ = write!(text, "extern crate {name}; ");

@@ -111,8 +111,8 @@ impl Visit<'_> for Search {
     }
 
     fn visit_expr_method_call(&mut self, call: &syn::ExprMethodCall) {
-        // These stop early, and drop the rest, only on an error.
-        if call.method == "try_for_each" || call.method == "try_fold" {
+        // Only on a failure do these drop the rest of an iterator, or a closure that has not run.
+        if ["try_for_each", "try_fold", "and_then", "map"].iter().any(|name| call.method == name) {
             self.mark(call.method.span().byte_range(), true);
         }
         visit::visit_expr_method_call(self, call);

@@ -6,6 +6,7 @@
 //! the checker's errors into findings, and those wait in a [`record`] for this module to
 //! print them. After an edit, [`reuse`] spares the functions that it cannot have touched.
 
+mod adoption;
 mod annotate;
 mod blame;
 mod compiler;

@@ -13,7 +13,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use cargo_metadata::diagnostic::Diagnostic;
 
-use super::annotate::{Adoption, Annotator};
+use super::adoption::Adoption;
+use super::annotate::Annotator;
 use super::compiler::{Compiler, Run};
 use super::edits::Part;
 use super::infer::Inference;
@@ -298,6 +299,7 @@ impl<'a> Passes<'a> {
                 }
             }
         }
+        outcome.has_adopted = !self.off.iter().any(|part| matches!(part, Part::Adoption(_) | Part::Crate));
         for (part, message) in &self.faults {
             match *part {
                 Part::Adoption(index) if adoptions[index].is_users => {

@@ -45,6 +45,8 @@ pub struct Record {
     pub linked: Option<Level>,
     pub is_linear_core: bool,
     pub facts: Facts,
+    /// For a member, the keys of the adoptions that hold wherever it is loaded.
+    pub adoptions: Vec<u64>,
     /// For a member, [`Keys::interface`](super::reuse::Keys::interface).
     pub interface: Option<u64>,
 }
@@ -87,6 +89,8 @@ pub struct Outcome {
     pub checked: BTreeMap<PathBuf, Vec<usize>>,
     pub unchecked: Vec<Unchecked>,
     pub notes: Vec<String>,
+    /// rustc has taken every adoption.
+    pub has_adopted: bool,
     /// Why rustc refuses a type that a manifest names.
     pub bad_type: Option<String>,
     /// The files that the target reads, as [`File::path`](super::view::File::path) has them.

@@ -22,7 +22,7 @@ const HINTS: &str = include_str!("../../bundled/hints.rs");
 const OPT_LEVEL: u8 = if cfg!(debug_assertions) { 0 } else { 2 };
 
 /// How much of the standard library a crate links, and so how much `linear-core` may.
-#[derive(Serialize, Deserialize, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, Deserialize, Clone, Copy, Debug, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     Core,
     Alloc,

@@ -93,7 +93,8 @@ impl<'a> Loss<'a> {
         let says = |words| self.error.message.contains(words);
         let is_own_finisher = says("`self`") && ty.methods().any(|name| name == scene.function);
         // A value that a failing branch makes is still that branch's to finish.
-        let is_a_way_out = says(" when this ") || says(" in this branch") || scene.text.starts_with("try_");
+        let is_a_way_out =
+            [" when this ", " in this branch", " unused"].into_iter().any(says) || scene.text.starts_with("try_");
         let is_error_exit = scene.has_failed && is_a_way_out && ty.allow.iter().any(|kind| kind == "error");
         // The checker does not know what a slot behind a `&mut` holds, as in `self.flush()?; self.out = next`.
         let empties_a_slot = matches!(self.rule, "MayOverwrite" | "MayLoseContents")

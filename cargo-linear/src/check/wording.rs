@@ -19,7 +19,6 @@ const PLAIN: &[(&str, &str)] = &[
     ("is forgotten or shared, so nothing has to consume it", "is forgotten before it is consumed"),
     (", which does not consume it", " before it is consumed"),
     ("by its last use", "after its last use"),
-    ("by this method", "after this call"),
     ("this only borrows the ", "after this, nothing is done with the "),
     (", or a linear part of it,", ""),
     (", or a linear field of it,", ""),

@@ -1,12 +1,13 @@
 //! What `cargo linear check` does in place of rustc, for one crate.
 
+use std::collections::BTreeMap;
 use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::annotate::Adoption;
+use super::adoption::Adoptions;
 use super::compiler::{Compiler, Run};
 use super::files::hash;
 use super::passes::{Ending, Passes};
@@ -33,6 +34,7 @@ pub fn run(rustc: &OsStr, arguments: &Arguments, is_member: bool) -> Result<bool
         plan: &plan,
         record: Record::default(),
         core_names: Vec::new(),
+        adopted: BTreeMap::new(),
         context: hash(&(&arguments.0, env::var_os(PLAN))),
     };
     for (name, path) in arguments.externs() {
@@ -40,6 +42,7 @@ pub fn run(rustc: &OsStr, arguments: &Arguments, is_member: bool) -> Result<bool
         let built = || fs::metadata(path).and_then(|file| file.modified()).ok();
         unit.context = hash(&(unit.context, record.interface.ok_or_else(built)));
         unit.core_names.extend(record.is_linear_core.then(|| name.to_owned()));
+        unit.adopted.extend(record.adoptions.iter().map(|&key| (key, name.to_owned())));
         unit.record.absorb(record);
     }
     let failure = if is_member && arguments.crate_name() != LINEAR_CORE { unit.member()? } else { unit.dependency()? };
@@ -58,6 +61,8 @@ struct Unit<'a> {
     record: Record,
     /// The names under which the crate has the project's `linear-core`.
     core_names: Vec<String>,
+    /// By its key, each adoption that a direct dependency has, with that one's name.
+    adopted: BTreeMap<u64, String>,
     /// Covers all outside the crate's files that its findings depend on.
     context: u64,
 }
@@ -110,20 +115,25 @@ impl Unit<'_> {
         for _ in 0..MAX_RESCANS {
             let files = view::read(&inputs, self.compiler.arguments.crate_name(), &cfg);
             let own = level_of(&files.first().context("the crate's root is gone")?.items);
-            self.use_own_core(project_core.unwrap_or(linked.map_or(own, |linked| linked.max(own))))?;
-            let (adoptions, notes) = self.adoptions(own == Level::Std);
+            let level = project_core.unwrap_or(linked.map_or(own, |linked| linked.max(own)));
+            self.use_own_core(level)?;
+            let (arguments, libraries) = (self.compiler.arguments, &self.record.libraries);
+            let mut adoptions = Adoptions::choose(self.plan, arguments, libraries, own == Level::Std);
+            self.compiler.externs.append(&mut adoptions.externs);
             let mut facts = self.record.facts.clone();
-            facts.adopted.extend(adoptions.iter().map(|adoption| adoption.ty.clone()));
+            facts.adopted.extend(adoptions.all.iter().map(|adoption| adoption.ty.clone()));
             let items: Vec<_> = files.iter().map(|file| &file.items).collect();
             let inference = infer::infer(&items, facts);
+            let adopted = adoptions.share(&self.adopted, level, &inference.common_methods());
             let keys = reuse::keys(&files, &inference, self.context);
             let passes = Passes::new(&self.compiler, self.plan, &files, &inference, &keys.groups);
-            match passes.run(&adoptions, &verdicts)? {
+            match passes.run(&adoptions.all, &verdicts)? {
                 Ending::Broken(run) => return Ok(Some(run)),
                 Ending::Stale(current) => inputs = current,
                 Ending::Checked(mut outcome) => {
                     self.compiler.watch(&outcome.inputs)?;
-                    outcome.notes.extend(notes);
+                    self.record.adoptions = if outcome.has_adopted { adopted } else { Vec::new() };
+                    outcome.notes.extend(adoptions.notes);
                     outcome.write(&metadata)?;
                     (self.record.facts, self.record.interface) = (inference.facts, Some(keys.interface));
                     return Ok(None);
@@ -131,48 +141,6 @@ impl Unit<'_> {
             }
         }
         bail!("the crate reads other files each time that it is compiled")
-    }
-
-    /// The types that this crate adopts, and a note for each dependency of an unknown version.
-    ///
-    /// A crate may get such a type through another, so each library is made an `--extern` of its own.
-    fn adoptions(&mut self, has_std: bool) -> (Vec<Adoption>, Vec<String>) {
-        let (mut adoptions, mut notes) = (Vec::new(), Vec::new());
-        let arguments = self.compiler.arguments;
-        let rows_of = |name: &str| {
-            let rows = known::TABLE.iter().filter(|row| row.crate_name() == name);
-            rows.filter(|row| !self.plan.ignores(&row.adopted())).collect::<Vec<_>>()
-        };
-        let mut adopt = |ty, extern_name: &str, is_users| {
-            adoptions.push(Adoption { ty, extern_name: extern_name.to_owned(), is_users })
-        };
-        for row in rows_of("std").into_iter().filter(|_| has_std) {
-            adopt(row.adopted(), "std", false);
-        }
-        for (index, library) in self.record.libraries.iter().enumerate().filter(|_| has_std) {
-            let (rows, extern_name) = (rows_of(&library.name), format!("__linear_library_{index}"));
-            let is_direct = arguments.externs().any(|(_, path)| path == library.metadata);
-            if is_direct && !rows.is_empty() && !rows.iter().any(|row| row.knows(library.version)) {
-                let (name, (major, minor)) = (&library.name, library.version);
-                notes.push(format!(
-                    "the types of {name} {major}.{minor} were not checked, as that version is unknown; \
-                     name them under `metadata.linear.types`"
-                ));
-            }
-            for row in rows.into_iter().filter(|row| row.knows(library.version) && row.exists_with(&library.features)) {
-                adopt(row.adopted(), &extern_name, false);
-            }
-            self.compiler.externs.push((extern_name, library.metadata.clone()));
-        }
-        for ty in self.plan.types().filter(|ty| !self.plan.ignores(ty)) {
-            let name = ty.crate_name();
-            if name == "core" || name == "std" && has_std || arguments.externs().any(|(own, _)| own == name) {
-                adopt(ty.clone(), name, true);
-            } else if name == arguments.crate_name() {
-                adopt(ty.clone(), "self", true);
-            }
-        }
-        (adoptions, notes)
     }
 
     /// Adds what the crate is to what it depends on.

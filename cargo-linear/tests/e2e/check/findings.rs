@@ -83,3 +83,21 @@ fn facts_reach_the_crates_that_depend_on_a_member() {
         .file("jobs/src/lib.rs", library);
     project.json("check").finds_the_marks_of(source).says("in 2 targets");
 }
+
+#[test]
+fn a_chain_of_members_agrees_on_a_known_type() {
+    let source = "
+        use std::io::{Result, Write};
+        pub trait Done: Write + Sized { fn done(mut self) -> Result<()> { self.flush() } }
+        impl<T: Write> Done for T {}
+        pub fn done() -> Result<()> { second::open().done() }
+        pub fn lost() { second::open(); } //~ dropped";
+    let manifest = |name, needs| format!("[package]\nname = '{name}'\nedition = '2021'\n[dependencies]\n{needs}");
+    let project = Project::untouched("third", "[dependencies]\nsecond.path = 'second'")
+        .file("src/lib.rs", source)
+        .file("second/Cargo.toml", &manifest("second", "first.path = '../first'"))
+        .file("second/src/lib.rs", "pub fn open() -> std::io::BufWriter<std::fs::File> { todo!() }")
+        .file("first/Cargo.toml", &manifest("first", ""))
+        .file("first/src/lib.rs", "");
+    project.json("check").finds_the_marks_of(source).never_says("not checked");
+}
