@@ -203,7 +203,8 @@ impl<'a> Passes<'a> {
         let scene = Scene {
             text: &text,
             function: function.map_or("", |function| &function.name),
-            follows_a_finisher: first_finish.is_some_and(|at| at < location.range.end),
+            minds_its_slots: first_finish.is_some_and(|at| at < location.range.end)
+                || function.is_some_and(|function| function.calls.contains("is_none")),
             has_failed: function.is_some_and(|function| failures::lead_to(function, location.range.start)),
         };
         let Some(culprits) = loss.culprits(&scene, &self.inference.facts, self.plan) else { return Ok(None) };
@@ -299,7 +300,8 @@ impl<'a> Passes<'a> {
                 }
             }
         }
-        outcome.has_adopted = !self.off.iter().any(|part| matches!(part, Part::Adoption(_) | Part::Crate));
+        outcome.has_adopted = !self.files[0].items.is_disabled
+            && !self.off.iter().any(|part| matches!(part, Part::Adoption(_) | Part::Crate));
         for (part, message) in &self.faults {
             match *part {
                 Part::Adoption(index) if adoptions[index].is_users => {

@@ -89,7 +89,7 @@ pub struct Outcome {
     pub checked: BTreeMap<PathBuf, Vec<usize>>,
     pub unchecked: Vec<Unchecked>,
     pub notes: Vec<String>,
-    /// rustc has taken every adoption.
+    /// Every adoption is in the crate's metadata.
     pub has_adopted: bool,
     /// Why rustc refuses a type that a manifest names.
     pub bad_type: Option<String>,

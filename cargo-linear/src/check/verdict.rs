@@ -25,8 +25,8 @@ pub struct Scene<'a> {
     /// The source that the error points at.
     pub text: &'a str,
     pub function: &'a str,
-    /// The function has finished something that it was lent, further up.
-    pub follows_a_finisher: bool,
+    /// The function has finished something that it was lent, further up, or asks whether a slot is empty.
+    pub minds_its_slots: bool,
     /// Only a failure leads here.
     pub has_failed: bool,
 }
@@ -99,14 +99,15 @@ impl<'a> Loss<'a> {
         // The checker does not know what a slot behind a `&mut` holds, as in `self.flush()?; self.out = next`.
         let empties_a_slot = matches!(self.rule, "MayOverwrite" | "MayLoseContents")
             || ["take(", "replace("].iter().any(|call| scene.text.contains(call));
-        is_own_finisher || is_error_exit || empties_a_slot && scene.follows_a_finisher || self.loses_sight_of(ty, scene)
+        is_own_finisher || is_error_exit || empties_a_slot && scene.minds_its_slots || self.loses_sight_of(ty, scene)
     }
 
-    /// The checker cannot follow a value that is shared, or put in a type that it does not know. Nobody has
-    /// promised to keep a known type in its sight, and the value may well be finished there.
+    /// The checker cannot follow a value that is shared or put in a type that it does not know, nor tell that a map's
+    /// key is new. Nobody has promised to keep a known type in its sight, and there is most likely no mistake.
     fn loses_sight_of(&self, ty: &AdoptedType, scene: &Scene) -> bool {
         let is_forgotten = ["forget", "leak", "ManuallyDrop"].iter().any(|name| scene.text.contains(name));
-        let is_out_of_sight = self.rule == "MayHide" || self.rule == "MayForget" && !is_forgotten;
+        let is_out_of_sight =
+            matches!(self.rule, "MayHide" | "MayDisplace") || self.rule == "MayForget" && !is_forgotten;
         is_out_of_sight && known::TABLE.iter().any(|row| row.adopted() == *ty)
     }
 }

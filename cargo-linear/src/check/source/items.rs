@@ -27,6 +27,8 @@ pub struct Items {
     pub disabled: Vec<Range<usize>>,
     pub extern_crates: BTreeSet<String>,
     pub is_no_std: bool,
+    /// A `#![cfg(..)]` switches the whole file off, with all that is added to it.
+    pub is_disabled: bool,
 }
 
 impl Items {

@@ -29,7 +29,7 @@ pub fn scan(text: &str, module: Vec<String>, cfg: &Cfg) -> Result<Items, LexErro
         None => text.parse()?,
     };
     let mut scanner = Scanner { cfg, items: Items::default() };
-    scanner.list(tokens, &Context { scope: module, ..Context::default() });
+    scanner.items.is_disabled = !scanner.list(tokens, &Context { scope: module, ..Context::default() });
     Ok(scanner.items)
 }
 
@@ -89,7 +89,8 @@ struct Scanner<'a> {
 }
 
 impl Scanner<'_> {
-    fn list(&mut self, tokens: TokenStream, context: &Context) {
+    /// Says whether the inner attributes let the items stand.
+    fn list(&mut self, tokens: TokenStream, context: &Context) -> bool {
         let trees = trees(tokens);
         let (mut at, mut inner) = (0, Vec::new());
         while let [pound, bang, brackets, ..] = &trees[at..]
@@ -99,11 +100,11 @@ impl Scanner<'_> {
             at += 3;
         }
         self.items.is_no_std |= inner.iter().any(|attribute| attribute.name == "no_std");
-        if self.cfg.enables(&inner) {
-            while at < trees.len() {
-                at = self.item(&trees, at, context).unwrap_or(at) + 1;
-            }
+        let is_enabled = self.cfg.enables(&inner);
+        while is_enabled && at < trees.len() {
+            at = self.item(&trees, at, context).unwrap_or(at) + 1;
         }
+        is_enabled
     }
 
     /// Reads what starts at `at`, and returns the index of its last token.

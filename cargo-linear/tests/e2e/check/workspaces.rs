@@ -107,6 +107,14 @@ fn follows_cfg() {
 }
 
 #[test]
+fn a_binary_beside_a_library_that_is_switched_off() {
+    let project = Project::untouched("hollow", "")
+        .file("src/lib.rs", &format!("#![cfg(test)] {LEAK}"))
+        .file("src/main.rs", &format!("{LEAK} fn main() {{}}"));
+    assert_eq!(project.json("check").exits(1).files(), ["src/main.rs"]);
+}
+
+#[test]
 fn without_std() {
     let source = "#![no_std] #![no_main]
         #[panic_handler] fn panic(_: &core::panic::PanicInfo) -> ! { loop {} }
