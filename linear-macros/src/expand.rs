@@ -1,7 +1,7 @@
 //! Sends each item to the code that handles its kind.
 
 use crate::base::host::Host;
-use crate::base::syntax::idents;
+use crate::base::syntax::{compile_error, idents};
 use crate::function::{self, Context};
 use crate::parse::fragments::protect;
 use crate::parse::item::{Item, Kind};
@@ -75,7 +75,7 @@ pub fn linear_fn(tokens: TokenStream) -> TokenStream {
     }
     let (options, error) = Options::parse(leading.unwrap_or_default(), Target::Container);
     let mut tokens = members(items, &Context::of(options, members));
-    error.map(Error::into_compile_error).to_tokens(&mut tokens);
+    error.map(compile_error).to_tokens(&mut tokens);
     tokens
 }
 
@@ -176,7 +176,7 @@ fn pass_on(item: &mut Item, Context { krate, policy, .. }: &Context) {
 
 /// The item as it was, and an error on its keyword.
 fn refuse(item: &Item, message: &str) -> TokenStream {
-    let error = Error::new(item.span(), message).into_compile_error();
+    let error = compile_error(Error::new(item.span(), message));
     quote!(#item #error)
 }
 

@@ -1,6 +1,6 @@
 //! Takes one function from tokens to syntax, to possible drops, to obligations, and back to tokens.
 
-use crate::base::syntax::{idents, is_punct, split_at, stream, trees};
+use crate::base::syntax::{compile_error, idents, is_punct, split_at, stream, trees};
 use crate::parse::cfg::{self, Answers};
 use crate::parse::fragments::{is_fragment, protect};
 use crate::parse::item::{Attribute, Item};
@@ -114,7 +114,7 @@ fn run(item: &mut Item, context: &Context, mut answers: Option<Answers>) -> bool
             return true;
         }
         Err(_) if context.skip => return false,
-        Err(Unread::TooDeep(error)) => return prepend(item, &error.into_compile_error()),
+        Err(Unread::TooDeep(error)) => return prepend(item, &compile_error(error)),
         Err(Unread::Syntax(error)) => return prepend(item, &unknown_syntax(&error, context)),
     };
     // A skipped function may still have `#[linear]` on a binding, which rustc would refuse.

@@ -21,13 +21,14 @@ mod objects;
 #[cfg(feature = "tokio")]
 mod tokio_types;
 mod traits;
+mod twins;
 mod verdict;
 mod witness;
 
 pub use crate::errors::*;
 pub use {
     adopted::*, advice::*, ask::*, emptiness::*, ends::*, fields::*, holds::*, questions::*, shortcuts::*,
-    shorthand::*, std_types::*, traits::*, verdict::*, witness::*,
+    shorthand::*, std_types::*, traits::*, twins::*, verdict::*, witness::*,
 };
 
 /// Declares types that exist only for the trait solver.

@@ -63,6 +63,12 @@ pub fn linear_arguments(attribute: &Attribute) -> Option<TokenStream> {
     }
 }
 
+/// The error as code. syn's own starts with `::core`, which the user's span cannot find in edition 2015.
+pub fn compile_error(error: syn::Error) -> TokenStream {
+    let is_path = |token: &TokenTree| is_punct(token, ':') || matches!(token, TokenTree::Ident(name) if name == "core");
+    error.into_compile_error().into_iter().filter(|token| !is_path(token)).collect()
+}
+
 /// Generated code, as syntax that later passes can look into.
 pub fn expression(tokens: TokenStream) -> Expr {
     syn::parse2(tokens.clone()).unwrap_or(Expr::Verbatim(tokens))

@@ -8,7 +8,7 @@
 use super::extent::{self, Extent};
 use super::names::{self, ENDING, VALUE};
 use super::repairs::{hide_from_coverage, keep_let_edition, keep_precedence, parenthesise, tail};
-use crate::base::spans::{SpanRange, end, located, start};
+use crate::base::spans::{SpanRange, as_the_users, end, located, start};
 use crate::base::syntax::{self};
 use crate::flow::Wrap;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
@@ -210,9 +210,11 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, obligations
             let ref #ending = { let _ = __linear::again(__linear_result); };
             #obligations
         });
+        // A mismatch with the expected type is reported on this.
+        let result = Ident::new("__linear_result", as_the_users(taken.at.1));
         quote!(match #taken {
             #[allow(unreachable_code)] ref __linear_result if { #obligations false } => loop {},
-            #[allow(unreachable_code)] __linear_result => __linear_result,
+            #[allow(unreachable_code)] #result => #result,
         })
     } else {
         let obligations = dead(quote!(#declared __linear::tie(__linear_type, &#value); #obligations));

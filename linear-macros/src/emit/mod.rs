@@ -16,6 +16,7 @@ mod repairs;
 pub mod term;
 mod wording;
 
+use crate::base::syntax::compile_error;
 use crate::flow::Report;
 use crate::parse::options::Crate;
 use crate::parse::signature::Signature;
@@ -46,6 +47,6 @@ pub fn apply(
     let import = has_losses.then(|| quote!(use #private as __linear; #method));
     let mut editor = Editor::new(plan, macros, expand_item);
     editor.function(signature, body);
-    let errors = errors.into_iter().chain(editor.plan.unplaced()).map(syn::Error::into_compile_error);
+    let errors = errors.into_iter().chain(editor.plan.unplaced()).map(compile_error);
     body.stmts.insert(0, forms::statement(quote!(#import #(#errors)*)));
 }

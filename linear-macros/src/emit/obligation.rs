@@ -21,6 +21,8 @@ pub struct Obligation {
     message: Message,
     question: Question,
     at: SpanRange,
+    /// The value may be a twin that the user never asked for, and the error must name the linear type.
+    pub is_of_parts: bool,
 }
 
 /// What rustc is asked about a type. Each variant has its counterpart in `linear-core`'s `check/questions.rs`.
@@ -52,12 +54,16 @@ impl Obligation {
         if !loss.unless.is_empty() && loss.unexcused != 0 {
             question = Question::Either(Question::new(loss, loss.unexcused).into(), question.into());
         }
-        Self { message: wording::message(loss), question, at: loss.at }
+        Self { message: wording::message(loss), question, at: loss.at, is_of_parts: false }
     }
 
     /// The statements that ask about `value`.
     pub fn to_statements(&self, value: &TokenStream) -> TokenStream {
         let (message, question, preamble) = (self.message(), self.question.to_value(), self.question.preamble(value));
+        let message = match self.is_of_parts {
+            true => quote!(__linear::as_whole(#message, __linear::HERE as _, &(#value))),
+            false => message,
+        };
         // The value comes last: once rustc has its type it starts to solve, and would try every possible question.
         let call = if self.question.is_excusable() {
             quote_spanned!(self.beside()=>

@@ -2,6 +2,7 @@
 
 use super::names;
 use super::obligation::Obligation;
+use crate::base::syntax::is_parts;
 use crate::flow::{Anchor, Frame, FrameId, IndexVec, Loss, NodeId, Subject, SubjectId, Wrap};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -91,7 +92,9 @@ impl Plan {
                 quote!(__linear::tie(#witness, &#value);).to_tokens(&mut statements);
             }
             for loss in &self.asked[id].losses {
-                Obligation::new(loss).to_statements(value).to_tokens(&mut statements);
+                let mut obligation = Obligation::new(loss);
+                obligation.is_of_parts = self.subjects[id].variable.as_ref().is_some_and(is_parts);
+                obligation.to_statements(value).to_tokens(&mut statements);
             }
         }
         statements

@@ -6,7 +6,7 @@ use crate::base::spans::{end, located, start};
 use crate::base::syntax::{self, first_operand};
 use crate::parse::survey::limit_depth;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Stmt};
 
@@ -21,7 +21,9 @@ fn is_generated(expr: &Expr) -> bool {
 
 /// Makes generated code end in a token of the user's, where parentheses would be linted.
 fn in_a_tuple(value: &mut Expr) {
-    *value = Expr::Verbatim(quote_spanned!(start(value)=> (#value,).0));
+    let (tuple, field) =
+        (quote_spanned!(start(value)=> (#value,)), quote_spanned!(start(value).located_at(end(value))=> .0));
+    *value = Expr::Verbatim(quote!(#tuple #field));
 }
 
 /// A `let` in a chain must be of the user's edition to its end.
@@ -144,6 +146,8 @@ pub fn keep_precedence(expr: &mut Expr) {
         | Expr::Unary(syn::ExprUnary { expr: operand, .. })
         | Expr::Reference(syn::ExprReference { expr: operand, .. })
         | Expr::Break(syn::ExprBreak { expr: Some(operand), label: None, .. }) => parenthesise(operand),
+        // rustc would blame the attribute for a head that is no iterator.
+        Expr::ForLoop(found) if is_generated(&found.expr) => in_a_tuple(&mut found.expr),
         // After `for i in 0..`, a block would be taken for the loop's body.
         Expr::Range(range) => {
             if let Some(start) = &mut range.start {

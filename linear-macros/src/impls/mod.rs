@@ -9,7 +9,7 @@ mod traits;
 
 pub use traits::beside;
 
-use crate::base::syntax::{peel_type, segment};
+use crate::base::syntax::{compile_error, peel_type, segment};
 use crate::function::{self, Context};
 use crate::parse::item::{Item, Kind};
 use crate::parse::options::{Options, Target};
@@ -57,7 +57,7 @@ pub fn linear(mut item: Item, context: &Context) -> TokenStream {
     if let Some((path, _)) = header.trait_.as_ref().filter(|(path, _)| segment(path, 0) == "Drop") {
         let message = "a linear type cannot have a `Drop` of its own; move this code to a method that takes `&mut self`, \
                        and name that in `#[linear(fallback = method)]`";
-        let error = syn::Error::new_spanned(path, message).into_compile_error();
+        let error = compile_error(syn::Error::new_spanned(path, message));
         // Switched off, as rustc would add a conflict to our error.
         return quote!(#[cfg(any())] #item #error);
     }

@@ -1,7 +1,7 @@
 //! The attribute's arguments.
 
 use crate::base::protocol::kinds;
-use crate::base::syntax::unraw;
+use crate::base::syntax::{compile_error, unraw};
 use crate::known::methods::never_finishes;
 use crate::parse::item::Item;
 use crate::parse::policy::Policy;
@@ -145,7 +145,7 @@ impl Options {
             merged.skip |= options.skip;
             merged.policy = merged.policy.and(&options.policy);
             merged.krate = Crate(merged.krate.0.or(options.krate.0));
-            error.map(Error::into_compile_error).to_tokens(&mut errors);
+            error.map(compile_error).to_tokens(&mut errors);
         }
         (merged, errors)
     }

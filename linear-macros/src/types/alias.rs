@@ -2,7 +2,7 @@
 
 use super::adopted::Adoption;
 use super::{all_arguments, inherited};
-use crate::base::syntax::{peel_type, segment, unraw};
+use crate::base::syntax::{compile_error, peel_type, segment, unraw};
 use crate::parse::item::{Attribute, Item};
 use crate::parse::options::{Options, Target};
 use crate::parse::survey::limit_depth;
@@ -16,7 +16,7 @@ pub fn alias(arguments: TokenStream, mut item: Item) -> TokenStream {
     item.attributes.push(Attribute::new(quote!(allow(dead_code, type_alias_bounds))));
     let tokens = item.to_token_stream();
     let impls = match error.map_or_else(|| limit_depth(&tokens), Err) {
-        Err(error) => error.into_compile_error(),
+        Err(error) => compile_error(error),
         // An alias that does not parse has rustc's own error.
         Ok(()) => syn::parse2(tokens.clone()).map(|alias| impls(&alias, &options)).unwrap_or_default(),
     };
@@ -40,7 +40,7 @@ fn impls(alias: &ItemType, options: &Options) -> TokenStream {
             None => {
                 let message = "a `#[linear]` alias must name the methods that end its type, in `consumed_by(..)` or \
                                `finished_by(..)`; or, for a container, the parameter that it holds, in `inherit(T)`";
-                return Error::new(alias.ident.span(), message).into_compile_error();
+                return compile_error(Error::new(alias.ident.span(), message));
             }
         },
     };

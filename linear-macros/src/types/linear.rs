@@ -40,6 +40,7 @@ pub fn expand(layout: &Layout, options: &Options) -> (TokenStream, TokenStream) 
         #markers #drop #dismantle
         __linear::__declared!(#name, #sentence);
         impl #rule __linear::Rule<__X> for #ty #rule_if { type Kind = (); }
+        impl #generics __linear::Shown<#ty, __linear::Here> for #twin_type #bounds {}
         impl #refuses __linear::Refuses<__K, ()> for #ty #refuses_if {}
         impl #generics __linear::HasParts<#twin_type> for #ty #bounds {
             type Parts = #twin_type;

@@ -14,7 +14,7 @@ pub use docs::hide_impls;
 pub use fallback::in_place_name;
 
 use crate::base::host::Host;
-use crate::base::syntax::{idents, is_punct, split_commas, stream, trees};
+use crate::base::syntax::{compile_error, idents, is_punct, split_commas, stream, trees};
 use crate::parse::item::{Attribute, Item, Kind};
 use crate::parse::options::{Options, Target};
 use adopted::Adoption;
@@ -60,7 +60,7 @@ fn hand_over(mut item: Item, options: &Options, arguments: TokenStream, error: O
     let private = options.krate.private();
     item.attributes.push(Attribute::new(quote!(derive(#private::Declare))));
     item.attributes.push(Attribute::new(quote!(__linear(#arguments))));
-    let error = error.map(Error::into_compile_error);
+    let error = error.map(compile_error);
     quote!(#item #error)
 }
 
@@ -100,7 +100,7 @@ fn refuse_copies(item: &mut Item, kind: &str) -> Option<Error> {
 
 pub fn declare(tokens: TokenStream) -> TokenStream {
     if let Err(error) = crate::parse::survey::limit_depth(&tokens) {
-        return error.into_compile_error();
+        return compile_error(error);
     }
     // A type that does not parse has rustc's own error.
     let Ok(input) = syn::parse2::<DeriveInput>(tokens) else { return TokenStream::new() };
@@ -121,7 +121,7 @@ pub fn declare(tokens: TokenStream) -> TokenStream {
             Some(field) => {
                 let message = "a linear type is consumed by value, so it needs a known size; put this field in a `Box`";
                 // Its impls are spared errors of their own.
-                (Error::new_spanned(field, message).into_compile_error(), inherit_impls(&layout, &[], &options))
+                (compile_error(Error::new_spanned(field, message)), inherit_impls(&layout, &[], &options))
             }
             None => {
                 let (beside, hidden) = linear::expand(&layout, &options);
@@ -155,7 +155,7 @@ fn inherited(generics: &Generics, parameters: &[Ident], otherwise: &str) -> (Vec
         parameters.iter().cloned().partition(|name| generics.type_params().any(|parameter| parameter.ident == *name));
     let error = unknown.first().map(|name| {
         let message = format!("`{name}` is not a type parameter of this linear container; name one{otherwise}");
-        Error::new(name.span(), message).into_compile_error()
+        compile_error(Error::new(name.span(), message))
     });
     (known, error)
 }

@@ -82,3 +82,22 @@ fn coverage_lists_the_same_functions() {
     });
     assert_eq!(counts, [11, 11]);
 }
+
+#[test]
+fn rustcs_own_errors_stay_on_their_lines() {
+    let (build, source) = (Build::new(STD, &[]), include_str!("programs/mistyped.rs"));
+    let [plain, checked] = [&unchecked(source), source].map(|source| {
+        let compiled = build.check("mistyped.rs", source, &["--crate-type=lib"]);
+        assert!(!compiled.text.contains("attribute macro"), "{}", compiled.text);
+        compiled.errors().iter().map(|error| (error.lines().min(), error.code().to_owned())).collect::<Vec<_>>()
+    });
+    assert_eq!(plain.len(), 8);
+    assert_eq!(checked, plain);
+}
+
+#[test]
+fn a_bad_option_is_explained_in_edition_2015() {
+    let source = "extern crate linear_core; #[::linear_core::linear(nonsense)] fn main() {}";
+    let compiled = Build::new(STD, &[]).check("old.rs", source, &["--edition=2015"]);
+    assert!(matches!(compiled.errors()[..], [only] if only.says("unknown option")), "{}", compiled.text);
+}
