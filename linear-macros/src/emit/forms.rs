@@ -210,11 +210,12 @@ pub fn wrap(expr: &mut Expr, Wrapping { wrap, id, is_ending, fields, obligations
             let ref #ending = { let _ = __linear::again(__linear_result); };
             #obligations
         });
-        // A mismatch with the expected type is reported on this.
-        let result = Ident::new("__linear_result", as_the_users(taken.at.1));
+        // A mismatch with the expected type is reported on this, so it takes the user's span.
+        let bound = names::local("__linear_result");
+        let result = quote_spanned!(as_the_users(taken.at.1)=> (#bound,).0);
         quote!(match #taken {
             #[allow(unreachable_code)] ref __linear_result if { #obligations false } => loop {},
-            #[allow(unreachable_code)] #result => #result,
+            #[allow(unreachable_code)] __linear_result => #result,
         })
     } else {
         let obligations = dead(quote!(#declared __linear::tie(__linear_type, &#value); #obligations));
