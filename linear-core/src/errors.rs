@@ -70,7 +70,7 @@ errors! {
     /// A method leaves the rest of an iterator, as `try_for_each` does, or `collect` into a `Result`.
     MayStopEarly {
         message = "linear values are not consumed if this stops before the end",
-        label = "the rest of the `{T}` is dropped here",
+        label = "the items that are left are dropped here",
         note = "go through every item, as by collecting the outcomes into a `Vec`, and look at those afterwards"
     }
 
@@ -98,7 +98,7 @@ errors! {
     /// A `for` loop is left before its iterator is used up.
     MayAbandon {
         message = "linear values are not consumed when this leaves the loop",
-        label = "the rest of the `{T}` is dropped here",
+        label = "the items that are left are dropped here",
         note = "run the loop to its end, and act on the outcome after it"
     }
 
@@ -111,7 +111,7 @@ errors! {
 
     /// One of std's methods drops what a container holds, as `clear` does.
     MayLoseContents {
-        message = "this method may drop a linear value held by `{T}`",
+        message = "this method may drop a linear value that its receiver holds",
         label = "what it removes or passes over is not consumed",
         note = "use `match` or a loop, so that every value is consumed"
     }
