@@ -92,7 +92,7 @@ errors! {
     MayInterrupt {
         message = "linear value of type `{T}` is not consumed when this exit is taken",
         label = "a `{T}` that is still waiting to be used is dropped here",
-        note = "evaluate this part first, in a `let` of its own"
+        note = "evaluate this part first, in a `let` of its own; if it is linear too, match on its error and consume the other value there"
     }
 
     /// A `for` loop is left before its iterator is used up.
@@ -106,14 +106,14 @@ errors! {
     MayOverwrite {
         message = "linear value of type `{T}` is overwritten without being consumed",
         label = "the old `{T}` is dropped here",
-        note = "take the old value out with `mem::replace`, and consume it"
+        note = "take the old value out with `mem::replace`, and consume it; where it can only be `None`, write `slot.replace(new).expect_none()`"
     }
 
     /// One of std's methods drops what a container holds, as `clear` does.
     MayLoseContents {
         message = "this method may drop a linear value that its receiver holds",
         label = "what it removes or passes over is not consumed",
-        note = "use `match` or a loop, so that every value is consumed"
+        note = "use `match`, a loop or `extract_if`, so that every value is consumed"
     }
 
     /// A value is leaked or shared, as by `mem::forget` or `Rc::new`.

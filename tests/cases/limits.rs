@@ -42,6 +42,11 @@ impl Slot { fn is_none(&self) -> bool { true } }
 #[linear] fn clear(slot: &mut Slot) { if slot.is_none() { **slot = None } }
 fn case() { clear(&mut Slot(maybe())) }
 
+//# panics guard_that_finishes_nothing
+struct Guard(Option<Tx>);
+#[linear(check)] impl Drop for Guard { fn drop(&mut self) {} }
+#[linear] fn case() { let _guard = Guard(Some(begin())); }
+
 //# panics displaced_by_a_key
 #[linear] fn case() { for (_, tx) in std::collections::HashMap::from([(1, begin()), (1, begin())]) { tx.commit() } }
 
@@ -138,7 +143,7 @@ fn guard<F: FnOnce()>(run: F) -> Guard<F> { Guard(Some(run)) }
 #[linear] fn case() { let [first, second, ..] = [begin(), begin()]; first.commit(); second.commit() } //~ a linear part
 
 //# reject zip_with_a_longer_iterator errors=1
-#[linear] fn case() { for (_, tx) in (0..).zip(many()) { tx.commit() } } //~ linear value of type
+#[linear] fn case() { for (_, tx) in (0..9).zip(many()) { tx.commit() } } //~ linear value of type
 
 //# link-reject drop_that_never_runs
 fn case() { let tx = begin(); std::thread::spawn(move || tx.commit()).join().unwrap() }

@@ -185,3 +185,42 @@ fn case() {
     assert!(Upload::size(Upload::Empty).is_err());
     assert_eq!(recorded(), "abort");
 }
+
+//# accept arm_that_names_and_tests_the_whole
+#[linear] enum Order { Draft(Vec<u8>), Paid(Tx) }
+#[linear] impl Order {
+    fn pay(self) -> Self { match self { Order::Draft(_) => Order::Paid(begin()), paid @ Order::Paid(_) => paid } }
+    fn ship(self) { if let Self::Paid(tx) = self { tx.commit() } }
+}
+#[linear] fn case() { Order::Draft(vec![]).pay().pay().ship() }
+
+//# accept field_that_is_used_again_was_only_borrowed
+#[linear(fallback = abandon)] struct Writer<W: std::io::Write> { out: W }
+#[linear] impl<W: std::io::Write> Writer<W> {
+    fn abandon(&mut self) { record("abandoned") }
+    fn spill(&mut self) -> std::io::Result<()> { Ok(()) }
+    fn finish(mut self) -> std::io::Result<W> { self.spill()?; self.out.write_all(&[0])?; self.out.flush()?; Ok(self.out) }
+    fn close(mut self) -> std::io::Result<W> {
+        for _ in 0..2 { self.out.write_all(&[0])?; }
+        Ok(self.out)
+    }
+}
+fn case() {
+    assert!(Writer { out: Vec::new() }.finish().is_ok() && Writer { out: Vec::new() }.close().is_ok());
+    assert_eq!(recorded(), "");
+    assert!(Writer { out: &mut [0; 0][..] }.finish().is_err() && Writer { out: &mut [0; 1][..] }.close().is_err());
+    assert_eq!(recorded(), "abandoned, abandoned");
+}
+
+//# accept field_that_is_moved_before_a_way_out
+#[linear] struct Job { tx: Tx, name: String }
+#[linear] impl Job {
+    fn by_return(self) { if flip() { return self.tx.commit() } self.tx.rollback() }
+    fn by_a_call(self) { if flip() { self.tx.commit(); fatal() } self.tx.rollback() }
+    fn by_assignment(mut self) { self.tx.commit(); self.tx = begin(); self.tx.commit() }
+    fn by_a_borrow(self) -> usize { let name = self.name.as_str(); self.tx.commit(); name.len() + self.name.len() }
+}
+fn case() {
+    let job = || Job { tx: begin(), name: String::new() };
+    job().by_return(); job().by_assignment(); job().by_a_borrow(); job().by_a_call();
+}

@@ -143,3 +143,9 @@ use std::sync::mpsc::{Receiver, channel};
     borrowed(&from);
     emptied(from);
 }
+
+//# accept zip_with_an_endless_range
+#[linear] fn case() {
+    for (number, tx) in (0..).zip(many()) { tx.commit_with(number) }
+    for (tx, number) in many().into_iter().zip(1..) { tx.commit_with(number) }
+}

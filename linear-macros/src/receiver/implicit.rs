@@ -4,16 +4,16 @@
 //! be moved, or before the method returns in the ordinary way. A borrow of a field that may still be in use then would
 //! keep `self` from being moved, so such a borrow counts too.
 
+use super::borrows::{locals, uses_in_turn};
 use super::branches::Branches;
 use super::choices::warn_at_exits;
 use super::owner::{Owner, hidden, scoped, statement};
 use super::rename::rename;
 use super::uses::{Exit, Uses, is_error};
-use crate::base::syntax::{expression, idents, peel};
+use crate::base::syntax::{expression, peel};
 use crate::known::macros::{self, Macro};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Stmt};
 
 /// What the signature of a method that never uses `self` whole says.
@@ -26,6 +26,13 @@ pub struct Method<'a> {
     pub returns_nothing: bool,
 }
 
+impl Method<'_> {
+    /// The variables in which a borrow could be kept.
+    pub fn holders(&self, body: &mut Block) -> Vec<Ident> {
+        [locals(body), if self.keeps_borrows { self.parameters.clone() } else { Vec::new() }].concat()
+    }
+}
+
 /// Ends the `self` of a method that uses only its fields.
 ///
 /// Until then it is held in a variable. If its type has no fallback to run, that holds its twin from the start, as no
@@ -33,9 +40,7 @@ pub struct Method<'a> {
 pub fn end_by_itself(owner: &mut Owner, body: &mut Block, method: &Method) {
     let (held, uses) = (owner.variable(), Uses::of(&owner.name, body));
     rename(&owner.name, &held, body);
-    let mut holders = Locals(if method.keeps_borrows { method.parameters.clone() } else { Vec::new() });
-    holders.visit_block_mut(body);
-    let mut late = Late { owner, method, held: &held, holders: holders.0, is_ever_whole: false };
+    let mut late = Late { holders: method.holders(body), owner, method, held: &held, is_ever_whole: false };
     let fails = matches!(body.stmts.last(), Some(Stmt::Expr(tail, None)) if is_error(tail));
     let is_passive =
         uses.moves.is_empty() && !uses.returns && !method.keeps_borrows && !fails && !ends_in_a_panic(body);
@@ -69,27 +74,10 @@ fn ends_in_a_panic(body: &Block) -> bool {
     }
 }
 
-/// Collects the names that a body may declare.
-struct Locals(Vec<Ident>);
-
-impl VisitMut for Locals {
-    fn visit_pat_ident_mut(&mut self, name: &mut syn::PatIdent) {
-        self.0.push(name.ident.clone());
-        visit_mut::visit_pat_ident_mut(self, name);
-    }
-
-    fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        if macros::lookup(&call.path).is_none() {
-            self.0.extend(idents(call.tokens.clone()));
-        }
-    }
-}
-
 struct Late<'a, 'b> {
     owner: &'a mut Owner<'b>,
     method: &'a Method<'a>,
     held: &'a Ident,
-    /// The variables in which a borrow could be kept.
     holders: Vec<Ident>,
     /// Some code runs before `self` ends.
     is_ever_whole: bool,
@@ -110,14 +98,9 @@ impl Late<'_, '_> {
         body.stmts.push(Stmt::Expr(Expr::Call(call), None));
     }
 
-    /// Whether a borrow that is made with these uses could be kept in a local.
-    fn may_keep_a_borrow(&self, uses: &Uses, binds: bool) -> bool {
-        uses.lends && (binds || uses.names.iter().any(|name| self.holders.contains(name)))
-    }
-
     /// Ends `self` on every path through the block. `later` are the exits that follow it.
     fn block(&mut self, block: &mut Block, tail: Tail, later: &[Exit]) {
-        let all: Vec<_> = block.stmts.iter_mut().map(|statement| Uses::of(self.held, statement)).collect();
+        let all = uses_in_turn(self.held, &mut block.stmts, &self.holders);
         let is_final = ends_in_a_panic(block)
             || matches!(
                 block.stmts.last(),
@@ -127,7 +110,7 @@ impl Late<'_, '_> {
             let (statement, rest) = (&mut block.stmts[index], &all[index + 1..]);
             let is_result = is_final && rest.is_empty();
             let binds = matches!(statement, Stmt::Local(_));
-            let needs_parts = !uses.moves.is_empty() || uses.returns || self.may_keep_a_borrow(uses, binds);
+            let needs_parts = !uses.moves.is_empty() || uses.returns || uses.may_keep_a_borrow(binds, &self.holders);
             let fails = matches!(statement, Stmt::Expr(expr, _) if is_failure(expr, is_result && tail == Tail::Branch));
             if !needs_parts && (!is_result || fails) {
                 self.is_ever_whole |= !matches!(statement, Stmt::Item(_));
@@ -161,7 +144,8 @@ impl Late<'_, '_> {
         let is_bound = matches!(statement, Stmt::Local(_));
         let mut branches = Branches::of(statement)?;
         let binds = !branches.patterns.is_empty();
-        let needs = |uses: &Uses, binds| !uses.moves.is_empty() || uses.returns || self.may_keep_a_borrow(uses, binds);
+        let needs =
+            |uses: &Uses, binds| !uses.moves.is_empty() || uses.returns || uses.may_keep_a_borrow(binds, &self.holders);
         if branches.head_uses(self.held).iter().any(|uses| needs(uses, binds)) {
             return None;
         }

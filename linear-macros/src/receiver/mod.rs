@@ -17,6 +17,7 @@
 //! [`patterns`] finds the points that the user has written, and [`implicit`] and [`moves`] the rest.
 //! [`others`] lets a pattern take apart a value that is not `self`.
 
+mod borrows;
 mod branches;
 mod choices;
 mod implicit;
@@ -137,7 +138,7 @@ fn rewrite(
     match method {
         _ if Uses::of(&owner.name, body).whole > 0 => {
             patterns::open_by_patterns(owner, body, falls_back);
-            moves::open_for_moves(owner, body, falls_back);
+            moves::open_for_moves(owner, body, method);
         }
         Some(method) => implicit::end_by_itself(owner, body, method),
         None => {

@@ -4,8 +4,10 @@
 //! Syntax cannot tell a move from a copy or a borrow, and taking `self` apart for one of those would end a value that
 //! should stay whole. So rustc is asked, and `self` only changes its name where the answer is no.
 
+use super::borrows::{locals, uses_in_turn};
 use super::branches::{Body, Branches, leaves};
 use super::choices::warn_at_exits;
+use super::implicit::Method;
 use super::owner::{Owner, hidden};
 use super::rename::rename;
 use super::uses::{Exit, Move, Uses, field_path};
@@ -15,10 +17,13 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Block, Expr, Pat, Stmt};
 
-/// `falls_back` is the choice of whether a drop of `self` runs a fallback that the user counts on. With none, `self`
-/// is taken apart without asking.
-pub fn open_for_moves(owner: &mut Owner, body: &mut Block, falls_back: Option<&TokenStream>) {
-    Moves { owner, falls_back }.block(body, Around::default());
+/// With no `method`, `self` is taken apart without asking.
+pub fn open_for_moves(owner: &mut Owner, body: &mut Block, method: Option<&Method>) {
+    let holders = match method {
+        Some(method) => method.holders(body),
+        None => locals(body),
+    };
+    Moves { owner, falls_back: method.map(|method| method.falls_back), holders }.block(body, Around::default());
 }
 
 /// What is known of the code around a block.
@@ -53,7 +58,9 @@ impl Around {
 
 struct Moves<'a, 'b> {
     owner: &'a mut Owner<'b>,
+    /// The choice of whether a drop of `self` runs a fallback that the user counts on.
     falls_back: Option<&'a TokenStream>,
+    holders: Vec<Ident>,
 }
 
 impl Moves<'_, '_> {
@@ -61,7 +68,7 @@ impl Moves<'_, '_> {
         if leaves(&block.stmts) {
             (around.is_used_later, around.exits_later) = (false, Vec::new());
         }
-        let all: Vec<_> = block.stmts.iter_mut().map(|statement| Uses::of(&self.owner.name, statement)).collect();
+        let all = uses_in_turn(&self.owner.name, &mut block.stmts, &self.holders);
         let (last_whole, last_use) = (all.iter().rposition(|uses| uses.whole > 0), all.iter().rposition(Uses::any));
         let (mut insertions, mut index) = (Vec::new(), 0);
         while let Some(uses) = all.get(index) {

@@ -76,7 +76,7 @@ impl Patterns<'_, '_> {
             self.branch(&mut arm.body, &parts);
             // An arm that binds the value whole gets it put together again.
             let pattern = if let Pat::Guard(guarded) = &mut arm.pat { &mut *guarded.pat } else { &mut arm.pat };
-            if let Pat::Ident(syn::PatIdent { ident, mutability, by_ref: None, subpat: None, .. }) = pattern {
+            if let Pat::Ident(syn::PatIdent { ident, mutability, by_ref: None, .. }) = pattern {
                 let (mutability, assemble) = (mutability.take(), self.owner.assemble());
                 as_block(&mut arm.body).stmts.insert(0, parse_quote!(let #mutability #ident = #assemble(#ident);));
             }

@@ -46,6 +46,7 @@ impl Owner<'_> {
         let (twin, fields) = match &mut *pattern {
             Pat::Or(or) => return or.cases.iter_mut().for_each(|case| self.retarget(case)),
             Pat::Paren(syn::PatParen { pat, .. }) | Pat::Guard(syn::PatGuard { pat, .. }) => return self.retarget(pat),
+            Pat::Ident(syn::PatIdent { subpat: Some((_, inner)), .. }) => return self.retarget(inner),
             Pat::Struct(found) => return found.path = self.twin(&found.path),
             Pat::TupleStruct(found) if !self.names_the_type(&found.path, 0) || self.names_the_type(&found.path, 1) => {
                 return found.path = self.twin(&found.path);

@@ -57,6 +57,8 @@ pub struct Uses {
     /// The field in each other use, if it is known.
     pub fields: Vec<Option<Member>>,
     pub moves: Vec<Move>,
+    /// The fields that are assigned to, if they are known.
+    pub assigned: Vec<Option<Member>>,
     /// A field may be borrowed, by a reference that can be kept.
     pub lends: bool,
     /// The other variables that are named.
@@ -73,6 +75,11 @@ impl Uses {
         let mut finder = Finder { this, uses: Self::default() };
         node.accept(&mut finder);
         finder.uses
+    }
+
+    /// Whether a borrow that these uses make could be kept: in a name that they are bound to, or in one of `holders`.
+    pub fn may_keep_a_borrow(&self, binds: bool, holders: &[Ident]) -> bool {
+        self.lends && (binds || self.names.iter().any(|name| holders.contains(name)))
     }
 
     pub fn any(&self) -> bool {
@@ -143,7 +150,9 @@ impl Finder<'_> {
                 call.args.iter_mut().for_each(|argument| self.expr(argument, Position::Value));
             }
             Expr::Assign(assign) => {
+                let known = self.uses.fields.len();
                 self.expr(&mut assign.left, Position::Touched);
+                self.uses.assigned.extend_from_slice(&self.uses.fields[known..]);
                 self.expr(&mut assign.right, Position::Value);
             }
             Expr::Binary(binary) => {
@@ -165,6 +174,8 @@ impl Finder<'_> {
 
     fn field(&mut self, path: Vec<Member>, position: Position) {
         self.uses.fields.push(path.first().cloned());
+        // What cannot be seen may be an assignment.
+        self.uses.assigned.extend(path.is_empty().then_some(None));
         self.uses.lends |= !matches!(position, Position::Value | Position::Touched);
         match position {
             Position::Value => self.uses.moves.push(Move { path, method: None }),

@@ -23,6 +23,11 @@ fn may_give_a_future(method: &str) -> bool {
     !methods::is_std(method) && functions::lookup("", method) != Some(Function::Runs)
 }
 
+/// Whether the expression is a range such as `0..`, beside which `zip` reaches the end of any iterator.
+fn is_endless(expr: &Expr) -> bool {
+    matches!(peel(expr), Expr::Range(range) if range.end.is_none())
+}
+
 /// The variable that a place starts from, if the place is simple enough to be written twice.
 fn simple_root(expr: &Expr) -> Option<&proc_macro2::Ident> {
     match peel(expr) {
@@ -238,9 +243,10 @@ impl Lower {
         let arguments = self.operands(&list(&call.args));
         let before = self.is_watchable(&call.receiver).then(|| self.observe(receiver)).flatten();
         let asked = self.lossy(expr, call, receiver, before, &arguments);
+        let is_moved = methods::always_moves(&name) || (name == "zip" && call.args.iter().any(is_endless));
         let method =
             Consumer { path: receiver.path.clone(), kind: ConsumerKind::Method { name: name.clone(), is_discarded } };
-        let site = self.claim(receiver, (!methods::always_moves(&name)).then_some(method), at(expr));
+        let site = self.claim(receiver, (!is_moved).then_some(method), at(expr));
         // An argument can assign to the receiver only if the call has already taken it.
         if assignments(self) != assigned && receiver.path.is_empty() {
             let claim = self.frame.steps.remove(self.frame.steps.len() - 1);
@@ -295,6 +301,9 @@ impl Lower {
         arguments: &[Value],
     ) -> Option<SubjectId> {
         let name = &*unraw(&call.method);
+        if name == "zip" && is_endless(&call.receiver) {
+            return None;
+        }
         let mut classes = methods::drops(name).to_vec();
         if call.args.last().is_some_and(|argument| self.is_drop(argument)) {
             classes.extend_from_slice(methods::feeds(name));
