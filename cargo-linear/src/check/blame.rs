@@ -19,7 +19,7 @@ pub fn locations(diagnostic: &Diagnostic, view: &View) -> Vec<Location> {
 }
 
 /// An error in one line, with the name that it points at, if it points at one.
-pub fn summary(error: &Diagnostic) -> String {
+fn summary(error: &Diagnostic) -> String {
     let headline = error.message.lines().next().unwrap_or_default();
     let line = error.spans.iter().find(|span| span.is_primary).and_then(|span| span.text.first());
     let text = line.map(|line| {
@@ -58,9 +58,44 @@ pub fn enclosing(files: &[File], locations: &[Location], is_wanted: impl Fn(Part
 }
 
 /// `part`, and all else in the macro call around it: a macro reports only the first token that it refuses.
-pub fn with_neighbours(files: &[File], part: Part, file: usize) -> Vec<Part> {
+fn with_neighbours(files: &[File], part: Part, file: usize) -> Vec<Part> {
     let call: Option<&Range<usize>> =
         parts(files, file).find(|(own, _)| *own == part).and_then(|(_, site)| site.in_macro.as_ref());
     let neighbours = parts(files, file).filter(|(_, site)| call.is_some() && site.in_macro.as_ref() == call);
     neighbours.map(|(part, _)| part).chain([part]).collect()
+}
+
+/// As little of what `is_on` as may explain `errors`, each part with its reason: their own items, or else ever more of
+/// the crate.
+pub fn suspects(
+    files: &[File],
+    errors: &[&Diagnostic],
+    view: &View,
+    is_on: impl Fn(Part) -> bool,
+) -> Vec<(Part, String)> {
+    let located: Vec<_> = errors.iter().map(|error| (summary(error), locations(error, view))).collect();
+    // An attribute that is refused takes its item with it, and all uses of that then fail too.
+    let refused = located.iter().filter_map(|(message, locations)| {
+        let first = locations.first()?;
+        Some((with_neighbours(files, first.inserted_by?, first.file), message))
+    });
+    let around = located.iter().filter_map(|(message, locations)| {
+        let part = enclosing(files, locations, &is_on).or(locations.iter().find_map(|at| at.inserted_by));
+        Some((vec![part?], message))
+    });
+    let crash = "rustc stopped with no message".to_owned();
+    let first = located.first().map_or(&crash, |(message, _)| message);
+    let all_that = |is_suspect: fn(Part, bool) -> bool| {
+        let parts = all_parts(files).filter(|(part, site)| is_suspect(*part, site.in_macro.is_some()));
+        vec![(parts.map(|(part, _)| part).collect::<Vec<_>>(), first)]
+    };
+    let guesses: [Vec<(Vec<Part>, &String)>; 4] = [
+        refused.collect(),
+        around.collect(),
+        all_that(|_, in_macro| in_macro),
+        all_that(|part, _| !matches!(part, Part::Function(..))),
+    ];
+    let guess = guesses.into_iter().find(|guess| guess.iter().flat_map(|(parts, _)| parts).any(|&part| is_on(part)));
+    let guess = guess.unwrap_or(vec![(vec![Part::Crate], first)]).into_iter();
+    guess.flat_map(|(parts, reason)| parts.into_iter().map(|part| (part, reason.clone()))).collect()
 }

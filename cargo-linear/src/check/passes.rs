@@ -11,7 +11,6 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use cargo_metadata::diagnostic::Diagnostic;
 
 use super::adoption::Adoption;
 use super::annotate::Annotator;
@@ -88,7 +87,10 @@ impl<'a> Passes<'a> {
                 return Ok(ending);
             }
             faulty_passes += 1;
-            self.take_faults(&others, &view, faulty_passes >= MAX_FAULTS);
+            let is_on = |part| faulty_passes < MAX_FAULTS && !self.off.contains(&part);
+            for (part, reason) in blame::suspects(self.files, &others, &view, is_on) {
+                self.fault(part, &reason);
+            }
         }
         let run = self.compiler.check(None)?;
         if !run.is_success {
@@ -215,40 +217,6 @@ impl<'a> Passes<'a> {
             function: function.map(Function::path).unwrap_or_default(),
             words: wording::describe(loss, &culprits),
         }))
-    }
-
-    /// Leaves out as little as may explain `errors`: their own items, or else ever more of the crate.
-    fn take_faults(&mut self, errors: &[&Diagnostic], view: &View, is_hopeless: bool) {
-        let located: Vec<_> =
-            errors.iter().map(|error| (blame::summary(error), blame::locations(error, view))).collect();
-        let is_on = |part: Part| !self.off.contains(&part);
-        // An attribute that is refused takes its item with it, and all uses of that then fail too.
-        let refused = located.iter().filter_map(|(message, locations)| {
-            let first = locations.first()?;
-            Some((blame::with_neighbours(self.files, first.inserted_by?, first.file), message))
-        });
-        let enclosing = located.iter().filter_map(|(message, locations)| {
-            let part =
-                blame::enclosing(self.files, locations, is_on).or(locations.iter().find_map(|at| at.inserted_by));
-            Some((vec![part?], message))
-        });
-        let crash = "rustc stopped with no message".to_owned();
-        let first = located.first().map_or(&crash, |(message, _)| message);
-        let all_that = |is_suspect: fn(Part, bool) -> bool| {
-            let parts = blame::all_parts(self.files).filter(|(part, site)| is_suspect(*part, site.in_macro.is_some()));
-            vec![(parts.map(|(part, _)| part).collect::<Vec<_>>(), first)]
-        };
-        let guesses: [Vec<(Vec<Part>, &String)>; 4] = [
-            refused.collect(),
-            enclosing.collect(),
-            all_that(|_, in_macro| in_macro),
-            all_that(|part, _| !matches!(part, Part::Function(..))),
-        ];
-        let guess =
-            guesses.into_iter().find(|guess| guess.iter().flat_map(|(parts, _)| parts).any(|&part| is_on(part)));
-        for (parts, message) in guess.filter(|_| !is_hopeless).unwrap_or(vec![(vec![Part::Crate], first)]) {
-            parts.into_iter().for_each(|part| self.fault(part, message));
-        }
     }
 
     fn fault(&mut self, part: Part, message: &str) {

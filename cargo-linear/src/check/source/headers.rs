@@ -1,19 +1,18 @@
 //! Reads the parts of one item, once the scanner has found it.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 
 use proc_macro2::Delimiter::{Brace, Parenthesis};
 use proc_macro2::{Group, Ident, TokenTree};
 use quote::ToTokens;
-use syn::punctuated::Punctuated;
-use syn::{FnArg, GenericParam, Generics, Token, TypeParamBound, UseTree, WherePredicate};
+use syn::{GenericParam, Generics, UseTree};
 
 use super::cfg::Attribute;
-use super::items::{Block, DefinitionKind, Exit, Macro, Passing};
-use super::tokens::{find_outside_angles, group, is_punct, is_word, split_parameters, stream, trees, walk};
+use super::items::{Block, DefinitionKind, Passing};
+use super::tokens::{find_outside_angles, group, is_punct, is_word, split_parameters, stream, trees};
 use super::ty::Ty;
+use super::writers::any_writers;
 
 /// What may stand between an item's attributes and its keyword.
 pub const QUALIFIERS: &[&str] = &["pub", "const", "async", "unsafe", "safe", "extern", "default"];
@@ -54,32 +53,6 @@ pub fn signature(trees: &[TokenTree]) -> Option<Signature> {
         parameters.get_mut(index)?.1 = Passing::AnyWriter;
     }
     Some(Signature { name, parameters, last })
-}
-
-/// The parameters of type `impl Write`, or of a type `W: Write` that the signature says no more of.
-fn any_writers(header: &[TokenTree]) -> Vec<usize> {
-    let mut words = Vec::new();
-    walk(stream(header), &mut |rest| words.extend(matches!(rest[0], TokenTree::Ident(_)).then(|| rest[0].clone())));
-    let count = |word: &str| words.iter().filter(|own| is_word(own, word)).count();
-    let parsed = (count("Write") > 0).then(|| syn::parse2::<syn::Signature>(stream(header)).ok());
-    let Some(signature) = parsed.flatten() else { return Vec::new() };
-    let is_write = |bounds: &Punctuated<TypeParamBound, Token![+]>| {
-        bounds.len() == 1 && Ty::parse(&bounds.to_token_stream().to_string()).name() == "Write"
-    };
-    let is_any_writer = |ty: &syn::Type| {
-        let name = ty.to_token_stream().to_string();
-        let mut predicates = signature.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-        match (ty, signature.generics.type_params().find(|parameter| parameter.ident == name)) {
-            (syn::Type::ImplTrait(ty), _) => is_write(&ty.bounds) && count("impl") == 1,
-            (_, Some(parameter)) if count(&name) == 2 => is_write(&parameter.bounds),
-            (_, Some(parameter)) if count(&name) == 3 && parameter.bounds.is_empty() => predicates.any(|predicate| {
-                matches!(predicate, WherePredicate::Type(on) if on.bounded_ty.to_token_stream().to_string() == name && is_write(&on.bounds))
-            }),
-            _ => false,
-        }
-    };
-    let is_wanted = |input: &FnArg| matches!(input, FnArg::Typed(typed) if is_any_writer(&typed.ty));
-    signature.inputs.iter().enumerate().filter(|(_, input)| is_wanted(input)).map(|(index, _)| index).collect()
 }
 
 fn parameter(trees: &[TokenTree]) -> (Option<String>, Passing) {
@@ -172,63 +145,4 @@ pub fn absolute_path(brackets: &Group) -> Option<Range<usize>> {
     let string = trees.next().filter(|key| is_word(key, "path")).and(trees.nth(1))?;
     let path = syn::parse2::<syn::LitStr>(string.to_token_stream()).ok()?.value();
     Path::new(&path).has_root().then(|| string.span().byte_range())
-}
-
-/// Whether this is `env!(..)` or `concat!(env!(..), ..)`.
-pub fn starts_with_env(input: &Group) -> bool {
-    let trees = trees(input.stream());
-    match trees.iter().position(|tree| is_punct(tree, '!')).map(|bang| &trees[bang.saturating_sub(1)..]) {
-        Some([name, _, TokenTree::Group(inner), ..]) if is_word(name, "concat") => starts_with_env(inner),
-        Some([name, ..]) => is_word(name, "env") && !matches!(trees[0], TokenTree::Literal(_)),
-        _ => false,
-    }
-}
-
-/// The end of a statement that is only a macro call with this `input`.
-pub fn end_of_statement(before: &[TokenTree], input: &Group, next: Option<&TokenTree>) -> Option<usize> {
-    before.last().is_none_or(|last| is_punct(last, ';') || matches!(last, TokenTree::Group(_))).then_some(())?;
-    match next? {
-        next if is_punct(next, ';') => Some(next.span().byte_range().end),
-        TokenTree::Ident(_) if input.delimiter() == Brace => Some(input.span().byte_range().end),
-        _ => None,
-    }
-}
-
-/// Whether all that stands in these brackets is an `Err(..)`.
-fn is_failure(transcriber: &Group) -> bool {
-    match &trees(transcriber.stream())[..] {
-        [TokenTree::Group(inner)] => is_failure(inner),
-        [path @ .., word, TokenTree::Group(_)] if is_word(word, "Err") => {
-            path.last().is_none_or(|last| is_punct(last, ':'))
-                && !path.iter().any(|tree| is_word(tree, "return") || is_punct(tree, ';'))
-        }
-        _ => false,
-    }
-}
-
-/// How a macro with these rules may exit.
-pub fn exits(name: String, transcribers: &[Group]) -> Macro {
-    let is_failure = transcribers.iter().all(is_failure);
-    let tokens = transcribers.iter().map(ToTokens::to_token_stream).collect();
-    let (mut exit, mut macro_calls, mut has_function, mut questions) = (None, BTreeSet::new(), false, 0);
-    walk(tokens, &mut |rest| match rest {
-        [word, ..] if is_word(word, "fn") => has_function = true,
-        [word, value @ ..] if is_word(word, "return") => {
-            let path = value.iter().take_while(|tree| !matches!(tree, TokenTree::Group(_)) && !is_punct(tree, ';'));
-            let is_error = path.last().is_some_and(|last| is_word(last, "Err"));
-            exit = exit.max(Some(if is_error { Exit::Error } else { Exit::Return }));
-        }
-        // In `$(..)?` it is a repetition, and in `{x:?}` or `?Sized` no operator either.
-        [dollar, TokenTree::Group(_), next, ..] if is_punct(dollar, '$') && is_punct(next, '?') => questions -= 1,
-        [TokenTree::Ident(_) | TokenTree::Group(_), next, ..] if is_punct(next, '?') => questions += 1,
-        [TokenTree::Ident(name), bang, TokenTree::Group(_), ..] if is_punct(bang, '!') => {
-            macro_calls.insert(name.to_string());
-        }
-        _ => {}
-    });
-    // The exits in a function that it defines are that function's.
-    if has_function {
-        return Macro { name, exit: None, is_failure, macro_calls: BTreeSet::new() };
-    }
-    Macro { name, exit: exit.or((questions > 0).then_some(Exit::Error)), is_failure, macro_calls }
 }

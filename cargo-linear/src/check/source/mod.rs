@@ -6,9 +6,11 @@
 mod cfg;
 mod headers;
 mod items;
+mod macros;
 mod scan;
 mod tokens;
 mod ty;
+mod writers;
 
 pub use self::cfg::Cfg;
 pub use self::items::{Block, Definition, DefinitionKind, Exit, Function, Items, Passing, Site};

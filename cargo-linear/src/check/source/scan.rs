@@ -10,6 +10,7 @@ use proc_macro2::{Group, LexError, TokenStream, TokenTree};
 use super::cfg::{Attribute, Cfg};
 use super::headers::{self, QUALIFIERS};
 use super::items::{Block, Definition, DefinitionKind, Function, Items, MacroCall, Site};
+use super::macros;
 use super::tokens::{find_outside_angles, group, is_punct, is_word, stream, trees};
 use super::ty::Ty;
 
@@ -304,7 +305,7 @@ impl Scanner<'_> {
                 transcribers.push(transcriber.clone());
             }
         }
-        self.items.macros.push(headers::exits(name.to_string(), &transcribers));
+        self.items.macros.push(macros::exits(name.to_string(), &transcribers));
     }
 
     fn macro_call(&mut self, trees: &[TokenTree], at: usize, input: &Group, context: &Context) {
@@ -324,7 +325,7 @@ impl Scanner<'_> {
         match name.as_str() {
             "include_str" | "include_bytes" => self.items.data_files.extend(literal()),
             "include"
-                if literal().map_or_else(|| headers::starts_with_env(input), |path| Path::new(&path).has_root()) =>
+                if literal().map_or_else(|| macros::starts_with_env(input), |path| Path::new(&path).has_root()) =>
             {
                 let trees = super::tokens::trees(input.stream());
                 let end = trees.iter().rfind(|tree| !is_punct(tree, ',')).map(|last| last.span().byte_range().end);
@@ -335,7 +336,7 @@ impl Scanner<'_> {
         let in_macro = context.in_macro.clone().or(Some(range.clone()));
         let inner = Context { in_macro, is_covered: context.is_covered || name == "linear_fn", ..context.clone() };
         if let Some(function) = context.function {
-            let statement_end = headers::end_of_statement(&trees[..first], input, trees.get(at + 3));
+            let statement_end = macros::end_of_statement(&trees[..first], input, trees.get(at + 3));
             self.items.functions[function].macro_calls.push(MacroCall { name, range, statement_end });
         }
         self.list(input.stream(), &inner);
