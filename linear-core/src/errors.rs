@@ -81,6 +81,13 @@ errors! {
         note = "take the value out of the error and consume it, with `match` or `map_err`"
     }
 
+    /// A pattern matches a temporary of a linear type, where it cannot take that apart.
+    MayOnlyMatch {
+        message = "linear value of type `{T}` is not consumed by this pattern",
+        label = "this does not take the value apart",
+        note = "a pattern does so only in the type's `#[linear] impl`, or in a `#[linear]` module that declares it; elsewhere in its module, match what `dismantle()` returns"
+    }
+
     /// A pattern leaves part of a temporary unbound, as in `let (first, _) = pair();`.
     MayLeaveBehind {
         message = "a linear part of this `{T}` is not consumed",

@@ -49,8 +49,8 @@ fn case() {}
 struct Child; impl Child { fn wait(&mut self) {} }
 #[linear(finished_by(wait))] type Process = Child;
 #[linear] fn case() -> Res {
-    let mut child = Child; //~ `child`
-    work()?;
+    let mut child = Child;
+    work()?; //~ `child`
     child.wait();
     let _ = &child;
     Ok(())

@@ -440,3 +440,15 @@ fn case() {}
     if let Some(tx) = slot.take() { slot = Some(tx.step()) } //~ `slot`
 }
 fn case() {}
+
+//# accept other_ways_to_run_out
+#[linear] fn by_ref(mut all: std::vec::IntoIter<Tx>) { for tx in all.by_ref() { tx.commit() } }
+#[linear] fn by_borrow(mut all: std::vec::IntoIter<Tx>) { for tx in &mut all { tx.commit() } }
+#[linear] fn by_length(all: Vec<Tx>) { match all.len() { 0 => {} _ => all.into_iter().for_each(consume) } }
+#[linear] fn by_path(mut slot: Option<Tx>) { Option::take(&mut slot).map(Tx::commit); }
+fn case() { by_ref(many().into_iter()); by_borrow(many().into_iter()); by_length(many()); by_path(maybe()) }
+
+//# reject loop_that_only_borrows_each errors=2
+#[linear] fn each(mut all: Vec<Tx>) { for tx in &mut all { tx.exec() } } //~ `all`
+#[linear] fn unused(all: &mut std::collections::BTreeMap<u8, Tx>) { let _ = all.insert(1, begin()); } //~ expect_none
+fn case() {}

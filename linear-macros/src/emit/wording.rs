@@ -22,6 +22,7 @@ pub enum Shared {
     Discard,
     OnlyBorrow,
     Displace,
+    OnlyMatch,
     StopEarly,
     Swallow,
     LeaveBehind,
@@ -197,10 +198,14 @@ pub fn message(loss: &Loss) -> Message {
         None if loss.after.as_ref().and_then(Consumer::method).is_some_and(|name| may_stop_early(name)) => {
             Message::Shared(Shared::StopEarly)
         }
+        None if loss.cause == Cause::Pattern && loss.shape.is_bare_shell() => Message::Shared(Shared::OnlyMatch),
         None => Message::Shared(words(loss.cause).unnamed),
         Some(name) if loss.annotation.is_some() => Message::Own(named(loss, name)),
         Some("self") if is_at_its_end && loss.owner.is_none() => {
             Message::Shared(if loss.shape.is_whole() { Shared::DropSelf } else { Shared::DropFields })
+        }
+        Some("self") if loss.is_apart && loss.owner.is_none() && loss.cause != Cause::Pattern => {
+            Message::Own(field_of_self(loss))
         }
         Some("self") => Message::Own(named(loss, "self")),
         Some(name) if is_in_future => Message::Own(in_future(name)),
@@ -219,6 +224,13 @@ fn named(loss: &Loss, name: &str) -> Text {
         _ => advice.replace("{name}", name).replace("{escape}", escape(loss)),
     };
     let (label, advice) = match (&loss.owner, loss.cause) {
+        (None, Cause::Pattern) if loss.shape.is_bare_shell() && loss.annotation.is_none() => (
+            "this does not take the `{T}` apart".into(),
+            format!(
+                "a pattern does so only in the type's `#[linear] impl`, or in a `#[linear]` module that declares it; \
+                 elsewhere in its module, match `{name}.dismantle()`"
+            ),
+        ),
         (None, _) => (label.to_owned(), advice),
         (Some(owner), Cause::Never | Cause::ScopeEnd | Cause::Discarded) => {
             let owner = if let Owner::Variable(owner) = owner { format!("`{owner}`") } else { "this".into() };
@@ -236,6 +248,19 @@ fn named(loss: &Loss, name: &str) -> Text {
     };
     let notes = [advice].into_iter().chain(more_advice(loss, name)).collect();
     Text { headline: format!("linear value `{name}` {headline}"), label, notes }
+}
+
+/// For a method that has taken `self` apart, where the type's own fallback is no help.
+fn field_of_self(loss: &Loss) -> Text {
+    let escape = match loss.cause {
+        Cause::Question | Cause::Await => ", or give the field's type a `#[linear(fallback = method)]`",
+        _ => "",
+    };
+    Text {
+        headline: format!("linear value `self` {}", words(loss.cause).headline),
+        label: "a linear field of the `{T}` is dropped on this path".into(),
+        notes: vec![format!("`self` has been taken apart; consume each linear field that is left{escape}")],
+    }
 }
 
 /// For a variable that is used as a container or a struct is, so that what is linear is most likely inside it.

@@ -41,6 +41,9 @@ pub fn analyse(
     }
     let findings = run::run(&program);
     let mut losses = choose::choose(&program, &findings);
+    for loss in &mut losses {
+        loss.is_apart = report.subjects[loss.subject].variable.as_ref().is_some_and(crate::base::syntax::is_parts);
+    }
     losses.retain_mut(|loss| report.unite(loss));
     report.losses = losses;
     report

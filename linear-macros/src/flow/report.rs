@@ -313,6 +313,8 @@ pub struct Loss {
     pub after: Option<Consumer>,
     /// The methods that have been called, any of which may have finished it.
     pub histories: Histories,
+    /// The subject is the twin of a value that has been taken apart, so only a field can be lost.
+    pub is_apart: bool,
     /// If the value is `self`, the method's name: one that the type lists may drop it.
     pub within: Option<String>,
     pub conditions: Vec<Condition>,

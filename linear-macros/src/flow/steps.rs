@@ -316,6 +316,7 @@ impl Tracked {
             after: None,
             histories: Histories::default(),
             within: None,
+            is_apart: false,
             conditions: self.conditions.clone(),
             unless: Vec::new(),
             unexcused: 0,

@@ -34,7 +34,7 @@ fn guard(item: &Item) -> Option<TokenStream> {
     let header =
         header(item).filter(|header| header.trait_.as_ref().is_some_and(|(path, _)| segment(path, 0) == "Drop"))?;
     let (ty, (generics, _, bounds)) = (&header.self_ty, header.generics.split_for_impl());
-    Some(quote!(impl #generics __linear::Guards for #ty #bounds {}))
+    Some(quote!(#[doc(hidden)] impl #generics __linear::Guards for #ty #bounds {}))
 }
 
 /// Records each method that takes `self`, for every linear type that has the trait.

@@ -13,7 +13,7 @@ pub enum Function {
     Exits,
     /// The result is ordinary, and no future.
     Plain,
-    /// `mem::take`, `mem::replace` or `mem::swap`.
+    /// `mem::take`, `mem::replace` or `mem::swap`, or `Option::take`, which is the first of those.
     Exchanges,
     /// The result owns the argument, and so any closure or future in it.
     Wraps,
@@ -34,7 +34,7 @@ pub fn lookup(parent: &str, name: &str) -> Option<Function> {
         ("Rc" | "Arc" | "ManuallyDrop", "new" | "from" | "pin") => Function::Shares,
         // rustc makes a constant of a borrowed call of these, if nothing stands around it.
         ("RawWakerVTable" | "RawWaker" | "RangeInclusive", "new") => Function::Plain,
-        ("mem", "take" | "replace" | "swap") => Function::Exchanges,
+        ("mem", "take" | "replace" | "swap") | ("Option", "take") => Function::Exchanges,
         ("ptr", "copy" | "copy_nonoverlapping" | "write" | "write_bytes") => Function::Plain,
         ("Box" | "Vec", "leak") => Function::Leaks,
         ("process" | "libc", "exit" | "abort") | (_, "unreachable_unchecked" | "resume_unwind" | "panic_any") => {

@@ -43,4 +43,14 @@ fn catch_all(slot: Option<Tx>, event: u8) {
     }
 }
 
+#[linear]
+struct Coin(u8);
+
+#[linear]
+fn matched(coin: Coin, mint: fn() -> Coin) -> u8 {
+    let Coin(first) = coin;
+    let Coin(second) = mint();
+    first + second
+}
+
 fn main() {}

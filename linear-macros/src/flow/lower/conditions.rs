@@ -160,6 +160,18 @@ impl Lower {
         });
     }
 
+    /// A `for` loop over this has come to its end.
+    pub(super) fn learn_exhausted(&mut self, iterated: &Expr) {
+        let iterator = match (peel(iterated), without_arguments(iterated)) {
+            (Expr::Reference(borrow), _) if borrow.mutability.is_some() => &*borrow.expr,
+            (_, Some((receiver, name))) if name == "by_ref" => receiver,
+            _ => return,
+        };
+        if let Some(place) = self.watched(iterator) {
+            self.learn(&place, Emptier::Next.into());
+        }
+    }
+
     /// An `assert_eq!` of these has passed.
     pub(super) fn learn_equal(&mut self, left: &Expr, right: &Expr) {
         let equals = BinOp::Eq(Default::default());
@@ -273,6 +285,11 @@ impl Lower {
                     |value: &Expr| without_arguments(value).is_none_or(|(_, name)| emptiness::is_view(&name));
                 let pairs = values.elems.iter().zip(&patterns.elems).filter(|(value, _)| stays_borrowed(value));
                 pairs.map(|(value, pattern)| (value, Taken::default().matched(pattern))).collect()
+            }
+            (_, Pat::Lit(zero)) if is_number(&Expr::Lit(zero.clone()), "0") => {
+                let counted = without_arguments(scrutinee).filter(|(_, name)| name == "len");
+                let place = counted.and_then(|(receiver, _)| self.watched(receiver));
+                return place.map(|place| (place, Emptier::IsEmpty.into())).into_iter().collect();
             }
             _ => vec![(scrutinee, taken.matched(pattern))],
         };

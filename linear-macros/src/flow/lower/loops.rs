@@ -95,7 +95,10 @@ impl Lower {
         self.frame.pending[count].may_be_a_channel =
             !matches!(peel(&found.expr), Expr::MethodCall(call) if is_adapted(call) && call.method != "into_iter");
         self.repeat(label_name(found.label.as_ref()), &mut |this, end, start| {
-            this.side_path(&mut |this| this.loop_ends(end, found.for_token.span.into()));
+            this.side_path(&mut |this| {
+                this.learn_exhausted(&found.expr);
+                this.loop_ends(end, found.for_token.span.into());
+            });
             this.start_reading(&found.expr);
             // What the pattern leaves of an item lasts for the turn.
             if let Some(source) = source.take() {

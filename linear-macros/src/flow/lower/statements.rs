@@ -273,6 +273,11 @@ impl Lower {
     }
 
     fn destructure(&mut self, pattern: &Pat, init: &Expr) -> Value {
+        if matches!(pattern, Pat::Wild(_)) && displaces(init) {
+            let value = self.expr(init);
+            self.lose(&value, SCOPE_END, Cause::Displaced, crate::base::spans::at(init));
+            return Value::default();
+        }
         let place = self.matched(init);
         // `let _ = place` is no use of the place at all.
         let is_wild = matches!(peel_pattern(pattern), Pat::Wild(_));
