@@ -326,3 +326,11 @@ impl<T> Drop for Enc<T> { fn drop(&mut self) {} }
 trait F { fn finish(self: Box<Self>); }
 #[linear(check)] impl F for R { fn finish(self: Box<Self>) {} }
 #[linear] fn case() { P { a: String::new(), b: 1 }.finish(); E::B.finish(); Box::new(R).finish() }
+
+//# accept a_hidden_list_covers_the_fields
+#[linear(inherit, __consumed_by(wait))] struct Command { handle: Option<Tx>, output: Option<String> }
+impl Command { fn wait(self) { if let Some(tx) = self.handle { tx.commit() } } }
+#[linear] fn case() {
+    let command = Command { handle: maybe(), output: flip().then(String::new) };
+    if let Some(output) = command.output { if let Some(tx) = command.handle { tx.commit() } } else { command.wait() }
+}

@@ -63,8 +63,6 @@ markers! {
     Like<T>;
     /// Reason: it holds `Parts` in fields that are not known. `Names` are those that its pattern has if it is a struct.
     Around<Parts, Names>;
-    /// The excuse of a method that only some of a type's sites list.
-    Disputed<Site, Other, P>;
 }
 
 /// The part `S` of a value under the terms `Self` is lost.
@@ -105,6 +103,7 @@ impl<Parts, Names, E: CannotTake> Outlives<E> for Around<Parts, Names> {}
 pub trait Keeps<const K: u8, S, F, P> {}
 
 impl<Policy: Forbids<K>, Advice, const K: u8, F> Keeps<K, All, F, Advised<Advice>> for Itself<Policy, Advice> {}
+impl<Policy: Forbids<K>, Advice, const K: u8, F> Keeps<K, Unbound, F, Advised<Advice>> for Itself<Policy, Advice> {}
 impl<Policy: Forbids<K>, Advice, const K: u8, F> Keeps<K, Shell, F, Advised<Advice>> for Itself<Policy, Advice> {}
 impl<Policy: Forbids<K>, Advice, const K: u8, V, L, F> Keeps<K, Other<V, L>, F, Advised<Advice>>
     for Itself<Policy, Advice>
@@ -157,11 +156,6 @@ impl<T: ?Sized, R: Encloses<Site>, Site> Ends<Built<R>, Through<Site>> for T {}
 
 impl<T: ?Sized + Ends<E, Site>, E, Site> Ends<Tried<E>, Left<Site>> for T {}
 impl<T: ?Sized + Lists<Site, M>, M, Flags, Site> Ends<Tried<By<M, Flags>>, Right<Site>> for T {}
-
-impl<T: ?Sized, M, Flags, Site, Other, P> Ends<By<M, Flags>, Disputed<Site, Other, P>> for T where
-    T: Lists<Site, M> + Adopted<Other, FORGET, Called<By<M, Flags>>, Fresh, P>
-{
-}
 
 /// The traits whose methods may be listed with no import.
 pub mod listed_traits {

@@ -105,6 +105,7 @@ forbids! {
 pub trait RunsDrop {}
 impl RunsDrop for All {}
 impl RunsDrop for Shell {}
+impl RunsDrop for Unbound {}
 impl<V, L> RunsDrop for Other<V, L> {}
 impl<L> RunsDrop for Unmatched<L> {}
 

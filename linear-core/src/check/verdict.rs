@@ -14,12 +14,15 @@
 //! For an ordinary type no part of a cast may stay unknown: it would be pending to the end of the function, at
 //! quadratic cost.
 
-use super::{Advises, After, Ends, Fresh, Holds, If, Inherent, IsExcused, IsVouchedFor, Loses, Lost, markers};
+use super::{
+    Advises, After, At, By, Ends, Fresh, Holds, If, Inherent, IsExcused, IsVouchedFor, Loses, Lost, Vouched, markers,
+};
 use crate::errors::CheckedCode;
 
 markers! {
     Ordinary;
     Excused;
+    ByTrait;
     Unexcused<P>;
     /// The two sides of the bound that an error shows.
     Blame<Code, T>;
@@ -58,7 +61,8 @@ impl<T: ?Sized + Loses<If<C, Q>, P>, C, Q, P: Advises<A>, A> Verdict<If<C, Q>, H
 ///
 /// With no excuse, only the impl for `Unexcused` applies, and the verdict decides. With one, `X` stays open until a
 /// first cast sets it to `Excused`. `V` is then the site that knows of the use. If two do, the last cast picks the
-/// inherent one. `Y` is for [`Plea`], and its cast stands between the two.
+/// inherent one. A cast between the two sets `Y` to `Excused` if it is open, which prefers a type's own record to a
+/// [trait's](super::traits).
 #[diagnostic::on_unimplemented(
     message = "the linear checker cannot tell which method of `{Self}` this calls",
     label = "two traits have a method of this name that takes `self`",
@@ -67,17 +71,25 @@ impl<T: ?Sized + Loses<If<C, Q>, P>, C, Q, P: Advises<A>, A> Verdict<If<C, Q>, H
 pub trait Appeal<Q, X, Y, V, Blamed> {}
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Plea<Q, Y, V, Blamed>, Q, Y, V, Blamed> Appeal<Q, Unexcused<()>, Y, V, Blamed> for T {}
+impl<T: ?Sized + Verdict<Q, V, P, Blamed>, Q, V, P, Blamed> Appeal<Q, Unexcused<P>, Excused, V, Blamed> for T {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + Ends<E, Site>, E, Q, Site> Appeal<After<E, Q>, Excused, Excused, Site, Nobody> for T {}
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + IsExcused<If<C, Q>, Site>, C, Q, Site> Appeal<If<C, Q>, Excused, Excused, Site, Nobody> for T {}
 
-/// And once more, for a method that only a [trait](super::traits) records.
-pub trait Plea<Q, Y, V, Blamed> {}
-
-impl<T: ?Sized + Verdict<Q, V, P, Blamed>, Q, V, P, Blamed> Plea<Q, Unexcused<P>, V, Blamed> for T {}
-impl<T: ?Sized + IsVouchedFor<Q, Site>, Q, Site> Plea<Q, Excused, Site, Nobody> for T {}
+// One impl for any `Q` would do, and would cost each ordinary value two more steps of the solver.
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + Ends<Vouched<M>, Site>, M, Flags, Q, Site>
+    Appeal<After<By<M, Flags>, Q>, Excused, ByTrait, Site, Nobody> for T
+{
+}
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + IsVouchedFor<After<At<I, E>, Q>, Site>, I, E, Q, Site>
+    Appeal<After<At<I, E>, Q>, Excused, ByTrait, Site, Nobody> for T
+{
+}
+#[diagnostic::do_not_recommend]
+impl<T: ?Sized + IsVouchedFor<Q, Site>, C, Q, Site> Appeal<If<C, Q>, Excused, ByTrait, Site, Nobody> for T {}
 
 /// The body of a function that is only ever called from dead code.
 pub(super) const fn dead() -> ! {

@@ -2,12 +2,10 @@
 //!
 //! Those matter only to an adopted type: see `linear-core`'s `check/adopted.rs`.
 
-use super::term;
+use super::term::{self, Term, UNIT, named};
 use crate::base::protocol::kinds::CANCEL_ALONE;
 use crate::flow::{Fields, Key, Loss, Shape, Trail};
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Dropped {
     shape: Shape,
@@ -17,9 +15,9 @@ pub struct Dropped {
 
 /// The parameters of one `Called`.
 struct Calls {
-    last: Option<TokenStream>,
-    earlier: Vec<TokenStream>,
-    within: Option<TokenStream>,
+    last: Option<Term>,
+    earlier: Vec<Term>,
+    within: Option<Term>,
     /// The kinds of drop on this way, if they are not all that are asked about.
     kinds: Option<u8>,
 }
@@ -30,7 +28,7 @@ impl Dropped {
         let after = loss.after.as_ref().filter(|after| after.method().is_some());
         let paths = loss.histories.paths().chain(after.map(|after| &after.path[..]));
         let mut calls = BTreeMap::new();
-        for path in paths.chain(loss.within.as_ref().map(|_| &[][..])) {
+        for path in paths.chain(loss.within.as_ref().map(|_| &[][..])).collect::<BTreeSet<_>>() {
             let after = after.filter(|after| after.path == path);
             let within = loss.within.as_ref().filter(|_| path.is_empty());
             let describe = |trail: &Trail| {
@@ -61,18 +59,18 @@ impl Dropped {
     }
 
     /// If it is all of a value, reached in one way that ends in a call: the methods called before that one.
-    pub fn before_the_last(&self) -> Option<&[TokenStream]> {
+    pub fn before_the_last(&self) -> Option<&[Term]> {
         let all = self.calls.get(&Vec::new()).filter(|_| self.shape == Shape::All && self.calls.len() == 1)?;
         let [Calls { last: Some(_), earlier, within: None, kinds: None }] = &all[..] else { return None };
         Some(earlier)
     }
 
-    pub fn to_type(&self) -> TokenStream {
+    pub fn to_type(&self) -> Term {
         self.part(&self.shape, &[])
     }
 
-    fn part(&self, shape: &Shape, path: &[Key]) -> TokenStream {
-        let around = |own: TokenStream| match self.calls.get(path) {
+    fn part(&self, shape: &Shape, path: &[Key]) -> Term {
+        let around = |own: Term| match self.calls.get(path) {
             Some(all) => term::pairs("Or", &all.iter().map(|calls| calls.around(&own)).collect::<Vec<_>>()),
             None => own,
         };
@@ -101,13 +99,15 @@ impl Calls {
         self.last.is_none() && self.earlier.is_empty() && self.within.is_none()
     }
 
-    fn around(&self, shape: &TokenStream) -> TokenStream {
-        let (last, earlier) = (self.last.clone().unwrap_or_else(|| quote!(())), term::tuples(&self.earlier));
-        let within = &self.within;
-        let called =
-            if self.is_blank() { shape.clone() } else { quote!(__linear::Called<#last, #earlier, #shape, #within>) };
-        match self.kinds.map(|kinds| format_ident!("Lost{kinds}")) {
-            Some(lost) => quote!(__linear::#lost<#called>),
+    fn around(&self, shape: &Term) -> Term {
+        let (last, earlier) = (self.last.clone().unwrap_or(UNIT), term::tuples(&self.earlier));
+        let called = match &self.within {
+            _ if self.is_blank() => shape.clone(),
+            Some(within) => named("Called", [last, earlier, shape.clone(), within.clone()]),
+            None => named("Called", [last, earlier, shape.clone()]),
+        };
+        match self.kinds {
+            Some(kinds) => named(&format!("Lost{kinds}"), [called]),
             None => called,
         }
     }

@@ -9,13 +9,13 @@
 
 use super::dropped::Dropped;
 use super::names::{self, VALUE};
-use super::term;
+use super::term::{self, Term, named};
 use super::wording::{self, Message, Shared, Text};
 use crate::base::protocol::kinds::SCOPE_END;
 use crate::base::spans::{SpanRange, located};
 use crate::flow::{Condition, Consumer, ConsumerKind, Loss, SubjectId};
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
+use quote::{ToTokens, TokenStreamExt, quote, quote_spanned};
 
 pub struct Obligation {
     message: Message,
@@ -60,19 +60,22 @@ impl Obligation {
     /// The statements that ask about `value`.
     pub fn to_statements(&self, value: &TokenStream) -> TokenStream {
         let (message, question, preamble) = (self.message(), self.question.to_value(), self.question.preamble(value));
-        let message = match self.is_of_parts {
-            true => quote!(__linear::as_whole(#message, __linear::HERE as _, &(#value))),
-            false => message,
+        let message: &dyn ToTokens = match self.is_of_parts {
+            true => &quote!(__linear::as_whole(#message, __linear::HERE as _, &(#value))),
+            false => &message,
         };
         // The value comes last: once rustc has its type it starts to solve, and would try every possible question.
         let call = if self.question.is_excusable() {
+            // Only the choice between two records of a method needs the second cast.
+            let cast = self.question.follows_a_method().then(|| quote_spanned!(self.beside()=> as _));
             quote_spanned!(self.beside()=>
-                __linear::appeal(#message, #question, __linear::EXCUSED as _, __linear::EXCUSED as _, __linear::HERE as _, &(#value));
+                __linear::appeal(#message, #question, __linear::EXCUSED as _, __linear::EXCUSED #cast, __linear::HERE as _, &(#value));
             )
         } else {
             quote!(__linear::ask(#message, #question, __linear::HERE as _, &(#value));)
         };
         match &self.message {
+            Message::Shared(_) if preamble.is_none() => call,
             Message::Shared(_) => quote!(#preamble #call),
             Message::Own(text) => {
                 let declaration = declare(text);
@@ -110,18 +113,25 @@ impl Obligation {
 
     /// The path that rustc blames. Its two ends take the spans of the user's own tokens, so the error underlines
     /// those and does not mention a macro.
-    fn message(&self) -> TokenStream {
+    fn message(&self) -> Path {
         let SpanRange(first, last) = self.at;
         let ask = Ident::new("ASK", last);
-        match &self.message {
-            Message::Shared(shared) => {
-                let (root, name) = (Ident::new("__linear", first), Shared::name(*shared));
-                quote!(#root::#name::#ask)
+        Path(match &self.message {
+            Message::Shared(shared) => vec![Ident::new("__linear", first), Shared::name(*shared), ask],
+            Message::Own(_) => vec![Ident::new("MayDrop", first), ask],
+        })
+    }
+}
+
+struct Path(Vec<Ident>);
+
+impl ToTokens for Path {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        for (index, segment) in self.0.iter().enumerate() {
+            if index > 0 {
+                tokens.append_all([Punct::new(':', Spacing::Joint), Punct::new(':', Spacing::Alone)]);
             }
-            Message::Own(_) => {
-                let name = Ident::new("MayDrop", first);
-                quote!(#name::#ask)
-            }
+            tokens.append(segment.clone());
         }
     }
 }
@@ -157,9 +167,17 @@ impl Question {
     }
 
     /// If it is about all of a value whose last use is the method `last`: the kinds of drop, and the earlier methods.
-    fn before_the_last(&self, last: &Consumer) -> Option<(u8, &[TokenStream])> {
+    fn before_the_last(&self, last: &Consumer) -> Option<(u8, &[Term])> {
         let Self::Lost { kinds, part: Part::Dropped(dropped) } = self else { return None };
         Some((*kinds, dropped.before_the_last().filter(|_| last.path.is_empty() && last.method().is_some())?))
+    }
+
+    fn follows_a_method(&self) -> bool {
+        match self {
+            Self::Lost { .. } => false,
+            Self::After(last, _) => last.method().is_some(),
+            Self::If(_, inner) | Self::Unless(_, inner) | Self::Either(_, inner) => inner.follows_a_method(),
+        }
     }
 
     /// Whether a linear type may still pass, by an impl of `IsExcused`.
@@ -177,15 +195,13 @@ impl Question {
     }
 
     /// The question as a value, a `PhantomData` of its type. Only a call can bring a witness's type into that.
-    fn to_value(&self) -> TokenStream {
+    fn to_value(&self) -> Term {
         let (function, argument, inner) = match self {
             Self::Lost { kinds, part: Part::Dropped(dropped) } if dropped.is_whole() => {
-                let name = format_ident!("LOST{kinds}");
-                return quote!(__linear::#name);
+                return named(&format!("LOST{kinds}"), []);
             }
             Self::Lost { .. } | Self::After(..) | Self::If(Condition::Consumes(_), _) => {
-                let ty = self.to_type();
-                return quote!(__linear::PhantomData::<#ty>);
+                return Term::Phantom(self.to_type().into());
             }
             Self::If(Condition::Future(result), inner) => ("pending", names::witness(*result).to_token_stream(), inner),
             Self::If(Condition::StdReceiver(receiver), inner) => {
@@ -208,43 +224,33 @@ impl Question {
             Self::If(Condition::Unmarked, inner) => ("built", names::local(VALUE).to_token_stream(), inner),
             Self::Unless(calls, inner) => {
                 let witnesses: Vec<_> = calls.iter().map(|call| names::witness(*call).to_token_stream()).collect();
-                ("unless", term::tuples(&witnesses), inner)
+                ("unless", term::tuples(&witnesses).into_token_stream(), inner)
             }
-            Self::Either(other, inner) => ("besides", other.to_value(), inner),
+            Self::Either(other, inner) => ("besides", other.to_value().into_token_stream(), inner),
         };
         let (function, inner) = (names::local(function), inner.to_value());
-        quote!(__linear::#function(#argument, #inner))
+        quote!(__linear::#function(#argument, #inner)).into()
     }
 
     /// The type of a question that needs no witness. [`Self::new`] never puts another kind inside one.
-    fn to_type(&self) -> TokenStream {
+    fn to_type(&self) -> Term {
         match self {
-            Self::Lost { kinds, part } => {
-                let lost = format_ident!("Lost{kinds}");
-                let part = match part {
-                    Part::Dropped(dropped) if dropped.is_whole() => return quote!(__linear::#lost),
-                    Part::Dropped(dropped) => dropped.to_type(),
-                    Part::Annotated => quote!(__linear::Owed),
-                };
-                quote!(__linear::#lost<#part>)
-            }
-            Self::After(last, inner) => {
-                if let Some((kinds, earlier)) = inner.before_the_last(last) {
-                    let (after, last) = (format_ident!("After{kinds}"), term::consumer(last));
-                    let earlier = (!earlier.is_empty()).then(|| term::tuples(earlier));
-                    return quote!(__linear::#after<#last, #earlier>);
-                }
-                let (last, inner) = (term::consumer(last), (!inner.is_plain()).then(|| inner.to_type()));
-                quote!(__linear::After<#last, #inner>)
-            }
+            Self::Lost { kinds, part } => match (&format!("Lost{kinds}"), part) {
+                (lost, Part::Dropped(dropped)) if dropped.is_whole() => named(lost, []),
+                (lost, Part::Dropped(dropped)) => named(lost, [dropped.to_type()]),
+                (lost, Part::Annotated) => named(lost, [named("Owed", [])]),
+            },
+            Self::After(last, inner) => match (term::consumer(last), inner.before_the_last(last)) {
+                (last, Some((kinds, []))) => named(&format!("After{kinds}"), [last]),
+                (last, Some((kinds, earlier))) => named(&format!("After{kinds}"), [last, term::tuples(earlier)]),
+                (last, None) if inner.is_plain() => named("After", [last]),
+                (last, None) => named("After", [last, inner.to_type()]),
+            },
             Self::If(Condition::Consumes(uses), inner) => {
                 let uses = term::pairs("Either", &uses.iter().map(term::tried).collect::<Vec<_>>());
-                let inner = inner.to_type();
-                quote!(__linear::If<__linear::When<#uses>, #inner>)
+                named("If", [named("When", [uses]), inner.to_type()])
             }
-            Self::If(..) | Self::Unless(..) | Self::Either(..) => {
-                quote!(__linear::InternalErrorThisQuestionNeedsAValue)
-            }
+            Self::If(..) | Self::Unless(..) | Self::Either(..) => named("InternalErrorThisQuestionNeedsAValue", []),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::layout::Layout;
 use crate::base::syntax::unraw;
-use crate::emit::term;
+use crate::emit::term::{self, Term};
 use crate::flow::Key;
 use crate::parse::options::{Listed, Options};
 use proc_macro2::{Ident, TokenStream};
@@ -18,7 +18,7 @@ pub struct Adoption<'a> {
 }
 
 /// Each method's two keys: the macro cannot know which are async.
-fn keys<'a>(lists: impl IntoIterator<Item = &'a Vec<Listed>>) -> Vec<TokenStream> {
+fn keys<'a>(lists: impl IntoIterator<Item = &'a Vec<Listed>>) -> Vec<Term> {
     let names: BTreeSet<_> = lists.into_iter().flat_map(|list| Listed::names(list)).collect();
     names.iter().flat_map(|name| [false, true].map(|is_discarded| term::method(name, is_discarded))).collect()
 }
@@ -99,8 +99,20 @@ impl<'a> Adoption<'a> {
         let (ty, (generics, _, bounds)) = (self.ty(), extended.split_for_impl());
         let all = keys([consumed_by, finished_by, also_consumed_by, also_finished_by]);
         let listed = all.iter().map(|key| self.marker(&quote!(__linear::Lists<__Site, #key>)));
+        // Where another site does not list the method, and so sees a loss, this one excuses it.
+        let disputed = all.iter().map(|key| {
+            let mut extended = self.generics.clone();
+            extended.params.extend::<[syn::GenericParam; 2]>([parse_quote!(__S), parse_quote!(__P)]);
+            extended.make_where_clause().predicates.push(parse_quote! {
+                Self: __linear::Adopted<__S, { __linear::FORGET }, __linear::Called<#key>, __linear::Fresh, __P>
+            });
+            let (generics, _, bounds) = extended.split_for_impl();
+            quote!(impl #generics __linear::ConsumedBy<#key, __Disputed<__S, __P>> for #ty #bounds {})
+        });
         quote! {
             pub struct __Site;
+            pub struct __Disputed<Other, Proof>(Other, Proof);
+            #(#disputed)*
             impl #generics __linear::Adopted<__Site, __K, __S, __F, __P> for #ty #bounds {}
             #(#listed)*
         }

@@ -162,7 +162,7 @@ impl<'a> Layout<'a> {
         };
         let names = data.variants.iter().map(|variant| Sign::Variant(unraw(&variant.ident)));
         let signs = names.chain(data.variants.iter().any(is_empty_default).then_some(Sign::Default));
-        Some(term::tuples(&signs.map(|sign| term::sign(&sign)).collect::<Vec<_>>()))
+        Some(term::tuples(&signs.map(|sign| term::sign(&sign)).collect::<Vec<_>>()).into_token_stream())
     }
 
     /// Makes `ty`, which has these fields, hold what they hold, or else what `parameters` do.
