@@ -2,8 +2,9 @@
 
 use super::names;
 use super::obligation::Obligation;
+use crate::base::protocol::Via;
 use crate::base::syntax::is_parts;
-use crate::flow::{Anchor, Frame, FrameId, IndexVec, Loss, NodeId, Subject, SubjectId, Wrap};
+use crate::flow::{Anchor, Frame, FrameId, IndexVec, Loss, NodeId, Shape, Subject, SubjectId, Wrap};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::collections::{BTreeMap, BTreeSet};
@@ -93,7 +94,8 @@ impl Plan {
             }
             for loss in &self.asked[id].losses {
                 let mut obligation = Obligation::new(loss);
-                obligation.is_of_parts = self.subjects[id].variable.as_ref().is_some_and(is_parts);
+                obligation.is_of_parts = self.subjects[id].variable.as_ref().is_some_and(is_parts)
+                    || matches!(&loss.shape, Shape::Via(classes) if classes[..] == [Via::Flattened]);
                 obligation.to_statements(value).to_tokens(&mut statements);
             }
         }
