@@ -22,6 +22,7 @@ pages! {
     compile_fail: "compile-fail.md", "Testing that your API refuses a mistake.";
     limits: "limits.md", "What each tier cannot see.";
     cargo_linear: "cargo-linear.md", "Finding leaks in a workspace, with no change to it.";
+    findings: "findings.md", "What `cargo linear check` finds in published crates.";
     deep_pass: "deep-pass.md", "Finding leaks in generic code and dependencies.";
     comparison: "comparison.md", "Other ways to require that a value is used.";
     performance: "performance.md", "Compile time and run time.";

@@ -89,6 +89,13 @@ pub fn run(options: &Options, reporter: &mut Reporter) -> Result<bool> {
             "{allowance} matches no finding, and can be removed unless plain `cargo linear` needs it"
         ));
     }
+    for ty in tables.iter().flat_map(|table| &table.types) {
+        let is_ignored = tables.iter().flat_map(|table| &table.ignore_types).any(|pattern| ty.is_named_by(pattern));
+        if !is_ignored && !outcomes().any(|outcome| outcome.users_types.contains(&ty.path)) {
+            let (path, home) = (ty.bare_path(), ty.crate_name());
+            reporter.note(&format!("`{path}` was not checked: no selected target has a crate named `{home}`"));
+        }
+    }
     let gated = workspace.gated_targets(options, |target| targets.iter().any(|(built, _)| built.target == *target));
     for note in gated.iter().chain(outcomes().flat_map(|outcome| &outcome.notes).collect::<BTreeSet<_>>()) {
         reporter.note(note);

@@ -91,6 +91,8 @@ pub struct Outcome {
     pub notes: Vec<String>,
     /// Every adoption is in the crate's metadata.
     pub has_adopted: bool,
+    /// The paths of the manifests' types that the target can name.
+    pub users_types: Vec<String>,
     /// Why rustc refuses a type that a manifest names.
     pub bad_type: Option<String>,
     /// The files that the target reads, as [`File::path`](super::view::File::path) has them.

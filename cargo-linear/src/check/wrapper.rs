@@ -133,6 +133,8 @@ impl Unit<'_> {
                 Ending::Checked(mut outcome) => {
                     self.compiler.watch(&outcome.inputs)?;
                     self.record.adoptions = if outcome.has_adopted { adopted } else { Vec::new() };
+                    let users = adoptions.all.into_iter().filter(|adoption| adoption.is_users);
+                    outcome.users_types = users.map(|adoption| adoption.ty.path).collect();
                     outcome.notes.extend(adoptions.notes);
                     outcome.write(&metadata)?;
                     (self.record.facts, self.record.interface) = (inference.facts, Some(keys.interface));

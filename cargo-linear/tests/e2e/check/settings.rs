@@ -47,8 +47,14 @@ fn adds_a_type() {
         )
     };
     let project = |method| Project::untouched("leases", &table(method)).file("src/lib.rs", source);
-    project("join").json("check").finds_the_marks_of(source);
+    project("join").json("check").finds_the_marks_of(source).never_says("not checked");
     project("jion").run("check").exits(2).says("in the type `std::thread::JoinHandle<T>`").says("jion");
+}
+
+#[test]
+fn says_so_if_a_type_is_of_no_crate() {
+    let table = "[[package.metadata.linear.types]]\npath = 'stb::fs::File'\nconsumed_by = ['sync_all']";
+    with_table("check-homeless", table).run("check").exits(1).says("no selected target has a crate named `stb`");
 }
 
 #[test]
