@@ -134,7 +134,7 @@ impl Yes {
     pub fn gate(self) {}
 
     #[deprecated = "this exit may skip the fallback, as the method has already used a field of `self` in a way that \
-                    may move it, which ends `self`. Say where it ends: put `let Self { .. } = self;` after this line \
+                    may move it or keep it borrowed, which ends `self`. Say where it ends: put `let Self { .. } = self;` after this line \
                     to fall back here, or `let Self { field, .. } = self;` before it not to"]
     #[inline(always)]
     pub fn self_has_ended(self) {}

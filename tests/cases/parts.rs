@@ -224,3 +224,35 @@ fn case() {
     let job = || Job { tx: begin(), name: String::new() };
     job().by_return(); job().by_assignment(); job().by_a_borrow(); job().by_a_call();
 }
+
+//# runs pattern_that_only_copies_leaves_the_fallback
+#[linear(fallback = abort)] struct Upload { size: u32, name: String }
+#[linear] impl Upload {
+    fn abort(&mut self) { record("abort") }
+    fn fails(it: Self) -> Res<Self> { match it { Self { size: 0, .. } => Ok(it), Self { size, .. } => { record(size); Err(Fail) } } }
+    fn panics(it: Self) -> Self { match it { Self { size: 0, .. } => it, Self { size, .. } => panic!("{size}") } }
+    fn moves(it: Self) -> Result<(), String> { let Self { name, .. } = it; Err(name) }
+}
+fn case() {
+    let upload = || Upload { size: 1, name: String::new() };
+    assert!(Upload::fails(upload()).is_err() && std::panic::catch_unwind(|| Upload::panics(upload())).is_err());
+    assert!(Upload::moves(upload()).is_err());
+    assert_eq!(recorded(), "1, abort, abort");
+}
+
+//# accept patterns_that_are_not_what_they_seem
+#[linear(inherit)] struct Pair<T> { first: T, name: String }
+#[linear] impl<T> Pair<T> { fn lent(pair: Self) -> T { let name = &pair.name; let Self { first, .. } = pair; record(name); first } }
+#[linear(inherit)] #[derive(PartialEq)] enum Maybe<T> { No, Yes(T) }
+#[linear] impl Maybe<u8> {
+    const Z: Self = Maybe::Yes(0);
+    fn constant(it: Self) -> u8 { match it { Self::Z => 9, Self::Yes(n) => n, Self::No => 0 } }
+}
+enum Event { Note(u8), Quiet }
+#[linear] struct Note { n: u8 }
+#[linear] impl Note {
+    fn shadowed() -> u8 { struct Note { k: u8 } let Note { k } = Note { k: 1 }; k }
+    fn imported(event: Event) -> u8 { use Event::*; match event { Note(n) => n, Quiet => 0 } }
+    fn by_a_macro(it: Self) -> Self { macro_rules! back { () => { it } } let Self { n } = it; back!() }
+}
+fn case() { assert_eq!(Maybe::constant(Maybe::Yes(0)), 9) }

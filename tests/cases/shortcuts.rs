@@ -149,3 +149,7 @@ use std::sync::mpsc::{Receiver, channel};
     for (number, tx) in (0..).zip(many()) { tx.commit_with(number) }
     for (tx, number) in many().into_iter().zip(1..) { tx.commit_with(number) }
 }
+
+//# accept ready_of_ones_own
+macro_rules! ready { ($value:expr) => { std::future::ready($value) } }
+#[linear] fn case() { let tx = begin(); drive(ready!(1)); tx.commit() }

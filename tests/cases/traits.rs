@@ -77,3 +77,13 @@ struct Guard<'a, T: Copy>(Option<Tx>, &'a T);
 struct Guard(Option<Tx>);
 impl Drop for Guard { fn drop(&mut self) { self.0.take().map(Tx::rollback); } }
 #[linear] fn case() { let _guard = Guard(Some(begin())); } //~ `#[linear(check)]` on its `impl Drop`
+
+//# accept attributes_reach_what_stands_beside
+#[linear] #[allow(non_camel_case_types)] trait Lower<t> { fn end(self, note: t); }
+#[linear] trait Conditional<#[cfg(any())] T> { fn end(self); }
+#[linear] mod gone {
+    #[cfg_attr(all(), cfg(any()))] impl Drop for Missing { fn drop(&mut self) {} }
+    impl Drop for Absent { #![cfg(any())] fn drop(&mut self) {} }
+    #[cfg_attr(all(), cfg(any()))] trait Lost { fn end(self); }
+}
+fn case() {}

@@ -78,6 +78,8 @@ impl<T: ?Sized, R: Declared> Ends<Built<R>, Inherent> for T {}
 /// A tree of witnesses, each `()` for a call that returns and `!` for one that does not.
 pub trait Returns<P> {}
 impl Returns<()> for Witness<()> {}
+// The argument of `ready!`, which is std's if it is given this.
+impl<T> Returns<()> for Witness<core::task::Poll<T>> {}
 impl<A: Returns<P>, B, P> Returns<Left<P>> for (A, B) {}
 impl<A, B: Returns<P>, P> Returns<Right<P>> for (A, B) {}
 impl<T: ?Sized, W: Returns<P>, P> Fulfils<Unless<W>, P> for T {}

@@ -2,7 +2,7 @@
 
 use super::header;
 use super::records::Consumer;
-use crate::base::syntax::{replace_idents, segment, stream, unraw};
+use crate::base::syntax::{idents, is_punct, replace_idents, segment, stream, unraw};
 use crate::emit::term;
 use crate::parse::item::{Item, Kind};
 use crate::parse::options::Crate;
@@ -13,14 +13,23 @@ use syn::{GenericParam, ItemTrait};
 
 /// What must stand beside an item whose functions are checked.
 pub fn beside(item: &Item, krate: &Crate) -> Option<TokenStream> {
-    let declarations = match item.kind {
-        Kind::Trait => consumers(item)?,
-        Kind::Impl => guard(item)?,
-        _ => return None,
-    };
+    if !matches!(item.kind, Kind::Trait | Kind::Impl) {
+        return None;
+    }
+    // An item that may be configured out in a way that cannot be copied gets nothing.
+    let is_conditional = |tokens: TokenStream| idents(tokens).iter().any(|word| word == "cfg");
+    let inner = item.body.iter().flat_map(|body| body.stream()).take(3).collect::<Vec<_>>();
+    let mut hidden = item.attributes.iter().filter_map(|attribute| attribute.arguments("cfg_attr"));
+    let has_inner = inner.get(1).is_some_and(|bang| is_punct(bang, '!')) && is_conditional(stream(&inner));
+    if has_inner || hidden.any(is_conditional) || is_conditional(stream(&item.head)) {
+        return None;
+    }
+    let declarations = if item.kind == Kind::Trait { consumers(item)? } else { guard(item)? };
     let (cfgs, private, declarations) = (item.cfgs(), krate.private(), crate::types::hide_impls(declarations));
+    let allows = item.attributes.iter().filter(|attribute| attribute.arguments("allow").is_some());
     Some(quote! {
         #cfgs
+        #(#allows)*
         #[allow(deprecated, single_use_lifetimes, reason = "the item itself gets these lints")]
         const _: () = {
             use #private as __linear;

@@ -54,6 +54,19 @@ impl Choices {
         self.answer(quote!(Ask::<_, #private::Refusing<#kinds>>::about(&|| &raw const #variable)))
     }
 
+    /// Whether `name` would be moved out of the variable, by this pattern.
+    pub fn is_moved(&self, variable: &Ident, pattern: &syn::Pat, name: &Ident) -> TokenStream {
+        let private = &self.private;
+        let place = quote!(|| match &#variable {
+            #[allow(unused_variables)]
+            #pattern => &raw const *#name,
+            #[allow(unreachable_patterns)]
+            _ => ::core::unreachable!(),
+        });
+        let is_copied = self.answer(quote!(Ask::<_, #private::Copied>::about(&#place)));
+        quote!(#is_copied.not())
+    }
+
     /// Whether one of these uses moves a field of `this` for certain, so that rustc would refuse it of a whole value.
     pub fn moves(&self, this: &Ident, moves: &[Move]) -> TokenStream {
         let private = &self.private;

@@ -20,6 +20,7 @@
 mod borrows;
 mod branches;
 mod choices;
+mod endings;
 mod implicit;
 mod moves;
 mod others;
@@ -28,6 +29,7 @@ mod patterns;
 mod prologue;
 mod rename;
 mod subpatterns;
+mod survey;
 mod twin;
 mod uses;
 

@@ -3,96 +3,43 @@
 
 use super::branches::leaves;
 use super::choices::Choices;
+use super::endings::ending;
 use super::owner::{as_block, declarations, hidden};
 use super::subpatterns::{Declared, Opener, Site, bindings};
-use super::uses::{Node, Uses, is_error};
-use crate::base::syntax::{bare_name, is_parts, peel, peel_type};
+use super::survey::{Place, Survey};
+use super::uses::{Node, Uses};
+use crate::base::syntax::{bare_name, peel, peel_type};
 use crate::known::methods::is_reader;
 use crate::parse::options::Crate;
 use crate::parse::signature::Signature;
 use proc_macro2::Ident;
 use quote::quote;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, FnArg, Member, Pat, ReceiverKind, Stmt, Type};
+use syn::{Block, Expr, FnArg, Pat, ReceiverKind, Stmt, Type};
 
 /// Rewrites the patterns for the `declared` types, and says whether there are any.
 pub fn take_others_apart(signature: &mut Signature, body: &mut Block, declared: &[syn::Path], krate: &Crate) -> bool {
     if declared.is_empty() || signature.is_const {
         return false;
     }
-    let declared = Declared(declared);
-    let mut survey = Survey { declared, has_patterns: false, matched: Vec::new() };
+    let mut survey = Survey {
+        declared: Declared(declared),
+        has_patterns: false,
+        matched: Vec::new(),
+        hidden: Vec::new(),
+        has_glob: false,
+    };
     signature.inputs.iter_mut().for_each(|input| survey.visit_fn_arg_mut(input));
     survey.visit_block_mut(body);
-    if !survey.has_patterns {
-        return false;
-    }
-    let choices = Choices { private: krate.private() };
-    let opener = Opener::new(declared, &choices);
+    let Survey { has_patterns: true, matched, hidden, has_glob, .. } = survey else { return false };
+    let is_visible = |ty: &&syn::Path| ty.is_ident("Self") || !(has_glob || hidden.contains(&ty.segments[0].ident));
+    let (visible, choices) =
+        (Vec::from_iter(declared.iter().filter(is_visible).cloned()), Choices { private: krate.private() });
+    let opener = Opener::new(Declared(&visible), &choices);
     let mut others =
-        Others { opener, matched: survey.matched, locals: Vec::new(), later: Vec::new(), region: Region::default() };
+        Others { opener, matched, hidden, locals: Vec::new(), later: Vec::new(), region: Region::default() };
     others.function(signature, body);
     others.opener.has_opened()
-}
-
-/// A variable, or one field of the parts of `self`.
-#[derive(Clone, PartialEq)]
-struct Place(Ident, Option<Member>);
-
-impl Place {
-    fn of(expr: &Expr) -> Option<Self> {
-        match peel(expr) {
-            Expr::Field(field) => {
-                let parts = bare_name(&field.base).filter(|name| is_parts(name))?;
-                Some(Self(parts.clone(), Some(field.member.clone())))
-            }
-            other => Some(Self(bare_name(other)?.clone(), None)),
-        }
-    }
-
-    /// How often the node may use it.
-    fn uses_in(&self, node: &mut (impl Node + ?Sized)) -> usize {
-        let uses = Uses::of(&self.0, node);
-        let is_ours = |field: &&Option<Member>| self.1.is_none() || field.is_none() || **field == self.1;
-        uses.whole + uses.fields.iter().filter(is_ours).count()
-    }
-}
-
-/// A first look at the function, which for most is the last.
-struct Survey<'a> {
-    declared: Declared<'a>,
-    has_patterns: bool,
-    /// The places that are matched against such patterns.
-    matched: Vec<Place>,
-}
-
-impl Survey<'_> {
-    fn note(&mut self, scrutinee: &Expr, pattern: &mut Pat) {
-        let place = Place::of(scrutinee).filter(|place| !self.matched.contains(place));
-        self.matched.extend(place.filter(|_| self.declared.is_in(pattern)));
-    }
-}
-
-impl VisitMut for Survey<'_> {
-    fn visit_pat_mut(&mut self, pattern: &mut Pat) {
-        self.has_patterns |= self.declared.is_in(pattern);
-    }
-
-    fn visit_local_mut(&mut self, local: &mut syn::Local) {
-        local.init.iter().for_each(|init| self.note(&init.expr, &mut local.pat));
-        visit_mut::visit_local_mut(self, local);
-    }
-
-    fn visit_expr_mut(&mut self, expr: &mut Expr) {
-        match expr {
-            Expr::Let(found) => self.note(&found.expr, &mut found.pat),
-            Expr::Match(found) => found.arms.iter_mut().for_each(|arm| self.note(&found.expr, &mut arm.pat)),
-            _ => {}
-        }
-        visit_mut::visit_expr_mut(self, expr);
-    }
-
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
 }
 
 struct Local {
@@ -100,6 +47,8 @@ struct Local {
     /// Its written type is a reference, so it has nothing to take apart.
     is_borrowed: bool,
     region: Region,
+    /// The variables that borrow from it.
+    borrowers: Vec<Ident>,
     /// The variables that keep what patterns have left of it. They are declared beside it, to be dropped when it is.
     holders: Vec<Ident>,
 }
@@ -107,6 +56,7 @@ struct Local {
 struct Others<'a> {
     opener: Opener<'a>,
     matched: Vec<Place>,
+    hidden: Vec<Ident>,
     locals: Vec<Local>,
     /// Those of `matched` that are used after the code being visited.
     later: Vec<Place>,
@@ -156,7 +106,7 @@ impl Others<'_> {
             }
             let before = start.len();
             if !matches!(peel_type(&typed.ty), Type::Reference(_)) {
-                start.append(&mut self.open(&mut typed.pat, Source::Temporary, Site::default()));
+                start.append(&mut self.open(&mut typed.pat, Source::Temporary, site_before(&body.stmts)));
             }
             for local in self.locals.iter_mut().filter(|local| names.iter().any(|name| name.ident == local.name)) {
                 start.append(&mut declarations(std::mem::take(&mut local.holders), false));
@@ -168,7 +118,7 @@ impl Others<'_> {
     }
 
     fn declare(&mut self, name: Ident, is_borrowed: bool) {
-        self.locals.push(Local { name, is_borrowed, region: self.region, holders: Vec::new() });
+        self.locals.push(Local { name, is_borrowed, region: self.region, borrowers: Vec::new(), holders: Vec::new() });
     }
 
     /// Ends the scope of the locals from the `count`th on, and returns the declarations of their holders.
@@ -210,7 +160,8 @@ impl Others<'_> {
                 let Region { loops, frames } = self.locals[index].region;
                 let runs_once = frames == self.region.frames && (is_left || loops == self.region.loops);
                 let is_last = place.uses_in(branch) == 0 && (is_left || !self.later.contains(&place));
-                (runs_once && is_last).then_some(Source::Local(index))
+                let is_lent = self.locals[index].borrowers.iter().any(|name| Uses::of(name, branch).any());
+                (runs_once && is_last && !is_lent && !self.hidden.contains(&place.0)).then_some(Source::Local(index))
             }
             (None, Expr::Path(_) | Expr::Field(_) | Expr::Index(_) | Expr::Unary(_) | Expr::Macro(_)) => None,
             (None, _) => Some(Source::Temporary),
@@ -232,7 +183,7 @@ impl Others<'_> {
         let count = self.locals.len();
         bindings(pattern).into_iter().for_each(|name| self.declare(name.ident, false));
         self.visit_block_mut(body);
-        let site = Site { fails: fails(&body.stmts), ..Site::default() };
+        let site = site_before(&body.stmts);
         let mut start = source.map(|source| self.open(pattern, source, site)).unwrap_or_default();
         start.append(&mut self.leave_scope(count));
         body.stmts.splice(0..0, start);
@@ -307,20 +258,30 @@ impl Others<'_> {
         let names = bindings(&mut local.pat);
         let (is_marked, is_left) = (!local.attrs.is_empty(), leaves(rest));
         let source = local.init.as_ref().filter(|_| !is_marked).and_then(|init| self.source(&init.expr, rest, is_left));
-        let site = Site { fails: fails(rest), is_brief: matches!(source, Some(Source::Temporary)) };
+        let site = Site { is_brief: matches!(source, Some(Source::Temporary)), ..site_before(rest) };
         let statements = source.map(|source| self.open(&mut local.pat, source, site)).unwrap_or_default();
+        if let Some(index) = local.init.as_ref().and_then(|init| self.local(lender(&init.expr)?)) {
+            self.locals[index].borrowers.extend(names.iter().map(|name| name.ident.clone()));
+        }
         names.into_iter().for_each(|name| self.declare(name.ident, false));
         statements
     }
 }
 
-/// Whether the statements end by giving an error.
-fn fails(statements: &[Stmt]) -> bool {
-    match statements.last() {
-        Some(Stmt::Expr(Expr::Return(found), _)) => found.expr.as_deref().is_some_and(is_error),
-        Some(Stmt::Expr(Expr::Block(found), None)) => fails(&found.block.stmts),
-        Some(Stmt::Expr(last, None)) => is_error(last),
-        _ => false,
+/// The site of a pattern that leads to these statements.
+fn site_before(statements: &[Stmt]) -> Site {
+    Site { ending: ending(statements), is_brief: false }
+}
+
+/// The variable that the expression plainly borrows from: `&whole.field`, or `whole.field.as_str()`.
+fn lender(expr: &Expr) -> Option<&Ident> {
+    fn root(place: &Expr) -> Option<&Ident> {
+        if let Expr::Field(field) = peel(place) { root(&field.base) } else { bare_name(place) }
+    }
+    match peel(expr) {
+        Expr::Reference(reference) => root(&reference.expr),
+        Expr::MethodCall(call) if call.method.to_string().starts_with("as_") => root(&call.receiver),
+        _ => None,
     }
 }
 

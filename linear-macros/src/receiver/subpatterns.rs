@@ -13,12 +13,12 @@
 //! ```
 
 use super::choices::Choices;
-use super::owner::{Owner, declarations, hidden};
+use super::owner::{Owner, as_block, declarations, hidden};
 use super::uses::Uses;
-use crate::base::protocol::kinds::{ERROR, SCOPE_END};
+use crate::base::protocol::kinds::FORGET;
 use crate::base::spans::{located, pattern_at};
 use crate::base::syntax::{expression, is_capitalised, unraw};
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Pat, PatIdent, Path, Stmt, parse_quote};
@@ -107,10 +107,10 @@ fn is_plain(pattern: &mut Pat) -> bool {
 }
 
 /// Where a pattern stands.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Site {
-    /// The code that it leads to gives an error.
-    pub fails: bool,
+    /// The kind of drop that the code it leads to ends in, or none if that panics.
+    pub ending: Option<u8>,
     /// What it does not bind is dropped at once, as it is of a temporary in a `let`.
     pub is_brief: bool,
 }
@@ -175,9 +175,20 @@ impl<'a> Opener<'a> {
         format_ident!("__parts0{}_", self.count, span = located(pattern_at(pattern).0))
     }
 
+    /// The choice of whether to take `whole` apart. If it may be dropped here and no field is moved, it falls back.
+    fn choice(&self, whole: &Ident, real: &Pat, names: &[PatIdent], site: Site) -> TokenStream {
+        let choices = self.choices;
+        let moves = choices.any(names.iter().map(|name| choices.is_moved(whole, real, &name.ident)));
+        let (is_linear, refuses) =
+            (choices.value_refuses(whole, FORGET), site.ending.map(|kind| choices.value_refuses(whole, kind)));
+        let refuses = refuses.into_iter();
+        quote!(#is_linear.and(#moves) #(.or(#refuses))*)
+    }
+
     fn split(&mut self, pattern: &mut Pat, ty: &Path, site: Site, sequel: &mut Sequel) {
         let Some(last) = ty.segments.last() else { return };
         let [whole, parts, kept] = [(); 3].map(|()| self.variable(pattern));
+        let (opens, private) = (format_ident!("__opens0{}", self.count), &self.choices.private);
         let (names, mut real) = (bindings(pattern), pattern.clone());
         each_pattern(&mut real, &mut |part| {
             if let Pat::Ident(name) = part {
@@ -189,35 +200,39 @@ impl<'a> Opener<'a> {
             Pat::Or(_) => parse_quote!(#whole @ (#pattern)),
             _ => parse_quote!(#whole @ #pattern),
         };
-        let (mut twin, mut inner) =
-            (real.clone(), Sequel { holders: vec![parts.clone(), kept.clone()], ..Sequel::default() });
+        let mut twin = real.clone();
+        let mut inner = Sequel { holders: vec![parts.clone(), kept.clone()], ..Sequel::default() };
         Owner::new(whole.clone(), ty.to_token_stream(), last.ident.clone(), self.choices).retarget(&mut twin);
-        self.within(&mut twin, None, Site::default(), &mut inner);
+        self.within(&mut twin, None, Site { is_brief: false, ..site }, &mut inner);
         let Sequel { holders, statements } = inner;
-        // A type that may be dropped here is left to its fallback.
-        let kind = if site.fails && names.is_empty() { ERROR } else { SCOPE_END };
-        let (opens, private) = (format_ident!("__opens0{}", self.count), &self.choices.private);
-        sequel.statements.push(hidden({
-            let choice = self.choices.value_refuses(&whole, kind);
-            quote!(let #opens = #choice;)
-        }));
+        let choice = self.choice(&whole, &real, &names, site);
+        sequel.statements.push(hidden(quote!(let #opens = #choice;)));
         let values: Vec<_> = names.iter().map(|name| &name.ident).collect();
-        let otherwise = quote!(#[allow(unreachable_patterns)] _ => ::core::unreachable!(),);
+        // With nothing to bind, only the checker needs the copies. The pattern may then be a constant, which a twin lacks.
+        let unused = (names.is_empty() && statements.is_empty()).then(|| quote!(#[cfg(any())]));
+        let copy = |value: &Ident, pattern: &Pat, choice: TokenStream| -> syn::ExprMatch {
+            let bound = unused.is_none().then(|| quote!(#choice.give((#(#values,)*))));
+            parse_quote!(#unused match #value {
+                #pattern => { #bound }
+                #[allow(unreachable_patterns)]
+                _ => ::core::unreachable!(),
+            })
+        };
+        let (mut opened, matched) = (copy(&parts, &twin, quote!(#opens)), copy(&kept, &real, quote!(#opens.not())));
+        as_block(&mut opened.arms[0].body).stmts.splice(0..0, statements);
         let dismantle = quote!({ #[allow(unused_imports)] use #private::NoParts as _; <#ty>::dismantle });
         let own = if site.is_brief { declarations(holders.clone(), false) } else { Vec::new() };
-        let mut opened: syn::ExprMatch =
-            parse_quote!(match #parts { #twin => { #opens.give((#(#values,)*)) } #otherwise });
-        super::owner::as_block(&mut opened.arms[0].body).stmts.splice(0..0, statements);
+        let end = unused.map(|_| quote!(;));
         let value = expression(quote!({
             #(#own)*
             if #opens.holds() {
                 #opens.gate();
                 #parts = #opens.keep(#opens.convert(#whole, #dismantle, |__whole| __whole));
-                #opened
+                #opened #end
             } else {
                 #opens.not().gate();
                 #kept = #opens.not().keep(#whole);
-                match #kept { #real => #opens.not().give((#(#values,)*)), #otherwise }
+                #matched #end
             }
         }));
         sequel.statements.push(parse_quote!(#[allow(unreachable_code)] let (#(#names,)*) = #value;));

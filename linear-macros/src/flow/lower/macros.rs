@@ -6,10 +6,10 @@ use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::{CANCEL, ERROR, SCOPE_END};
 use crate::base::spans::pattern_at;
 use crate::base::spans::{at, macro_at};
-use crate::base::syntax::{bare_name, each_leaf, idents, segment};
+use crate::base::syntax::{bare_name, each_leaf, idents, peel, segment};
 use crate::flow::coverage::{Unmatched, holes};
-use crate::flow::steps::{Step, Tracked, Use};
-use crate::flow::{Anchor, Cause, MacroCall, NodeId, Shape, SpanRange, node};
+use crate::flow::steps::{Divergence, Step, Tracked, Use};
+use crate::flow::{Anchor, Cause, MacroCall, NodeId, Shape, SpanRange, Wrap, node};
 use crate::known::macros::{self, Macro, Piece};
 use proc_macro2::TokenTree;
 use std::collections::BTreeSet;
@@ -137,8 +137,7 @@ impl Lower {
             }
             (Macro::Try, [operand]) => self.question(operand, id, at),
             (Macro::Ready, [poll]) => {
-                self.expr(poll);
-                self.may_leave(SCOPE_END, Cause::Return, at);
+                self.ready(poll, at);
                 self.computed(id)
             }
             (Macro::Pin, _) => self.pin(&arguments, is_expression),
@@ -189,6 +188,16 @@ impl Lower {
         if let ([left, right], true) = (operands, segment(&call.path, 0).ends_with("_eq")) {
             self.learn_equal(left, right);
         }
+    }
+
+    /// `ready!` returns if it is given a `Poll`. With anything else it is another macro, and that path counts as diverging.
+    fn ready(&mut self, poll: &Expr, at: SpanRange) {
+        self.expr(poll);
+        let subject = self.subject(Anchor::Value(node(peel(poll))), None);
+        self.report.subjects[subject].wrap = if self.frame.bare_jumps > 0 { Wrap::Function } else { Wrap::Block };
+        self.side_path(&mut |this| {
+            this.leave_unless(0, SCOPE_END, Cause::Return, at, Divergence::IfAll(vec![subject]))
+        });
     }
 
     /// Pinning hands a future on, to be polled. Nothing else can be consumed once it is pinned.

@@ -307,6 +307,11 @@ impl Lower {
 
     /// Jumps to the label at `depth`, which drops the variables and pending operands inside it.
     fn leave(&mut self, depth: usize, kinds: u8, cause: Cause, at: SpanRange) {
+        self.leave_unless(depth, kinds, cause, at, Divergence::Returns);
+    }
+
+    /// The same, on a path that may never get there.
+    fn leave_unless(&mut self, depth: usize, kinds: u8, cause: Cause, at: SpanRange, divergence: Divergence) {
         let kind = kinds.trailing_zeros() as usize;
         let mut pending = std::mem::take(&mut self.frame.pending);
         for waiting in pending.iter_mut().rev() {
@@ -326,7 +331,7 @@ impl Lower {
         if kinds == ERROR {
             self.stop_reading(at);
         }
-        let exit = self.exit(kinds, cause, at, Divergence::Returns);
+        let exit = self.exit(kinds, cause, at, divergence);
         self.step(Step::Jump(depth, exit));
     }
 
