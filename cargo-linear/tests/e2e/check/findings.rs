@@ -101,3 +101,20 @@ fn a_chain_of_members_agrees_on_a_known_type() {
         .file("first/src/lib.rs", "");
     project.json("check").finds_the_marks_of(source).never_says("not checked");
 }
+
+#[test]
+fn a_job_queue_on_tokio() {
+    let source = fixture("check/queue.rs");
+    let manifest = "tokio = { version = '1', features = ['rt', 'sync', 'time'] }\n[features]\nbugs = []";
+    let project = Project::new("queue", manifest).file("src/main.rs", &source);
+    project.run("check").exits(0).says(": 1 warning").never_says("not checked");
+
+    let found = project.json("check -F bugs").exits(1).diagnostics();
+    let marks = |code: &str| -> Vec<_> {
+        let found = found.iter().filter(|found| found.code.as_ref().is_some_and(|own| own.code == code));
+        found.map(|found| found.spans[0].text[0].text.split_once("// BUG ").map_or("", |(_, mark)| mark)).collect()
+    };
+    assert_eq!(marks("linear::dropped"), ["1", "2", "3", "5", "6"]);
+    // An aborted task, which is the seventh, is lost at the `.await` that the first warning shows.
+    assert_eq!(marks("linear::cancelled"), ["", "1", "4"]);
+}
