@@ -4,7 +4,7 @@
 //! `Blamed`. The [`verdict`](super::verdict) decides what `Blamed` is, with the help of the casts that follow. The value
 //! comes last, so that rustc knows the question before it starts to solve.
 
-use super::{After4, Appeal, Blame, FORGET, Lost, SCOPE_END, To, Unfinished, Verdict, dead};
+use super::*;
 use core::marker::PhantomData as Type;
 
 /// Asks the question `Q` about `T`.
@@ -33,6 +33,21 @@ where
 pub fn chained<T, E, X, Y, V, Blamed>(_: Type<Blamed>, _: Type<E>, _: To<X>, _: To<Y>, _: To<V>, _: &T) -> T
 where
     T: Appeal<After4<E>, X, Y, V, Blamed>,
+{
+    dead()
+}
+
+/// [`appeal`] about a `T` that is put in an `R`, which must then be marked.
+pub fn hidden<T, R, X, V, Blamed>(_: Type<Blamed>, _: To<X>, _: To<V>, _outer: &R, _: &T)
+where
+    T: ?Sized + Appeal<After<Built<R>, Lost<FORGET>>, X, Excused, V, Blamed>,
+{
+}
+
+/// [`ask`] about the error in a temporary, which is converted to that of an `R`. The result stands for the temporary.
+pub fn converted<T, R, V, P, Blamed>(_: Type<Blamed>, _: To<V>, _: &T, _result: R) -> T
+where
+    T: Verdict<If<Swallowed<R>, Lost<ERROR, Via<Failure>>>, V, P, Blamed>,
 {
     dead()
 }

@@ -11,7 +11,7 @@ use super::dropped::Dropped;
 use super::names::{self, VALUE};
 use super::term::{self, Term, named};
 use super::wording::{self, Message, Shared, Text};
-use crate::base::protocol::kinds::SCOPE_END;
+use crate::base::protocol::kinds::{ERROR, FORGET, SCOPE_END};
 use crate::base::spans::{SpanRange, located};
 use crate::flow::{Condition, Consumer, ConsumerKind, Loss, SubjectId};
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
@@ -21,8 +21,8 @@ pub struct Obligation {
     message: Message,
     question: Question,
     at: SpanRange,
-    /// The value may be a twin that the user never asked for, and the error must name the linear type.
-    pub is_of_parts: bool,
+    /// The value may be a twin or a flattening iterator, and the error must name the type that the user has written.
+    pub shows_another_type: bool,
 }
 
 /// What rustc is asked about a type. Each variant has its counterpart in `linear-core`'s `check/questions.rs`.
@@ -54,24 +54,27 @@ impl Obligation {
         if !loss.unless.is_empty() && loss.unexcused != 0 {
             question = Question::Either(Question::new(loss, loss.unexcused).into(), question.into());
         }
-        Self { message: wording::message(loss), question, at: loss.at, is_of_parts: false }
+        Self { message: wording::message(loss), question, at: loss.at, shows_another_type: false }
     }
 
     /// The statements that ask about `value`.
     pub fn to_statements(&self, value: &TokenStream) -> TokenStream {
-        let (message, question, preamble) = (self.message(), self.question.to_value(), self.question.preamble(value));
-        let message: &dyn ToTokens = match self.is_of_parts {
+        let (message, preamble) = (self.message(), self.question.preamble(value));
+        let message: &dyn ToTokens = match self.shows_another_type {
             true => &quote!(__linear::as_whole(#message, __linear::HERE as _, &(#value))),
             false => &message,
         };
         // The value comes last: once rustc has its type it starts to solve, and would try every possible question.
-        let call = if self.question.is_excusable() {
-            // Only the choice between two records of a method needs the second cast.
-            let cast = self.question.follows_a_method().then(|| quote_spanned!(self.beside()=> as _));
+        let call = if self.question.is_about_hiding() {
+            let outer = names::local(VALUE);
+            quote_spanned!(self.beside()=> __linear::hidden(#message, __linear::EXCUSED as _, __linear::HERE as _, &#outer, &#value);)
+        } else if self.question.is_excusable() {
+            let (question, cast) = (self.question.to_value(), self.second_cast());
             quote_spanned!(self.beside()=>
                 __linear::appeal(#message, #question, __linear::EXCUSED as _, __linear::EXCUSED #cast, __linear::HERE as _, &(#value));
             )
         } else {
+            let question = self.question.to_value();
             quote!(__linear::ask(#message, #question, __linear::HERE as _, &(#value));)
         };
         match &self.message {
@@ -84,11 +87,16 @@ impl Obligation {
         }
     }
 
-    /// The two commonest obligations, each as an expression that has the value's type, and so needs no variable.
+    /// The commonest obligations, each as an expression that has the value's type, and so needs no variable.
     pub fn to_expression(&self) -> Option<TokenStream> {
         let (Message::Shared(_), message) = (&self.message, self.message()) else { return None };
         if self.question.is_plain() {
             return Some(quote!(__linear::thrown_away(#message, __linear::HERE as _, break '__linear)));
+        }
+        if let Question::If(Condition::Swallowed(result), inner) = &self.question {
+            let (result, is_bare) = (names::witness(*result), matches!(**inner, Question::Lost { kinds: ERROR, .. }));
+            return is_bare
+                .then(|| quote!(__linear::converted(#message, __linear::HERE as _, break '__linear, #result)));
         }
         let arguments = self.to_link_arguments()?;
         Some(quote_spanned!(self.beside()=> __linear::chained(#arguments, break '__linear)))
@@ -101,9 +109,14 @@ impl Obligation {
             inner.before_the_last(last).is_some_and(|(kinds, earlier)| kinds == SCOPE_END && earlier.is_empty());
         let is_unboxing = inner.is_plain() && last.path.is_empty() && last.kind == ConsumerKind::Deref;
         (is_unboxing || is_first_call).then(|| {
-            let (message, last) = (self.message(), term::consumer(last));
-            quote!(#message, __linear::PhantomData::<#last>, __linear::EXCUSED as _, __linear::EXCUSED as _, __linear::HERE as _)
+            let (message, last, cast) = (self.message(), term::consumer(last), self.second_cast());
+            quote!(#message, __linear::PhantomData::<#last>, __linear::EXCUSED as _, __linear::EXCUSED #cast, __linear::HERE as _)
         })
+    }
+
+    /// The cast that lets a trait's record of the last method count.
+    fn second_cast(&self) -> Option<TokenStream> {
+        self.question.last_method().map(|_| quote_spanned!(self.beside()=> as _))
     }
 
     /// The span of a call whose own bound can fail, as `Appeal` does if two traits have the method.
@@ -172,11 +185,17 @@ impl Question {
         Some((*kinds, dropped.before_the_last().filter(|_| last.path.is_empty() && last.method().is_some())?))
     }
 
-    fn follows_a_method(&self) -> bool {
+    /// Whether it is about all of a value that is put in a struct or variant.
+    fn is_about_hiding(&self) -> bool {
+        let Self::If(Condition::Unmarked, inner) = self else { return false };
+        matches!(&**inner, Self::Lost { kinds: FORGET, part: Part::Dropped(dropped) } if dropped.is_whole())
+    }
+
+    fn last_method(&self) -> Option<&String> {
         match self {
-            Self::Lost { .. } => false,
-            Self::After(last, _) => last.method().is_some(),
-            Self::If(_, inner) | Self::Unless(_, inner) | Self::Either(_, inner) => inner.follows_a_method(),
+            Self::Lost { .. } => None,
+            Self::After(last, _) => last.method(),
+            Self::If(_, inner) | Self::Unless(_, inner) | Self::Either(_, inner) => inner.last_method(),
         }
     }
 

@@ -94,7 +94,7 @@ impl Plan {
             }
             for loss in &self.asked[id].losses {
                 let mut obligation = Obligation::new(loss);
-                obligation.is_of_parts = self.subjects[id].variable.as_ref().is_some_and(is_parts)
+                obligation.shows_another_type = self.subjects[id].variable.as_ref().is_some_and(is_parts)
                     || matches!(&loss.shape, Shape::Via(classes) if classes[..] == [Via::Flattened]);
                 obligation.to_statements(value).to_tokens(&mut statements);
             }
