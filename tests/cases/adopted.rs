@@ -334,3 +334,8 @@ impl Command { fn wait(self) { if let Some(tx) = self.handle { tx.commit() } } }
     let command = Command { handle: maybe(), output: flip().then(String::new) };
     if let Some(output) = command.output { if let Some(tx) = command.handle { tx.commit() } } else { command.wait() }
 }
+
+//# accept finisher_on_a_written_borrow
+use std::io::{self, BufWriter, Write};
+#[linear(consumed_by(flush))] type Buffered<W: Write> = BufWriter<W>;
+#[linear] fn case() -> io::Result<()> { let mut out = BufWriter::new(Vec::new()); (&mut out).flush() }

@@ -12,6 +12,7 @@ mod futures;
 mod lifetimes;
 mod loops;
 mod macros;
+mod methods;
 mod objects;
 mod patterns;
 mod places;
