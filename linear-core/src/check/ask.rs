@@ -21,7 +21,7 @@ where
 {
 }
 
-/// [`ask`] about all of a temporary. The result stands for the temporary.
+/// [`ask()`] about all of a temporary. The result stands for the temporary.
 pub fn thrown_away<T, V, P, Blamed>(_: Type<Blamed>, _: To<V>, _: &T) -> T
 where
     T: Verdict<Lost<SCOPE_END>, V, P, Blamed>,
@@ -44,7 +44,7 @@ where
 {
 }
 
-/// [`ask`] about the error in a temporary, which is converted to that of an `R`. The result stands for the temporary.
+/// [`ask()`] about the error in a temporary, which is converted to that of an `R`. The result stands for the temporary.
 pub fn converted<T, R, V, P, Blamed>(_: Type<Blamed>, _: To<V>, _: &T, _result: R) -> T
 where
     T: Verdict<If<Swallowed<R>, Lost<ERROR, Via<Failure>>>, V, P, Blamed>,

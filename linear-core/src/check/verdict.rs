@@ -62,7 +62,7 @@ impl<T: ?Sized + Loses<If<C, Q>, P>, C, Q, P: Advises<A>, A> Verdict<If<C, Q>, H
 /// With no excuse, only the impl for `Unexcused` applies, and the verdict decides. With one, `X` stays open until a
 /// first cast sets it to `Excused`. `V` is then the site that knows of the use. If two do, the last cast picks the
 /// inherent one. A cast between the two sets `Y` to `Excused` if it is open, which prefers a type's own record to a
-/// [trait's](super::traits).
+/// trait's, which is one of [`Offers`](super::Offers).
 #[diagnostic::on_unimplemented(
     message = "the linear checker cannot tell which method of `{Self}` this calls",
     label = "two traits have a method of this name that takes `self`",
