@@ -31,3 +31,15 @@ fn case() {}
 
 //# accept mut_bindings_in_a_chain
 #[linear] fn case() { if let Ok(mut a) = try_begin() && a.commit_ok() && let Some(mut b) = maybe() { b.commit() } }
+
+//# accept exit_from_a_guard_drops_only_what_matches
+#[linear] fn case() -> Res {
+    match (maybe(), 1) { (None, _) if number()? > 1 => {} (one, _) => drop(one.map(Tx::commit)) }
+    Ok(())
+}
+
+//# reject exit_from_a_guard_drops_what_it_would_bind errors=2
+#[linear] fn case() -> Res {
+    match maybe() { Some(tx) if number()? > 1 => tx.commit(), one => drop(one.map(Tx::commit)) } //~ not consumed //~ `tx`
+    Ok(())
+}

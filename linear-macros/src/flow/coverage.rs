@@ -144,6 +144,18 @@ pub fn holes(pattern: &Pat) -> Shape {
     }
 }
 
+/// The values that may match, whole.
+pub fn matching(pattern: &Pat) -> Shape {
+    match (Constructor::of(pattern).filter(|found| !found.is_array), peel_pattern(pattern)) {
+        (Some(found), _) => {
+            let listed = found.fields.iter().map(|(key, pattern)| (key.clone(), matching(pattern))).collect();
+            Shape::variant(&found.name, Fields { listed, rest: found.rest }, found.is_users())
+        }
+        (None, Pat::Or(or)) => union_over(&or.cases, matching),
+        (None, _) => Shape::All,
+    }
+}
+
 fn union_over<P>(patterns: &Punctuated<Pat, P>, shape: impl Fn(&Pat) -> Shape) -> Shape {
     Shape::union_of(&patterns.iter().map(shape).collect::<Vec<_>>())
 }

@@ -8,7 +8,7 @@ use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::{ERROR, SCOPE_END};
 use crate::base::spans::pattern_at;
 use crate::base::syntax::{idents, is_capitalised, peel, peel_pattern, segment, trees, unraw};
-use crate::flow::coverage::{Unmatched, holes};
+use crate::flow::coverage::{Unmatched, holes, matching};
 use crate::flow::steps::{Divergence, Step, Use};
 use crate::flow::{Anchor, Cause, NodeId, Shape, SpanRange, Wrap, node};
 use crate::known::methods::is_std;
@@ -315,8 +315,11 @@ impl Lower {
         // The arm's own names may hide those of the scrutinee.
         let shown = self.shown_by_match(scrutinee, taken, &arm.pat);
         self.declare_all(&arm.pat, &Source::new(anchor, value));
-        // Nothing is moved until the guard has passed.
+        // Nothing is moved until the guard has passed, but an exit from it drops only what matches.
         if let Some((guard, next)) = guard {
+            if place.is_temporary {
+                self.touch(place, Use::Open(matching(&arm.pat), at));
+            }
             self.condition(guard, anchor, end + 1, &|this| this.skip_to(next));
         }
         let whole = self.open(place, &arm.pat, holes.clone());
