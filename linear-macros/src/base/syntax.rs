@@ -139,6 +139,16 @@ pub fn is_capitalised(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
+/// Whether the name is a binding, and not a unit variant or a constant.
+pub fn is_binding(name: &syn::PatIdent) -> bool {
+    name.by_ref.is_some() || name.mutability.is_some() || name.subpat.is_some() || !is_capitalised(&unraw(&name.ident))
+}
+
+/// Whether the expression is `Err(..)`.
+pub fn is_error(expr: &Expr) -> bool {
+    matches!(peel(expr), Expr::Call(call) if matches!(&*call.func, Expr::Path(path) if segment(&path.path, 0) == "Err"))
+}
+
 pub fn path_start(path: &Path) -> Span {
     path.segments.first().map_or_else(Span::call_site, |first| first.ident.span())
 }

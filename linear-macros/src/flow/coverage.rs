@@ -3,7 +3,7 @@
 //! `Some((tx, _))` has the hole `Some{1}`, and misses `None`.
 
 use super::shape::{Fields, Key, Parts, Shape};
-use crate::base::syntax::{is_capitalised, is_parts, peel_pattern, segment, unraw};
+use crate::base::syntax::{is_binding, is_parts, peel_pattern, segment, unraw};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use syn::punctuated::Punctuated;
@@ -17,11 +17,6 @@ pub fn key(member: &Member) -> Key {
         Member::Named(name) => Key::Name(unraw(name)),
         Member::Unnamed(index) => Key::Index(index.index as usize),
     }
-}
-
-/// Whether the name is a binding, and not a unit variant or a constant.
-pub fn is_binding(name: &syn::PatIdent) -> bool {
-    name.by_ref.is_some() || name.mutability.is_some() || name.subpat.is_some() || !is_capitalised(&unraw(&name.ident))
 }
 
 /// A pattern for one variant, struct or tuple, or for each element of an array.

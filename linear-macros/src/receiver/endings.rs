@@ -1,8 +1,7 @@
 //! How the code after a pattern ends, which decides whether a value may be left to its fallback.
 
-use super::uses::is_error;
 use crate::base::protocol::kinds::{ERROR, SCOPE_END};
-use crate::base::syntax::peel;
+use crate::base::syntax::{is_error, peel};
 use crate::known::macros::{self, Macro};
 use syn::{Expr, Stmt};
 

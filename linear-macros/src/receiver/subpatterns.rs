@@ -17,7 +17,7 @@ use super::owner::{Owner, as_block, declarations, hidden};
 use super::uses::Uses;
 use crate::base::protocol::kinds::FORGET;
 use crate::base::spans::{located, pattern_at};
-use crate::base::syntax::{expression, is_capitalised, unraw};
+use crate::base::syntax::{expression, is_binding, unraw};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::visit_mut::{self, VisitMut};
@@ -56,10 +56,6 @@ impl<'a> Declared<'a> {
         each_pattern(pattern, &mut |part| is_found |= self.type_of(part).is_some());
         is_found
     }
-}
-
-fn is_binding(name: &PatIdent) -> bool {
-    name.by_ref.is_some() || name.mutability.is_some() || name.subpat.is_some() || !is_capitalised(&unraw(&name.ident))
 }
 
 /// Calls `visit` on the pattern and all that are in it, inner ones first.

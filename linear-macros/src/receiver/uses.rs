@@ -2,7 +2,7 @@
 
 use crate::base::protocol::kinds::{CANCEL, ERROR};
 use crate::base::syntax::{
-    bare_name, each_leaf, is_capitalised, is_compound_assignment, is_punct, peel, segment, trees,
+    bare_name, each_leaf, is_capitalised, is_compound_assignment, is_error, is_punct, peel, segment, trees,
 };
 use crate::known::macros::{self, Macro, Piece};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
@@ -85,11 +85,6 @@ impl Uses {
     pub fn any(&self) -> bool {
         self.whole > 0 || !self.fields.is_empty()
     }
-}
-
-/// Whether the expression is `Err(..)`.
-pub fn is_error(expr: &Expr) -> bool {
-    matches!(peel(expr), Expr::Call(call) if matches!(&*call.func, Expr::Path(path) if segment(&path.path, 0) == "Err"))
 }
 
 /// The fields that lead from `this` to the place, if the expression is nothing but such a path.

@@ -1,11 +1,11 @@
 //! Calls of functions and closures.
 
-use super::exprs::{is_constructor, is_error};
+use super::exprs::is_constructor;
 use super::{Lower, Own, Value};
 use crate::base::protocol::Via;
 use crate::base::protocol::kinds::{ERROR, FORGET, SCOPE_END};
 use crate::base::spans::at;
-use crate::base::syntax::{bare_name, is_capitalised, list, peel, segment};
+use crate::base::syntax::{bare_name, is_capitalised, is_error, list, peel, segment};
 use crate::flow::steps::{OnlyIf, Step, Tracked};
 use crate::flow::{Anchor, Cause, Condition, Shape, SpanRange, SubjectId, Wrap, node};
 use crate::known::functions::{self, Function};

@@ -1,13 +1,12 @@
 //! Branches, loops and jumps.
 
 use super::conditions::{Taken, is_telling};
-use super::exprs::is_error;
 use super::patterns::Source;
 use super::places::Place;
 use super::{Lower, Own, Role, Value};
 use crate::base::protocol::kinds::{ERROR, SCOPE_END};
 use crate::base::spans::pattern_at;
-use crate::base::syntax::{idents, is_capitalised, peel, peel_pattern, segment, trees, unraw};
+use crate::base::syntax::{idents, is_capitalised, is_error, peel, peel_pattern, segment, trees, unraw};
 use crate::flow::coverage::{Unmatched, holes, matching};
 use crate::flow::steps::{Divergence, Step, Use};
 use crate::flow::{Anchor, Cause, NodeId, Shape, SpanRange, Wrap, node};

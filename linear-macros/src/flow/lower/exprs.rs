@@ -3,7 +3,7 @@
 use super::{Lower, Own, Value};
 use crate::base::protocol::kinds::{CANCEL, ERROR, FORGET, SCOPE_END};
 use crate::base::spans::at;
-use crate::base::syntax::{field_values, is_capitalised, is_compound_assignment, list, peel, segment};
+use crate::base::syntax::{field_values, is_capitalised, is_compound_assignment, is_error, list, peel, segment};
 use crate::flow::coverage::key;
 use crate::flow::steps::{Divergence, Tracked, Use};
 use crate::flow::{Anchor, Cause, Condition, Fields, Key, NodeId, Shape, Sign, SpanRange, SubjectId, Wrap, node};
@@ -315,9 +315,4 @@ impl Lower {
         let result = if is_plain { Value::default() } else { self.computed(expr) };
         Value { captures: value.without_futures().captures, ..result }
     }
-}
-
-/// Whether the expression is `Err(..)`.
-pub fn is_error(expr: &Expr) -> bool {
-    matches!(peel(expr), Expr::Call(call) if matches!(&*call.func, Expr::Path(path) if segment(&path.path, 0) == "Err"))
 }

@@ -3,7 +3,7 @@
 use super::places::Place;
 use super::{Lower, Own, Value, captures_in};
 use crate::base::spans::pattern_at;
-use crate::base::syntax::{each_leaf, peel_pattern, unraw};
+use crate::base::syntax::{each_leaf, is_binding, peel_pattern, unraw};
 use crate::flow::coverage::{self, Constructor};
 use crate::flow::steps::{Step, Tracked, Use};
 use crate::flow::{Anchor, Annotation, Key, Shape};
@@ -89,7 +89,7 @@ impl Lower {
     }
 
     pub(super) fn declare_all(&mut self, pattern: &Pat, source: &Source) {
-        if let Some(name) = whole_name(pattern).filter(|name| coverage::is_binding(name)) {
+        if let Some(name) = whole_name(pattern).filter(|name| is_binding(name)) {
             return self.declare_name(name, source);
         }
         let own = if source.value.is_ordinary() { Own::Ordinary } else { Own::Opaque };
@@ -139,7 +139,7 @@ impl Lower {
         let contents = self.contents(place);
         let is_annotated = contents.tracked().is_some_and(|tracked| tracked.annotation.is_some());
         self.lend_to(place, pattern);
-        if whole_name(pattern).is_some_and(coverage::is_binding) && !place.deref && !place.is_temporary {
+        if whole_name(pattern).is_some_and(is_binding) && !place.deref && !place.is_temporary {
             self.touch(place, Use::Move);
         } else if is_annotated {
             self.touch(
@@ -164,7 +164,7 @@ impl Lower {
     fn lend_to(&mut self, place: &Place, pattern: &Pat) {
         if has_name(pattern, &|name| name.by_ref.is_some() && name.mutability.is_some()) {
             self.touch(place, Use::Write);
-        } else if has_name(pattern, &|name| name.by_ref.is_none() && coverage::is_binding(name)) {
+        } else if has_name(pattern, &|name| name.by_ref.is_none() && is_binding(name)) {
             self.forget(place);
         }
     }

@@ -24,17 +24,10 @@ impl Runner<'_> {
     }
 
     fn rewrite(&mut self, move_path: MovePathId, change: &dyn Fn(&History) -> History) {
-        let mut state = self.states[move_path].to_vec();
-        for fact in state.iter_mut().filter(|fact| **fact > EMPTY) {
-            let old = &self.found.facts[*fact];
-            let history = change(&old.history);
-            if history != old.history {
-                *fact = self.add(Fact { history, ..old.clone() });
-            }
-        }
-        if state[..] != self.states[move_path][..] {
-            self.set(move_path, state.into());
-        }
+        self.replace_facts(move_path, &|id, old| {
+            let history = (id > EMPTY).then(|| change(&old.history))?;
+            (history != old.history).then(|| Fact { history, ..old.clone() })
+        });
     }
 
     /// The move path is read, so no call is its last use.

@@ -58,17 +58,10 @@ impl Runner<'_> {
     }
 
     pub(super) fn revise(&mut self, move_path: MovePathId, change: &dyn Fn(&Evidence) -> Evidence) {
-        let mut state = self.states[move_path].to_vec();
-        for fact in &mut state {
-            let old = &self.found.facts[*fact];
+        self.replace_facts(move_path, &|_, old| {
             let evidence = change(&old.evidence);
-            if evidence != old.evidence && !matches!(old.status, Status::Gone) {
-                *fact = self.add(Fact { evidence, ..old.clone() });
-            }
-        }
-        if state[..] != self.states[move_path][..] {
-            self.set(move_path, state.into());
-        }
+            (evidence != old.evidence && !matches!(old.status, Status::Gone)).then(|| Fact { evidence, ..old.clone() })
+        });
     }
 
     pub(super) fn observe(&mut self, id: ObservationId) {

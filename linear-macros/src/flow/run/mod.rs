@@ -243,6 +243,19 @@ impl Runner<'_> {
         self.log.push((move_path, old));
     }
 
+    /// Replaces each fact of the move path for which `change` gives another. With none, nothing is logged.
+    fn replace_facts(&mut self, move_path: MovePathId, change: &dyn Fn(FactId, &Fact) -> Option<Fact>) {
+        let mut state = self.states[move_path].to_vec();
+        for fact in &mut state {
+            if let Some(new) = change(*fact, &self.found.facts[*fact]) {
+                *fact = self.add(new);
+            }
+        }
+        if state[..] != self.states[move_path][..] {
+            self.set(move_path, state.into());
+        }
+    }
+
     fn undo(&mut self, length: usize) {
         while self.trail.len() > length {
             let Some((move_path, old)) = self.trail.pop() else { break };
